@@ -1,0 +1,1 @@
+"""Acoustic models as plain data, and the kernels that score them."""

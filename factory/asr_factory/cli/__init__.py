@@ -1,0 +1,1 @@
+"""The `asr-factory` command. It only parses, calls and prints."""

@@ -1,0 +1,1 @@
+"""Reading corpora, and choosing which utterances to train on."""

@@ -1,0 +1,1 @@
+"""N-grams and grammars, compiled to the word graphs that the search follows."""

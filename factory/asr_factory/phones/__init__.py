@@ -1,0 +1,1 @@
+"""Phone sets and pronunciations as plain data."""

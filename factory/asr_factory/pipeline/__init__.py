@@ -1,0 +1,1 @@
+"""Spec in, bundle out: the stages of a build, their cache and their reports."""

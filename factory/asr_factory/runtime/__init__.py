@@ -1,0 +1,1 @@
+"""Recognition with a finished bundle. It needs no network and no training library."""

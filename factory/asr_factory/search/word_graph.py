@@ -1,0 +1,35 @@
+"""What may be said: one weighted automaton over words, for grammars and n-grams alike."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class WordGraph:
+    """A deterministic automaton with no empty arcs, and with back-off. Weights are natural logarithms.
+
+    State 0 is the start. A word that has no arc in a state is looked up in its back-off state, at the back-off
+    weight, as in an ARPA file. Grammars have no back-off. The arcs of a state are sorted by word.
+    """
+
+    words: tuple[str, ...]
+    first_arc: np.ndarray  # int32 (states + 1,): state s owns arcs first_arc[s] to first_arc[s + 1]
+    arc_word: np.ndarray  # int32 (arcs,): index into `words`
+    arc_target: np.ndarray  # int32 (arcs,)
+    arc_weight: np.ndarray  # float32 (arcs,)
+    backoff_target: np.ndarray  # int32 (states,): -1 for none
+    backoff_weight: np.ndarray  # float32 (states,)
+    final_weight: np.ndarray  # float32 (states,): ending here, with back-off already applied; -inf where one cannot
+
+    def step(self, state: int, word: int) -> tuple[int, float] | None:
+        """The next state and the weight of `word`, or None where it cannot follow."""
+        weight = 0.0
+        while state >= 0:
+            first, last = int(self.first_arc[state]), int(self.first_arc[state + 1])
+            arc = first + int(self.arc_word[first:last].searchsorted(word))
+            if arc < last and self.arc_word[arc] == word:
+                return int(self.arc_target[arc]), weight + float(self.arc_weight[arc])
+            weight += float(self.backoff_weight[state])
+            state = int(self.backoff_target[state])
+        return None

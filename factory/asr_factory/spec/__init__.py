@@ -1,0 +1,1 @@
+"""The language spec: its fields, and loading it from YAML."""

@@ -1,0 +1,1 @@
+"""From written text to words, and from words to phones."""

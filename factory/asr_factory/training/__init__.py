@@ -1,0 +1,1 @@
+"""Estimating acoustic models: accumulate over shards, then update."""
