@@ -1,0 +1,103 @@
+"""The `filters` section: which utterances a model may be trained on."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    NonNegativeFloat,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    model_validator,
+)
+
+from asr_factory.spec.validation import StrictModel
+
+Words = Annotated[
+    tuple[str, ...],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
+]
+_RANGES = ("age", "seconds", "characters_per_second")
+
+
+class ColumnRule(StrictModel):
+    """A condition on one column of a corpus. A word or a list in its place stands for `keep`."""
+
+    keep: Words | None = None
+    """Keep only these values."""
+    drop: Words = ()
+    """Drop these values."""
+    min: float | None = None
+    """The least number to keep."""
+    max: float | None = None
+    """The greatest number to keep."""
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is greater than max. Swap them.")
+        return self
+
+
+def _as_rule(value: Any) -> Any:
+    return {"keep": value} if isinstance(value, str | list | tuple) else value
+
+
+Rule = Annotated[ColumnRule, BeforeValidator(_as_rule, json_schema_input_type=str | list[str] | ColumnRule)]
+
+
+class Filters(StrictModel):
+    """Which utterances are kept. The defaults drop only what is broken; null turns a filter off."""
+
+    min_age: NonNegativeFloat | None = None
+    """The least age in years. A band such as `sixties` counts as its middle."""
+    max_age: NonNegativeFloat | None = None
+    """The greatest age in years."""
+    gender: Words | None = None
+    """The genders to keep."""
+    style: Words | None = None
+    """The values of the `style` column to keep."""
+    columns: dict[str, Rule] = Field(default_factory=dict)
+    """A rule for each of any other columns."""
+    keep_unknown: bool = False
+    """Keep an utterance that has no value in a column that is filtered on."""
+    min_up_votes: NonNegativeInt | None = None
+    """The fewest up votes, where a corpus has votes."""
+    max_down_votes: NonNegativeInt | None = None
+    """The most down votes."""
+    min_vote_margin: int | None = 0
+    """The least number of up votes minus down votes."""
+    min_seconds: NonNegativeFloat | None = 0.1
+    """The shortest utterance."""
+    max_seconds: PositiveFloat | None = 120.0
+    """The longest utterance."""
+    min_snr: float | None = 3.0
+    """The least estimated signal-to-noise ratio, in dB."""
+    max_clipping: Annotated[float, Field(ge=0, le=1)] | None = 0.05
+    """The greatest share of samples at full scale, from 0 to 1."""
+    min_characters_per_second: NonNegativeFloat | None = 0.2
+    """The fewest letters of the normalized transcript per second."""
+    max_characters_per_second: PositiveFloat | None = 40.0
+    """The most letters of the normalized transcript per second."""
+    max_utterances_per_speaker: PositiveInt | None = None
+    """A cap on each speaker's utterances."""
+    max_minutes_per_speaker: PositiveFloat | None = None
+    """A cap on each speaker's audio."""
+    max_mismatch: PositiveFloat | None = 4.0
+    """How many robust standard deviations worse than the corpus an utterance's first alignment may be."""
+
+    @model_validator(mode="after")
+    def _has_room(self) -> Self:
+        for name in _RANGES:
+            low, high = getattr(self, f"min_{name}"), getattr(self, f"max_{name}")
+            if {f"min_{name}", f"max_{name}"} <= self.model_fields_set and None not in (low, high) and low > high:
+                raise ValueError(f"min_{name} ({low:g}) is greater than max_{name} ({high:g}). Swap them.")
+        return self
+
+    def overridden_by(self, other: "Filters | None") -> "Filters":
+        """These filters with whatever `other` states in their place."""
+        if other is None:
+            return self
+        stated = {name: getattr(other, name) for name in other.model_fields_set}
+        return self.model_copy(update=stated | {"columns": self.columns | other.columns})
