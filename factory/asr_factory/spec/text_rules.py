@@ -1,0 +1,115 @@
+"""The `text` and `phones` sections of a spec. They hold literal strings only, never a regular expression."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from asr_factory.spec.validation import StrictModel
+
+Token = Annotated[str, StringConstraints(min_length=1, max_length=100, pattern=r"^\S+$")]
+Phrase = Annotated[str, StringConstraints(max_length=200)]
+Character = Annotated[str, StringConstraints(min_length=1, max_length=1)]
+BracketPair = Annotated[str, StringConstraints(min_length=2, max_length=2)]
+Alphabet = Literal["auto", "ipa", "arpabet", "xsampa", "cgn"]
+
+WORD_EDGE = "#"
+
+
+class TimeRules(StrictModel):
+    """How clock times such as 21:30 are said. Templates hold {hours} and {minutes}."""
+
+    separators: tuple[Token, ...] = Field((":",), max_length=20, description="What stands between hours and minutes.")
+    ruleset: Token | None = Field(None, description="The CLDR rule set of the hours, if not the cardinal one.")
+    hour: tuple[Phrase, Phrase] = Field(("", ""), description="What {hour} stands for: singular, plural.")
+    full: Phrase = Field("{hours} {hour}", description="On the hour.")
+    early: Phrase = Field("{hours} {hour} {minutes}", description="One to nine minutes past.")
+    other: Phrase = Field("{hours} {hour} {minutes}", description="Ten minutes past or more.")
+
+
+class NumberRules(StrictModel):
+    """How digits are said. The number words themselves come from CLDR's rule sets."""
+
+    locale: Token | None = Field(None, description="The CLDR locale; by default the spec's language.")
+    cardinal: Token = Field("spellout-numbering", description="The rule set of a number alone.")
+    counting: Token | None = Field(None, description="The rule set before a unit, if not the cardinal one.")
+    years: tuple[int, int] | None = Field(None, description="The first and last number that is read as a year.")
+    ordinals: dict[Token, Token] = Field({}, max_length=100, description="Written ending to rule set.")
+    refused_endings: tuple[Token, ...] = Field((), max_length=100, description="Endings with no reading, as in 80s.")
+    decimal_marks: dict[Character, Phrase] = Field({}, description="Each decimal mark and its word.")
+    decimals: Literal["digits", "number"] = Field("digits", description="How what follows the mark is read.")
+    thousands_marks: tuple[Character, ...] = Field((), max_length=10, description="What may group thousands.")
+    minus: Phrase = Field("", description="The word for a minus sign.")
+    digits_from: int = Field(7, ge=2, le=16, description="Ungrouped numbers this long are read digit by digit.")
+    units: dict[Token, tuple[Phrase, Phrase]] = Field({}, max_length=500, description="Unit to singular and plural.")
+    currencies: dict[Token, tuple[Phrase, Phrase, Phrase, Phrase]] = Field(
+        {}, max_length=100, description="Sign to singular and plural, then the same of its hundredth."
+    )
+    time: TimeRules | None = None
+
+
+class TextRules(StrictModel):
+    """How written text becomes words."""
+
+    case: Literal["lower", "keep"] = "lower"
+    non_speech: tuple[BracketPair, ...] = Field(
+        ("[]", "<>", "()"), max_length=20, description="Pairs of brackets around what is not spoken."
+    )
+    replace: dict[Token, Phrase] = Field({}, max_length=500, description="Letters to respell, such as ligatures.")
+    hyphens: Literal["split", "keep"] = "split"
+    elisions: tuple[Token, ...] = Field((), description="Beginnings that end in an apostrophe and are words.")
+    clitics: tuple[Token, ...] = Field((), description="Words that keep an apostrophe at their edge.")
+    abbreviations: dict[Token, Phrase] = Field({}, description="A key with a capital or a dot needs it in the text.")
+    symbols: dict[Character, Phrase] = Field({}, description="Symbol to words; an empty string ignores it.")
+    numbers: NumberRules = NumberRules()
+
+    @model_validator(mode="after")
+    def _settles_in_one_pass(self) -> Self:
+        for elision in self.elisions:
+            if not elision.endswith(("'", "’")):
+                raise ValueError(f"the elision {elision} must end in an apostrophe")
+        for short, full in self.abbreviations.items():
+            if again := self.abbreviations.keys() & full.lower().split():
+                raise ValueError(f"the abbreviation {short} expands to {min(again)}, which is an abbreviation too")
+        for old, new in self.replace.items():
+            if again := {other for other in self.replace if other in new}:
+                raise ValueError(f"the replacement of {old} holds {min(again)}, which is replaced too")
+        return self
+
+
+class VariantRule(StrictModel):
+    """One more pronunciation: `replace` becomes `by` wherever it stands between `after` and `before`."""
+
+    name: Phrase = ""
+    replace: Phrase = Field("", description="Phones; empty to insert.")
+    by: Phrase = Field("", description="Phones; empty to delete.")
+    after: Phrase = Field("", description="Phones or classes that come first; # is the word's edge.")
+    before: Phrase = Field("", description="Phones or classes that follow; # is the word's edge.")
+    words: tuple[Token, ...] = Field((), description="Only these words.")
+    endings: tuple[Token, ...] = Field((), max_length=100, description="Only words whose spelling ends so.")
+
+
+class PhoneRules(StrictModel):
+    """How words become phones."""
+
+    inventory: tuple[Token, ...] = Field((), max_length=1000, description="IPA; empty keeps the phones of G2P.")
+    scripts: tuple[Token, ...] = Field((), description="The Unicode scripts that G2P can read; empty for any.")
+    lexicon: Path | None = Field(None, description="Pronunciations in IPA that override or add to G2P.")
+    folding: Path | None = Field(None, description="A table that takes other phones into the inventory.")
+    alphabet: Alphabet = Field("auto", description="The alphabet of the lexicon given by `lexicon` or --lexicon.")
+    classes: dict[Token, tuple[Token, ...]] = Field({}, max_length=100, description="Named sets of phones.")
+    variants: tuple[VariantRule, ...] = Field((), max_length=100)
+    max_variants: int = Field(4, ge=1, le=16, description="Rules add no pronunciation to a word past this number.")
+
+    @model_validator(mode="after")
+    def _names_only_known_phones(self) -> Self:
+        phones = set(self.inventory)
+        if len(phones) < len(self.inventory):
+            raise ValueError(f"the inventory holds {max(self.inventory, key=self.inventory.count)} twice")
+        if any(phone.lower() == "sil" for phone in phones):
+            raise ValueError("silence is added to every inventory, so leave sil out")
+        for rule in self.variants if phones else ():
+            context = set(f"{rule.after} {rule.before}".split()) - self.classes.keys() - {WORD_EDGE}
+            if unknown := (context | set(f"{rule.replace} {rule.by}".split())) - phones:
+                raise ValueError(f"the variant rule '{rule.name}' names {min(unknown)}, which is not in the inventory")
+        return self

@@ -1,0 +1,48 @@
+"""Distances between phones by their articulatory features, from panphon, which takes seconds to load."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
+from asr_factory.text import ipa
+
+# Letters in which panphon finds no segment.
+_KNOWN_AS = str.maketrans(
+    {"ɚ": "ə˞", "ɝ": "ɜ˞", "ᵻ": "ɨ", "ᵿ": "ʉ", "g": "ɡ", "ʦ": "ts", "ʧ": "tʃ", "ʤ": "dʒ", "ʣ": "dz"}
+)
+_EXTRA_SEGMENT = 1.0  # As much as differing in one of the major features.
+
+
+@lru_cache(maxsize=1)
+def _table() -> Any:
+    import panphon
+
+    return panphon.FeatureTable()
+
+
+@lru_cache(maxsize=4096)
+def _features(phone: str) -> tuple[tuple[int, ...], ...]:
+    vectors = []
+    for segment in ipa.segments(phone.translate(_KNOWN_AS)):
+        known = (_table().word_to_vector_list(form, numeric=True) for form in (segment, *ipa.plainer(segment)))
+        vectors += next(filter(None, known), [])[:1]
+    return tuple(map(tuple, vectors))
+
+
+def distance(first: str, second: str) -> float | None:
+    """The weighted count of features that differ, segment by segment. None if a phone has no known features."""
+    ours, theirs = _features(first), _features(second)
+    if not ours or not theirs:
+        return None
+    differing = sum(
+        weight * abs(a - b) / 2
+        for one, other in zip(ours, theirs, strict=False)
+        for weight, a, b in zip(_table().weights, one, other, strict=False)  # The tone features have no weight.
+    )
+    return float(differing) + _EXTRA_SEGMENT * abs(len(ours) - len(theirs))
+
+
+def nearest(phone: str, candidates: Iterable[str]) -> str | None:
+    """Ties go to the first in alphabetical order."""
+    measured = [(gap, other) for other in candidates if (gap := distance(phone, other)) is not None]
+    return min(measured)[1] if measured else None

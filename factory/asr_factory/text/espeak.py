@@ -1,0 +1,49 @@
+"""Grapheme-to-phoneme conversion by the bundled espeak-ng. Nothing is loaded until a word needs it."""
+
+import difflib
+import re
+import threading
+import unicodedata
+from functools import lru_cache
+from typing import Any
+
+from asr_factory.errors import InputError
+from asr_factory.phones.lexicon import Pronunciation
+
+MAX_WORD_BYTES = 150  # espeak cuts longer words short without saying so.
+# Language flags such as (en), stress, the mark of an unstressed vowel, and phonemes that have no IPA name.
+_NOT_PHONES = re.compile(r"\([^()]*\)|[ˈˌ\-?]")
+_CARRIER = "i"
+_LOCK = threading.Lock()  # The library keeps its state in globals.
+
+
+@lru_cache(maxsize=8)
+def _speaker(voice: str) -> Any:
+    import espeakng_loader
+    from phonemizer.backend.espeak.wrapper import EspeakWrapper
+
+    EspeakWrapper.set_library(espeakng_loader.get_library_path())
+    EspeakWrapper.set_data_path(espeakng_loader.get_data_path())
+    speaker = EspeakWrapper()
+    try:
+        speaker.set_voice(voice)
+    except RuntimeError as error:
+        voices = sorted({known.language for known in speaker.available_voices()})
+        near = [known for known in voices if known.startswith(f"{voice}-")] or difflib.get_close_matches(voice, voices)
+        remedy = f"Set `voice` in the spec to one of: {', '.join(near or voices)}."
+        raise InputError(f"voice {voice}", "espeak has no such voice", remedy) from error
+    return speaker
+
+
+def transcribe(word: str, voice: str) -> Pronunciation:
+    """espeak's phones, perhaps none. One call per word, so that no word is merged with its neighbour or lost."""
+    with _LOCK:
+        output = _speaker(voice).text_to_phonemes(word)
+    return tuple(unicodedata.normalize("NFC", _NOT_PHONES.sub("", output)).replace("_", " ").split())
+
+
+def transcribe_bound(word: str, voice: str) -> Pronunciation:
+    """An elided word or a clitic. Alone, espeak would name its letters, so it leans on a vowel that is then cut off."""
+    if word.endswith("'"):
+        return transcribe(word + _CARRIER, voice)[:-1]
+    return transcribe(_CARRIER + word, voice)[1:]

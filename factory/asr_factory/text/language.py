@@ -1,0 +1,89 @@
+"""A language: from text to words, and from words to phones. It holds no path, so a bundle can carry it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from asr_factory.errors import InputError
+from asr_factory.phones.lexicon import SILENCE, Lexicon
+from asr_factory.spec.model import Spec
+from asr_factory.text.language_data import LanguageData, gather
+from asr_factory.text.normalizer import Normalizer
+from asr_factory.text.pronouncer import Pronouncer
+
+
+@dataclass(frozen=True)
+class Pronounced:
+    lexicon: Lexicon
+    missing: dict[str, str]  # Each word that has no pronunciation, and why.
+    folded: dict[str, tuple[str, ...]]  # Each phone that was replaced by a near one, and the words that had it.
+
+
+class Language:
+    """Safe to share between threads."""
+
+    def __init__(self, data: LanguageData) -> None:
+        self._data = data
+        self._normalizer = Normalizer(data.text, data.code, [*data.overrides, *data.additions, *data.own_entries])
+        self._pronouncer = Pronouncer(data, self._normalizer.bound_words)
+
+    @classmethod
+    def from_spec(cls, spec: Spec, lexicon: Path | None = None, own_phones: bool = False) -> "Language":
+        """`lexicon` stands in for `spec.lexicon`. With `own_phones`, its phones as written are the inventory."""
+        return cls(gather(spec, lexicon or spec.lexicon, own_phones))
+
+    @classmethod
+    def from_json(cls, stored: Any, source: Path | str = "bundle") -> "Language":
+        try:
+            return cls(LanguageData.model_validate(stored))
+        except ValidationError as error:
+            first = error.errors()[0]
+            place = ".".join(map(str, first["loc"]))[:200] or "top level"
+            cause = f"its language is damaged ({place}: {first['msg']})"
+            raise InputError(source, cause, "Build the bundle again.") from error
+
+    def to_json(self) -> dict[str, Any]:
+        return self._data.model_dump(mode="json")
+
+    @property
+    def inventory(self) -> tuple[str, ...]:
+        """Without silence. Empty if the spec has none, and the phones of G2P are kept as they come."""
+        return self._data.restriction or tuple(self._data.own_phones) or self._data.phones.inventory
+
+    def normalize(self, text: str) -> tuple[str, ...]:
+        """The words that are spoken. Raises UnspeakableError."""
+        return self._normalizer.normalize(text)
+
+    def spoken_forms(self, text: str) -> list[tuple[str, ...]]:
+        """`normalize(text)`, then the other usual readings of its numbers, such as 112 digit by digit."""
+        return self._normalizer.spoken_forms(text)
+
+    def pronounce(self, words: Iterable[str]) -> Pronounced:
+        """The pronunciations of normalized words, in alphabetical order."""
+        lexicon: Lexicon = {}
+        missing: dict[str, str] = {}
+        folded: defaultdict[str, list[str]] = defaultdict(list)
+        for word in sorted(set(words)):
+            outcome = self._pronouncer.pronounce(word)
+            if outcome.failure:
+                missing[word] = outcome.failure
+            else:
+                lexicon[word] = outcome.variants
+            for phone in outcome.folded:
+                folded[phone].append(word)
+        return Pronounced(lexicon, missing, {phone: tuple(folded[phone]) for phone in sorted(folded)})
+
+    def ipa_of(self, phone: str) -> str | None:
+        """None for silence, and for a phone of an unknown alphabet."""
+        return self._pronouncer.ipa_of(phone)
+
+    def restricted_to(self, phones: Iterable[str]) -> "Language":
+        """The same language, with every pronunciation folded into the phones that a trained model has."""
+        kept = tuple(phone for phone in dict.fromkeys(phones) if phone != SILENCE)
+        if not kept:
+            raise ValueError("a language needs at least one phone besides silence")
+        return Language(self._data.model_copy(update={"restriction": kept}))

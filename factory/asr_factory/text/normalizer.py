@@ -1,0 +1,168 @@
+"""The one normalizer of transcripts, headwords, grammars, n-gram words and references."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, product
+
+from asr_factory.spec.text_rules import TextRules
+from asr_factory.text.characters import clean, shape, trim
+from asr_factory.text.numbers import NumberReader
+from asr_factory.text.unspeakable import UnspeakableError
+
+__all__ = ["Normalizer", "UnspeakableError"]
+
+Words = tuple[str, ...]
+Readings = tuple[Words, ...]  # The ways to say one piece of text, the usual one first.
+
+MAX_TOKEN_LENGTH = 1000
+MAX_SPOKEN_FORMS = 16
+_MAX_CACHED_TOKENS = 500_000
+_LONGEST_SPELLED = 2  # The letters of F3 and PM2.5 are spelled; those of covid19 are a word.
+_WORD = re.compile(r"'?a+(?:(?:'|'?-'?)a+)*'?")  # Matches the shape of a token, not the token.
+_DIGIT = re.compile(r"\d")
+
+
+class Normalizer:
+    """Turns text into words. `headwords` stay whole and unchanged, so that a lexicon keeps its own tokens."""
+
+    def __init__(self, rules: TextRules, language: str, headwords: Iterable[str] = ()) -> None:
+        self._rules = rules
+        self._numbers = NumberReader(rules.numbers, language)
+        self._elisions = frozenset(map(self.headword, rules.elisions))
+        self.bound_words = self._elisions | frozenset(map(self.headword, rules.clitics))
+        self._whole = self.bound_words | frozenset(headwords)
+        self._closers = dict(tuple(pair) for pair in rules.non_speech)  # type: ignore[misc]
+        self._brackets = re.compile("|".join(map(re.escape, "".join(rules.non_speech))) or "(?!)")
+        self._cache: dict[str, tuple[Readings, ...]] = {}
+
+    def normalize(self, text: str) -> Words:
+        return tuple(word for readings in self._pieces(text) for word in readings[0])
+
+    def spoken_forms(self, text: str) -> list[Words]:
+        """The usual ways to say the text, which differ in their numbers. The first is `normalize(text)`."""
+        forms = islice(product(*self._pieces(text)), MAX_SPOKEN_FORMS)
+        return list(dict.fromkeys(tuple(chain.from_iterable(form)) for form in forms))
+
+    def headword(self, written: str) -> str:
+        """A lexicon's word, spelled as it is in normalized text. Empty if it is no word."""
+        return "_".join(trim(self._respell(clean(written))).split())
+
+    def is_non_speech(self, written: str) -> bool:
+        return len(written) > 1 and self._closers.get(written[0]) == written[-1]
+
+    def _pieces(self, text: str) -> Iterator[Readings]:
+        tokens = self._without_notes(clean(text)).split()
+        if any(_DIGIT.search(token) and token not in self._whole for token in tokens):
+            tokens = self._numbers.tokens(" ".join(tokens))
+        for token in tokens:
+            if (pieces := self._cache.get(token)) is None:
+                pieces = tuple(self._read_token(token))
+                if len(self._cache) < _MAX_CACHED_TOKENS:
+                    self._cache[token] = pieces
+            yield from pieces
+
+    def _without_notes(self, text: str) -> str:
+        spoken: list[str] = []
+        awaited: list[str] = []
+        start = 0
+        for bracket in self._brackets.finditer(text):
+            if awaited and bracket[0] == awaited[-1]:
+                awaited.pop()
+                start = bracket.end()
+            elif bracket[0] in self._closers:
+                if not awaited:
+                    spoken.append(text[start : bracket.start()])
+                awaited.append(self._closers[bracket[0]])
+        if awaited:
+            raise UnspeakableError(f"a bracket is never closed by '{awaited[-1]}', so it is unclear what is spoken")
+        return " ".join([*spoken, text[start:]])
+
+    def _respell(self, text: str) -> str:
+        # Replacing before lowering too lets a spec say that the capital I is a dotless ı.
+        text = self._replace(text)
+        if self._rules.case == "lower":
+            text = self._replace(unicodedata.normalize("NFC", text.lower()))
+        return text
+
+    def _replace(self, text: str) -> str:
+        for old, new in self._rules.replace.items():
+            text = text.replace(old, new)
+            if len(text) > 10 * MAX_TOKEN_LENGTH:
+                raise UnspeakableError("the spec's replacements make a word grow without end")
+        return text
+
+    def _read_token(self, written: str) -> Iterator[Readings]:
+        if len(written) > MAX_TOKEN_LENGTH:
+            raise UnspeakableError(f"'{written[:20]}…' runs for more than {MAX_TOKEN_LENGTH} characters with no space")
+        token = self._respell(written)
+        signed = token.startswith("-") and _DIGIT.match(token, 1)
+        if not signed and (whole := self._as_whole(trim(token))):
+            yield ((whole,),)
+        elif (full := self._abbreviated(written, token)) is not None:
+            yield (self._words_in(full),)
+        else:
+            yield from self._scan(token)
+
+    def _as_whole(self, word: str) -> str | None:
+        """The word as it is listed, with or without apostrophes that may be quotation marks."""
+        return next((w for w in (word, word.rstrip("'"), word.lstrip("'"), word.strip("'")) if w in self._whole), None)
+
+    def _abbreviated(self, *spellings: str) -> str | None:
+        for spelling in spellings:
+            bare = trim(spelling)
+            for key in (f"{bare}.", bare):
+                if key in self._rules.abbreviations and key in spelling:
+                    return self._rules.abbreviations[key]
+        return None
+
+    def _scan(self, token: str) -> Iterator[Readings]:
+        kinds, position = shape(token), 0
+        while position < len(token):
+            character = token[position]
+            if "9" in kinds and (number := self._numbers.read(token, position)):
+                phrases, position = number
+                yield tuple(map(self._words_in, phrases))
+            elif character in self._rules.symbols and kinds[position] != "a":
+                position += 1
+                yield (self._words_in(self._rules.symbols[character]),)
+            elif match := _WORD.match(kinds, position):
+                word = token[position : match.end()]
+                touches_digit = "9" in kinds[max(position - 1, 0) : match.end() + 1]
+                spelled = (
+                    touches_digit and len(word) <= _LONGEST_SPELLED and word.isalpha() and word.upper() != word.lower()
+                )
+                position = match.end()
+                yield (self._words_in(" ".join(word)) if spelled else self._expand(self._split(word)),)
+            elif kinds[position] == "$":
+                name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
+                raise UnspeakableError(f"the spec has no word for the symbol {character!r} ({name})")
+            else:
+                position += 1
+
+    def _expand(self, words: Iterable[str]) -> Words:
+        abbreviations = self._rules.abbreviations
+        expanded = (
+            self._words_in(abbreviations[word]) if word in abbreviations and word not in self._whole else (word,)
+            for word in words
+        )
+        return tuple(chain.from_iterable(expanded))
+
+    def _words_in(self, phrase: str) -> Words:
+        """The words of a phrase from the rules, which is not searched for numbers or abbreviations again."""
+        phrase = self._respell(clean(phrase))
+        found = (phrase[match.start() : match.end()] for match in _WORD.finditer(shape(phrase)))
+        return tuple(chain.from_iterable(map(self._split, found)))
+
+    def _split(self, word: str) -> Iterator[str]:
+        """Parts a run of letters at its hyphens and elisions."""
+        parts = [word] if self._rules.hyphens == "keep" or self._as_whole(word) else word.split("-")
+        for part in parts:
+            while not (whole := self._as_whole(part)):
+                head, apostrophe, rest = part.lstrip("'").partition("'")
+                if head + apostrophe not in self._elisions:
+                    break
+                yield head + apostrophe
+                part = rest.lstrip("-")
+            if whole or any(map(str.isalpha, part)):
+                yield whole or part.strip("'")

@@ -1,0 +1,160 @@
+"""Digits as they are said: cardinals, decimals, ordinals, times and amounts."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from asr_factory.spec.text_rules import NumberRules, TimeRules
+from asr_factory.text.characters import kind
+from asr_factory.text.unspeakable import UnspeakableError
+
+if TYPE_CHECKING:
+    from unicode_rbnf import RbnfEngine
+
+MAX_DIGITS = 15
+_YEAR_RULESET = "spellout-numbering-year"
+_LONGEST_DECIMALS_AS_NUMBER = 3
+_SHORTEST_DIALLED = 3
+
+
+@lru_cache(maxsize=16)
+def _engine(locale: str) -> "RbnfEngine | None":
+    from unicode_rbnf import RbnfEngine
+
+    known = RbnfEngine.get_supported_languages()
+    regional = locale.replace("-", "_")
+    name = next((name for name in (regional, regional.split("_")[0]) if name in known), None)
+    return RbnfEngine.for_language(name) if name else None
+
+
+def _any_of(literals: Iterable[str]) -> str:
+    """A pattern for the longest of the literals, which matches nothing when there is none."""
+    return "|".join(map(re.escape, sorted(literals, key=lambda literal: (-len(literal), literal)))) or "(?!)"
+
+
+class NumberReader:
+    def __init__(self, rules: NumberRules, language: str) -> None:
+        self._rules, self._locale = rules, rules.locale or language
+        self._units = {unit.lower(): names for unit, names in {**rules.units, **rules.currencies}.items()}
+        currency = _any_of(sign.lower() for sign in rules.currencies)
+        separator = _any_of(rules.time.separators if rules.time else ())
+        self._hour_signs = [sign for sign in (rules.time.separators if rules.time else ()) if sign.isalpha()]
+        marks = _any_of({".", ",", ":", "/", "-", *rules.thousands_marks, *rules.decimal_marks})
+        self._figure = re.compile(rf"(-?)({currency})?(\d+(?:(?:{marks})\d+)*)")
+        self._time = re.compile(rf"([01]?\d|2[0-4])(?:{separator})([0-5]\d)(?!\d|(?:{marks})\d)")
+        self._grouped = re.compile(rf"[1-9]\d{{0,2}}({_any_of(rules.thousands_marks)})\d{{3}}(?:\1\d{{3}})*(?!\d)")
+        self._spaced = re.compile(
+            rf"(?<=\d) (?=(?:{_any_of([*self._units, *self._hour_signs])})(?![\w'-]))|(?<!\S)({currency}) (?=\d)", re.I
+        )
+        self._spaced_time = re.compile(rf"(?<=\d) ?({_any_of(self._hour_signs)}) (?=[0-5]\d(?!\w))", re.I)
+
+    def tokens(self, text: str) -> list[str]:
+        """Splits text at single spaces, but not inside `1 000`, `5 mg` or `21 h 30`."""
+        text = self._spaced.sub(r"\1", self._spaced_time.sub(r"\1", text))
+        if " " in self._rules.thousands_marks:
+            spaced = r"(?<![\w.,])[1-9]\d{0,2}(?: \d{3}){1,4}(?!\d)"
+            text = re.sub(spaced, lambda number: number[0].replace(" ", "\0"), text)
+        return [token.replace("\0", " ") for token in text.split(" ")]
+
+    def read(self, token: str, start: int) -> tuple[list[str], int] | None:
+        """The readings of the number at `start`, the usual one first, and where it ends. None if none starts there."""
+        figure = self._figure.match(token, start)
+        if not figure or (figure[1] and start and kind(token[start - 1]) in "a9-"):
+            return None
+        if self._rules.time and (time := self._time.match(token, start)):
+            end = time.end() + len(_ending(token, time.end(), self._hour_signs))
+            return [self._clock(self._rules.time, int(time[1]), int(time[2]))], end
+        readings, length = self._with_ending(figure[3], figure[2], token, figure.end())
+        if figure[1] and not self._rules.minus:
+            raise UnspeakableError(f"the spec has no word for the minus sign in '{token}'")
+        return [
+            f"{self._rules.minus} {reading}" if figure[1] else reading for reading in readings
+        ], figure.end() + length
+
+    def _with_ending(self, figure: str, currency: str | None, token: str, end: int) -> tuple[list[str], int]:
+        rules = self._rules
+        whole, mark, decimals = self._parse(figure)
+        if currency:
+            return [self._amount(whole, mark, decimals, currency)], 0
+        if _ending(token, end, rules.refused_endings):
+            raise UnspeakableError(f"the spec has no reading for the number '{token}'")
+        if not mark and (ending := _ending(token, end, rules.ordinals)):
+            return [self._spell(whole, rules.ordinals[ending])], len(ending)
+        if rules.time and not mark and (ending := _ending(token, end, self._hour_signs)):
+            return [self._clock(rules.time, int(whole), 0)], len(ending)
+        if ending := _ending(token, end, self._units):
+            return [self._amount(whole, mark, decimals, ending)], len(ending)
+        if mark:
+            return [self._decimal(whole, mark, decimals)], 0
+        return self._integer(whole) if whole == figure else [self._spell(whole)], 0
+
+    def _parse(self, figure: str) -> tuple[str, str, str]:
+        """The digits of the whole part, the decimal mark and the decimals."""
+        grouped = self._grouped.match(figure)
+        head = grouped[0] if grouped else re.split(r"\D", figure)[0]
+        whole, mark, decimals = re.sub(r"\D", "", head), figure[len(head) :][:1], figure[len(head) + 1 :]
+        if mark and (mark not in self._rules.decimal_marks or not decimals.isdigit() or mark in head):
+            raise UnspeakableError(f"the number '{figure}' has no single reading (a date, a range, a fraction?)")
+        return whole, mark, decimals
+
+    def _integer(self, digits: str) -> list[str]:
+        if len(digits) >= self._rules.digits_from or (digits[0] == "0" and len(digits) > 1):
+            return [self._digit_by_digit(digits)]
+        readings = [self._spell(digits)]
+        if self._rules.years and self._rules.years[0] <= int(digits) <= self._rules.years[1]:
+            readings.insert(0, self._spell(digits, _YEAR_RULESET))
+        if len(digits) >= _SHORTEST_DIALLED:
+            readings.append(self._digit_by_digit(digits))
+        return readings
+
+    def _decimal(self, whole: str, mark: str, decimals: str) -> str:
+        as_number = self._rules.decimals == "number" and len(decimals) <= _LONGEST_DECIMALS_AS_NUMBER
+        rest = decimals.lstrip("0") if as_number else ""
+        singly = self._digit_by_digit(decimals.removesuffix(rest))
+        return f"{self._spell(whole)} {self._rules.decimal_marks[mark]} {singly} {rest and self._spell(rest)}"
+
+    def _amount(self, whole: str, mark: str, decimals: str, unit: str) -> str:
+        names = self._units[unit]
+        if mark and (len(names) == 2 or len(decimals) != 2):
+            return f"{self._decimal(whole, mark, decimals)} {names[1]}"
+        cents = int(decimals or 0)
+        if cents and not int(whole):
+            return f"{self._spell(decimals, self._rules.counting)} {names[2:][cents != 1]}"
+        amount = f"{self._spell(whole, self._rules.counting)} {names[int(whole) != 1]}"
+        return f"{amount} {self._spell(decimals)}" if cents else amount
+
+    def _clock(self, rules: TimeRules, hours: int, minutes: int) -> str:
+        template = rules.full if not minutes else rules.early if minutes < 10 else rules.other
+        # Not str.format: a template may come from a stranger's bundle.
+        template = template.replace("{hours}", self._spell(str(hours), rules.ruleset))
+        return template.replace("{minutes}", self._spell(str(minutes))).replace("{hour}", rules.hour[hours > 1])
+
+    def _digit_by_digit(self, digits: str) -> str:
+        return " ".join(map(self._spell, digits))
+
+    def _spell(self, digits: str, ruleset: str | None = None) -> str:
+        engine, ruleset = _engine(self._locale), ruleset or self._rules.cardinal
+        if engine is None:
+            raise UnspeakableError(f"no number words are known in '{self._locale}', so '{digits}' cannot be said")
+        if len(digits) > MAX_DIGITS:
+            raise UnspeakableError(f"the number '{digits}' has more than {MAX_DIGITS} digits")
+        if ruleset not in engine.rulesets:
+            raise UnspeakableError(f"'{self._locale}' has no rule set '{ruleset}' to say the number '{digits}'")
+        try:
+            words = engine.format_number(int(digits), ruleset_names=[ruleset]).text
+        except Exception as error:  # The engine's errors share no base class with those of its arithmetic.
+            raise UnspeakableError(f"the rule set '{ruleset}' cannot say the number '{digits}'") from error
+        if not words.strip() or any(map(str.isdigit, words)):
+            raise UnspeakableError(f"the rule set '{ruleset}' cannot say the number '{digits}'")
+        return words
+
+
+def _ending(token: str, start: int, endings: Iterable[str]) -> str:
+    """The longest of the endings that stands at `start` and does not just begin a longer word."""
+
+    def stands_alone(ending: str) -> bool:
+        following = token[start + len(ending) :][:1]
+        return not following or kind(ending[-1]) != "a" or kind(following) not in "a9"
+
+    return max((end for end in endings if token.startswith(end, start) and stands_alone(end)), key=len, default="")
