@@ -1,0 +1,64 @@
+"""The two automata that a grammar passes through, before it becomes a word graph."""
+
+from dataclasses import dataclass, field
+from itertools import accumulate
+from pathlib import Path
+
+from asr_factory.errors import InputError
+from asr_factory.search.meanings import EMPTY, Meanings, SlotValue
+
+MAX_STATES = 1_000_000
+
+# A word, a slot to fill, or nothing; the target state; a natural logarithm.
+Arc = tuple[str | SlotValue | None, int, float]
+
+
+def too_large(path: Path, what: str) -> InputError:
+    remedy = "Shorten its lists, ranges and permutations, or write out sentences and estimate an n-gram from them."
+    return InputError(path, f"the grammar is too large: it needs more than {what}", remedy)
+
+
+@dataclass
+class Automaton:
+    """Nondeterministic, with empty arcs. State 0 is the start; the order of a state's arcs is their priority."""
+
+    path: Path
+    arcs: list[list[Arc]] = field(default_factory=lambda: [[]])
+    endings: dict[int, str | None] = field(default_factory=dict)  # the intent of each final state
+
+    def add_state(self) -> int:
+        if len(self.arcs) >= MAX_STATES:
+            raise too_large(self.path, f"{MAX_STATES:,} states")
+        self.arcs.append([])
+        return len(self.arcs) - 1
+
+    def meanings(self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = ()) -> Meanings:
+        words: dict[str, int] = {}
+        slot_numbers: dict[int, int] = {}  # by identity: values may be lists, and 1 must not merge with true
+        slots, labels = [], []
+        for label in (arc[0] for arcs in self.arcs for arc in arcs):
+            if isinstance(label, SlotValue):
+                if id(label) not in slot_numbers:
+                    slot_numbers[id(label)] = len(slots)
+                    slots.append(label)
+                labels.append(-2 - slot_numbers[id(label)])
+            else:
+                labels.append(EMPTY if label is None else words.setdefault(label, len(words)))
+        return Meanings(
+            words=tuple(words),
+            first_arc=tuple(accumulate(map(len, self.arcs), initial=0)),
+            arc_label=tuple(labels),
+            arc_target=tuple(arc[1] for arcs in self.arcs for arc in arcs),
+            slot_values=tuple(slots),
+            endings=dict(self.endings),
+            urgent=urgent,
+            skip_phrases=skip_phrases,
+        )
+
+
+@dataclass(frozen=True)
+class Acceptor:
+    """Deterministic, with no empty arcs. State 0 is the start. It may have dead ends, and weights of any sum."""
+
+    arcs: list[list[tuple[str, int, float]]]
+    final: list[float]  # -inf where a sentence cannot end

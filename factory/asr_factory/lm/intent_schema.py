@@ -1,0 +1,69 @@
+"""The keys of an intents file: hassil's, and `urgent`. Keys that do not bear on speech are accepted and unused."""
+
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from asr_factory.spec.validation import StrictModel
+
+
+class ListValue(StrictModel):
+    said: str = Field(alias="in")
+    out: Any = None
+    context: dict[str, Any] = Field(default_factory=dict)
+    metadata: Any = None
+
+
+class NumberRange(StrictModel):
+    first: int = Field(alias="from", ge=-(10**15), le=10**15)
+    last: int = Field(alias="to", ge=-(10**15), le=10**15)
+    step: int = Field(default=1, gt=0)
+    fractions: Literal["halves", "tenths"] | None = None
+    multiplier: float | None = Field(default=None, ge=-1e15, le=1e15)
+    type: str = "number"
+    digits: bool = True
+    words: bool = True
+    words_language: str | None = None
+
+
+class SlotList(StrictModel):
+    values: list[ListValue] | None = None
+    range: NumberRange | None = None
+    wildcard: bool = False
+
+    @field_validator("values", mode="before")
+    @classmethod
+    def _plain_values(cls, values: Any) -> Any:
+        if not isinstance(values, list):
+            return values
+        return [{"in": value} if isinstance(value, str) else value for value in values]
+
+
+class Block(StrictModel):
+    sentences: list[str]
+    slots: dict[str, Any] = Field(default_factory=dict)
+    lists: dict[str, SlotList] = Field(default_factory=dict)
+    expansion_rules: dict[str, str] = Field(default_factory=dict)
+    requires_context: dict[str, Any] = Field(default_factory=dict)
+    excludes_context: dict[str, Any] = Field(default_factory=dict)
+    response: Any = None
+    metadata: Any = None
+    settings: Any = None
+    required_keywords: Any = None
+    inferred_domain: Any = None
+    name_domains: Any = None
+
+
+class Intent(StrictModel):
+    data: list[Block]
+    urgent: bool = False
+
+
+class IntentsFile(StrictModel):
+    intents: dict[str, Intent]
+    lists: dict[str, SlotList] = Field(default_factory=dict)
+    expansion_rules: dict[str, str] = Field(default_factory=dict)
+    skip_words: list[str] = Field(default_factory=list)
+    language: str | None = None
+    settings: Any = None
+    responses: Any = None

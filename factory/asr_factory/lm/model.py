@@ -1,0 +1,25 @@
+"""What every source of a language model gives."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from asr_factory.search.meanings import Meanings
+from asr_factory.search.word_graph import WordGraph
+
+Normalize = Callable[[str], Sequence[str]]
+
+
+@dataclass(frozen=True)
+class LanguageModel:
+    kind: Literal["grammar", "ngram"]
+    graph: WordGraph
+    meanings: Meanings | None = None
+    notes: tuple[str, ...] = ()  # what the user should know: what was left out, merged or assumed
+    source: str = "the language model"  # how messages name it
+
+
+def listed(items: Sequence[str], shown: int = 8) -> str:
+    """The first few items, for a note."""
+    rest = f" and {len(items) - shown:,} more" if len(items) > shown else ""
+    return ", ".join(items[:shown]) + rest
