@@ -8,7 +8,7 @@ grammar: ../recipes/home-care/en.yaml
 text:
   replace: {æ: ae, œ: oe}
   clitics: ["'em", "'tis", "'twas", "'cause"]
-  abbreviations: {mr: mister, mrs: missus, dr: doctor, prof.: professor, etc: et cetera, vs: versus,
+  abbreviations: {mr: mister, mrs: missus, dr: doctor, prof.: professor, etc: et cetera, vs: versus, pm: p m,
                   e.g.: for example, i.e.: that is}
   symbols: {"%": percent, "&": and, "+": plus, "=": equals, "@": at, "°": degrees, "$": dollars, "€": euros,
             "£": pounds, "×": times}
@@ -24,6 +24,8 @@ text:
       "°": [degree, degrees]
       "°C": [degree celsius, degrees celsius]
       "°F": [degree fahrenheit, degrees fahrenheit]
+      am: [a m, a m]
+      pm: [p m, p m]
       mg: [milligram, milligrams]
       kg: [kilogram, kilograms]
       ml: [milliliter, milliliters]

@@ -9,8 +9,9 @@ text:
   # The t of "a-t-il" is one consonant, like that of "t'aime".
   replace: {oeu: œu, oeil: œil, æ: ae, "-t-": "-t'", ᵉ: e, ʳ: r}
   elisions: ["c'", "ç'", "d'", "j'", "l'", "m'", "n'", "s'", "t'", "qu'", "jusqu'", "lorsqu'", "puisqu'", "quoiqu'"]
-  abbreviations: {M.: monsieur, mme: madame, mlle: mademoiselle, dr: docteur, st: saint, ste: sainte,
-                  etc: et cetera, svp: s'il vous plaît, n°: numéro}
+  abbreviations: {mme: madame, mlle: mademoiselle, dr: docteur, st: saint, ste: sainte,
+                  etc: et cetera, svp: s'il vous plaît, n°: numéro, nº: numéro}
+  titles: {M.: monsieur, MM.: messieurs}
   symbols: {"%": pour cent, "&": et, "+": plus, "=": égale, "@": arobase, "°": degrés, "€": euros, "$": dollars,
             "#": dièse, "*": étoile, "×": fois}
   numbers:

@@ -16,12 +16,13 @@ text:
     ordinals: {e: spellout-ordinal, de: spellout-ordinal, ste: spellout-ordinal}
     decimal_marks: {",": komma, ".": punt}
     decimals: number
-    thousands_marks: ["."]
+    thousands_marks: [".", " "]
     minus: min
     units:
       "%": [procent, procent]
       "°": [graad, graden]
       "°C": [graad, graden]
+      x: [keer, keer]
       mg: [milligram, milligram]
       kg: [kilo, kilo]
       ml: [milliliter, milliliter]

@@ -31,6 +31,8 @@ neighbours:
   o: [oː, ɔ, oʊ, ɔː]
   ʊ: [u, uː, o]
   ʉ: [uː, u, y]
+  ɯ: [ɨ, u, uː]
+  ɤ: [ʌ, ə, o]
   u: [uː, ʊ]
   uː: [u, ʊ]
   # Nasal vowels

@@ -22,7 +22,7 @@ def _table() -> Any:
 
 @lru_cache(maxsize=4096)
 def _features(phone: str) -> tuple[tuple[int, ...], ...]:
-    vectors = []
+    vectors: list[list[int]] = []
     for segment in ipa.segments(phone.translate(_KNOWN_AS)):
         known = (_table().word_to_vector_list(form, numeric=True) for form in (segment, *ipa.plainer(segment)))
         vectors += next(filter(None, known), [])[:1]

@@ -7,6 +7,7 @@ _APOSTROPHES = "’‘ʼ‛`´′＇"
 _HYPHENS = "‐‑‒−﹣"
 _JOINERS = "\u200c\u200d"  # Part of the spelling in Persian and in Indic scripts.
 _SPOKEN_PUNCTUATION = "%‰&@#*§"
+_ORDINAL_SIGNS = "ºª"  # Unicode counts them as letters.
 _FIRST_PICTOGRAPH = 0x2500  # From here on, "other symbols" are drawings, notes and emoji: nobody says them.
 
 
@@ -39,6 +40,8 @@ def kind(character: str) -> str:
     category = unicodedata.category(character)
     if character in "'-":
         return character
+    if character in _ORDINAL_SIGNS:
+        return "$"
     if category[0] in "LM" or character in _JOINERS:
         return "a"
     if category == "Nd":

@@ -19,10 +19,12 @@ _LONGEST_PHONE = 3  # In segments, as in a triphthong.
 class FoldingTable(StrictModel):
     """A file of mappings/. Each value is a sequence of phones with spaces between them; an empty one deletes."""
 
-    native: dict[Token, Phrase] = Field({}, description="Other spellings of the language's own sounds; not reported.")
-    foreign: dict[Token, Phrase] = Field({}, description="Sounds of loan words; reported with the words.")
+    native: dict[Token, Phrase] = Field(
+        default={}, description="Other spellings of the language's own sounds; not reported."
+    )
+    foreign: dict[Token, Phrase] = Field(default={}, description="Sounds of loan words; reported with the words.")
     neighbours: dict[Token, Annotated[tuple[Phrase, ...], Field(max_length=20)]] = Field(
-        {}, description="Substitutes in any language, the best first."
+        default={}, description="Substitutes in any language, the best first."
     )
 
 

@@ -12,7 +12,7 @@ from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.spec.model import Spec
 from asr_factory.text.language_data import LanguageData, gather
-from asr_factory.text.normalizer import Normalizer
+from asr_factory.text.normalizer import Normalizer, UnspeakableError
 from asr_factory.text.pronouncer import Pronouncer
 
 
@@ -34,7 +34,10 @@ class Language:
     @classmethod
     def from_spec(cls, spec: Spec, lexicon: Path | None = None, own_phones: bool = False) -> "Language":
         """`lexicon` stands in for `spec.lexicon`. With `own_phones`, its phones as written are the inventory."""
-        return cls(gather(spec, lexicon or spec.lexicon, own_phones))
+        try:
+            return cls(gather(spec, lexicon or spec.lexicon, own_phones))
+        except UnspeakableError as error:
+            raise InputError(f"spec {spec.language}", error.reason, "Simplify `text.replace`.") from error
 
     @classmethod
     def from_json(cls, stored: Any, source: Path | str = "bundle") -> "Language":
@@ -45,6 +48,8 @@ class Language:
             place = ".".join(map(str, first["loc"]))[:200] or "top level"
             cause = f"its language is damaged ({place}: {first['msg']})"
             raise InputError(source, cause, "Build the bundle again.") from error
+        except UnspeakableError as error:
+            raise InputError(source, f"its language is damaged ({error})", "Build the bundle again.") from error
 
     def to_json(self) -> dict[str, Any]:
         return self._data.model_dump(mode="json")

@@ -14,16 +14,17 @@ from asr_factory.phones.lexicon import SILENCE
 from asr_factory.spec.model import Spec
 from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import StrictModel
-from asr_factory.text import alphabets
+from asr_factory.text import alphabets, ipa
 from asr_factory.text.folding import FoldingTable, read_folding
 from asr_factory.text.lexicon_file import Entry, read_entries
 from asr_factory.text.normalizer import Normalizer
 
 MAX_PHONES = 1000
 _LISTED = 10
+_LONGEST_PHONE = 4  # In letters.
 
 # Each word's variants, each with spaces between its phones.
-Entries = dict[str, Annotated[tuple[Annotated[str, Field(pattern=r"\S", max_length=10_000)], ...], Field(min_length=1)]]
+Entries = dict[str, Annotated[tuple[Annotated[str, Field(min_length=1, max_length=10_000)], ...], Field(min_length=1)]]
 
 
 class LanguageData(StrictModel):
@@ -33,20 +34,25 @@ class LanguageData(StrictModel):
     text: TextRules
     phones: PhoneRules
     folding: FoldingTable
-    overrides: Entries = Field({}, description="In IPA; these words never reach G2P.")
-    additions: Entries = Field({}, description="In IPA; more variants of these words.")
-    own_entries: Entries = Field({}, description="A lexicon in its own phone set, as written.")
+    overrides: Entries = Field(default={}, description="In IPA; these words never reach G2P.")
+    additions: Entries = Field(default={}, description="In IPA; more variants of these words.")
+    own_entries: Entries = Field(default={}, description="A lexicon in its own phone set, as written.")
     own_phones: dict[Token, Token | None] = Field(
-        {}, max_length=MAX_PHONES, description="The IPA of each phone of that set."
+        default={}, max_length=MAX_PHONES, description="The IPA of each phone of that set."
     )
-    from_ipa: dict[Token, Token] = Field({}, description="The phone of that set which stands for each IPA phone.")
-    restriction: tuple[Token, ...] | None = Field(None, min_length=1, max_length=MAX_PHONES)
+    from_ipa: dict[Token, Token] = Field(
+        default={}, description="The phone of that set which stands for each IPA phone."
+    )
+    restriction: tuple[Token, ...] | None = Field(default=None, min_length=1, max_length=MAX_PHONES)
 
     @model_validator(mode="after")
     def _is_self_contained(self) -> Self:
         if self.phones.lexicon or self.phones.folding:
             raise ValueError("a stored language names no file")
-        used = {phone for variants in self.own_entries.values() for variant in variants for phone in variant.split()}
+        own = [variant.split() for variants in self.own_entries.values() for variant in variants]
+        if not all(own):
+            raise ValueError("a pronunciation is empty")
+        used = {phone for variant in own for phone in variant}
         if unknown := (used | set(self.from_ipa.values())) - self.own_phones.keys() - {SILENCE}:
             raise ValueError(f"the phone {min(unknown)} is not in the phone set")
         return self
@@ -66,7 +72,7 @@ def gather(spec: Spec, lexicon: Path | None, own_phones: bool) -> LanguageData:
             _check_phone_set(lexicon, given, counts)
             own = given
             phone_set = {
-                phone: alphabet and alphabets.to_ipa(phone, alphabet) or None for phone, _ in counts.most_common()
+                phone: (alphabet and alphabets.to_ipa(phone, alphabet)) or None for phone, _ in counts.most_common()
             }
         else:
             replaced = {entry.word for entry in given if not entry.adds}
@@ -127,6 +133,13 @@ def _check_phone_set(path: Path, entries: Sequence[Entry], counts: Counter[str])
     if len(counts) > MAX_PHONES or 2 * unspaced > len(entries):
         cause = f"its {len(counts)} phones look like whole words, such as '{max(counts, key=len)}'"
         raise InputError(path, cause, f"Put spaces between the phones, and use at most {MAX_PHONES} different ones.")
+    for entry in entries:
+        for phone in entry.phones:
+            if counts[phone] == 1 and len(ipa.segments(phone)) > _LONGEST_PHONE:
+                cause = f"'{phone}', a phone of '{entry.word}' alone, looks like a word"
+                raise InputError(
+                    path, cause, "Put spaces between phones, and # before a title or a remark.", entry.line
+                )
 
 
 def _by_word(entries: Iterable[Entry]) -> dict[str, tuple[str, ...]]:

@@ -55,15 +55,21 @@ def _rows(path: Path) -> list[tuple[int, list[str]]]:
     lines = lines[header + 1 :]
     firsts = [line.split()[0][1:] for _, line in lines]
     delimiter = next((mark for mark in ";," if all(mark in first for first in firsts)), "\t")
-    return [(number, _fields(line, delimiter)) for number, line in lines]
+    rows = [(number, _fields(path, number, line, delimiter)) for number, line in lines]
+    if 2 * sum(" " in row[0] and len(row) == 2 for _, row in rows) > len(rows):
+        raise InputError(path, "its first column seems to hold the phones", "Put the words first.", rows[0][0])
+    return rows
 
 
-def _fields(line: str, delimiter: str) -> list[str]:
+def _fields(path: Path, number: int, line: str, delimiter: str) -> list[str]:
     cells = [cell for cell in map(_unquoted, line.split(delimiter)) if cell]
     if delimiter != "\t":
         cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter)) if cell.strip()]
     if len(cells) < 2:
         return " ".join(cells).split() or [line]
+    if any(" " in cell for cell in cells[1:-1]):
+        remedy = "Remove it, or put # before a remark. Each variant takes a line of its own."
+        raise InputError(path, f"a further column, '{cells[-1][:40]}', follows the phones", remedy, number)
     return [cells[0], *" ".join(cells[1:]).split()]
 
 
@@ -75,7 +81,7 @@ def _unquoted(cell: str) -> str:
 
 def _entry(path: Path, line: int, row: list[str], weighted: bool) -> Entry:
     word, *fields = row
-    numbers = []  # The pronunciation's probability, perhaps followed by three of silence.
+    numbers: list[float] = []  # The pronunciation's probability, perhaps followed by three of silence.
     while fields and ((weighted and not numbers) or _DECIMAL.fullmatch(fields[0])):
         numbers.append(float(fields.pop(0).replace(",", ".")))
     adds = fields[:1] == ["+"]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, product
+from itertools import chain, groupby, islice, product, zip_longest
 
 from asr_factory.spec.text_rules import TextRules
 from asr_factory.text.characters import clean, shape, trim
@@ -32,7 +32,7 @@ class Normalizer:
         self._elisions = frozenset(map(self.headword, rules.elisions))
         self.bound_words = self._elisions | frozenset(map(self.headword, rules.clitics))
         self._whole = self.bound_words | frozenset(headwords)
-        self._closers = dict(tuple(pair) for pair in rules.non_speech)  # type: ignore[misc]
+        self._closers = {pair[0]: pair[1] for pair in rules.non_speech}
         self._brackets = re.compile("|".join(map(re.escape, "".join(rules.non_speech))) or "(?!)")
         self._cache: dict[str, tuple[Readings, ...]] = {}
 
@@ -52,15 +52,23 @@ class Normalizer:
         return len(written) > 1 and self._closers.get(written[0]) == written[-1]
 
     def _pieces(self, text: str) -> Iterator[Readings]:
-        tokens = self._without_notes(clean(text)).split()
-        if any(_DIGIT.search(token) and token not in self._whole for token in tokens):
-            tokens = self._numbers.tokens(" ".join(tokens))
-        for token in tokens:
+        tokens = self._tokens(self._without_notes(clean(text)))
+        for token, following in zip_longest(tokens, tokens[1:], fillvalue=""):
+            if token in self._rules.titles and following[:1].isupper():
+                yield (self._words_in(self._rules.titles[token]),)
+                continue
             if (pieces := self._cache.get(token)) is None:
                 pieces = tuple(self._read_token(token))
                 if len(self._cache) < _MAX_CACHED_TOKENS:
                     self._cache[token] = pieces
             yield from pieces
+
+    def _tokens(self, text: str) -> list[str]:
+        """What spaces part, except inside a number. A number that is a headword joins nothing."""
+        if not _DIGIT.search(text):
+            return text.split()
+        runs = groupby(text.split(), lambda token: token in self._whole and bool(_DIGIT.search(token)))
+        return [token for listed, run in runs for token in (run if listed else self._numbers.tokens(" ".join(run)))]
 
     def _without_notes(self, text: str) -> str:
         spoken: list[str] = []
@@ -99,7 +107,7 @@ class Normalizer:
         signed = token.startswith("-") and _DIGIT.match(token, 1)
         if not signed and (whole := self._as_whole(trim(token))):
             yield ((whole,),)
-        elif (full := self._abbreviated(written, token)) is not None:
+        elif (full := self._abbreviated(token)) is not None:
             yield (self._words_in(full),)
         else:
             yield from self._scan(token)
@@ -108,13 +116,9 @@ class Normalizer:
         """The word as it is listed, with or without apostrophes that may be quotation marks."""
         return next((w for w in (word, word.rstrip("'"), word.lstrip("'"), word.strip("'")) if w in self._whole), None)
 
-    def _abbreviated(self, *spellings: str) -> str | None:
-        for spelling in spellings:
-            bare = trim(spelling)
-            for key in (f"{bare}.", bare):
-                if key in self._rules.abbreviations and key in spelling:
-                    return self._rules.abbreviations[key]
-        return None
+    def _abbreviated(self, token: str) -> str | None:
+        bare, known = trim(token), self._rules.abbreviations
+        return next((known[key] for key in (f"{bare}.", bare) if key in known and key in token), None)
 
     def _scan(self, token: str) -> Iterator[Readings]:
         kinds, position = shape(token), 0

@@ -53,7 +53,7 @@ class NumberReader:
         """Splits text at single spaces, but not inside `1 000`, `5 mg` or `21 h 30`."""
         text = self._spaced.sub(r"\1", self._spaced_time.sub(r"\1", text))
         if " " in self._rules.thousands_marks:
-            spaced = r"(?<![\w.,])[1-9]\d{0,2}(?: \d{3}){1,4}(?!\d)"
+            spaced = r"(?<![\w.,:])(?<!\w-)[1-9]\d{0,2}(?: \d{3}){1,4}(?!\d)"
             text = re.sub(spaced, lambda number: number[0].replace(" ", "\0"), text)
         return [token.replace("\0", " ") for token in text.split(" ")]
 
