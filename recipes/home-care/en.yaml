@@ -33,6 +33,7 @@ intents:
           - "<i_am> in [a lot of] pain"
           - "I (don't|do not) feel well"
           - "I feel (ill|sick|dizzy|unwell)"
+          - "<i_am> not (fine|all right|okay|well)"
           - "my {body_part} (hurts|aches|is hurting|is sore)"
           - "<i_have> [got] [a] pain in my {body_part}"
           - "<i_have> hurt my {body_part}"

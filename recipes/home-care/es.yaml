@@ -34,6 +34,7 @@ intents:
           - "me he hecho daño [en {body_part}]"
           - "no me (encuentro|siento) bien"
           - "me (encuentro|siento) mal"
+          - "no estoy bien"
           - "estoy (mareado|mareada)"
       - sentences:
           - "tengo dolor de cabeza"
@@ -62,7 +63,6 @@ intents:
           - "estoy bien"
           - "todo está bien"
           - "no pasa nada"
-          - "no necesito ayuda"
   PhonePerson:
     data:
       - sentences:

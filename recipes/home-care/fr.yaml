@@ -34,6 +34,7 @@ intents:
           - "ça [me] fait [très] mal"
           - "je [ne] me sens pas bien"
           - "je me sens mal"
+          - "(je [ne] vais|ça [ne] va) pas bien"
           - "j'ai (la tête qui tourne|des vertiges)"
   AnswerYes:
     data:

@@ -33,6 +33,7 @@ intents:
           - "<my> {body_part} doet [erg] (pijn|zeer)"
           - "het doet [erg] (pijn|zeer)"
           - "ik voel me niet (goed|lekker)"
+          - "het gaat niet goed"
           - "ik ben (duizelig|misselijk)"
       - sentences:
           - "ik heb hoofdpijn"

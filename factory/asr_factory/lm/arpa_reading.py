@@ -19,6 +19,7 @@ _ROUNDING = 1e-3  # some tools write a log probability a hair above zero
 _DATA = re.compile(r"^[ \t]*\\data\\[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _HEADING = re.compile(r"\n[ \t]*\\(?:(\d{1,9})-grams:|end\\)[ \t]*(?=\n|\Z)", re.IGNORECASE)
 _COUNT = re.compile(r"^[ \t]*ngram[ \t]+(\d{1,9})[ \t]*=[ \t]*(\d{1,18})[ \t]*$", re.MULTILINE | re.IGNORECASE)
+_FIELD = re.compile(r"[^ \t]+")  # a no-break space belongs to its word
 _REWRITE = "Write the file again with the tool that made it."
 
 
@@ -107,7 +108,7 @@ def _read_lines(
     words: list[str] = []
     numbers: list[float] = []
     for number, line in enumerate(lines, first_line):
-        fields = line.split()
+        fields = line.split() if line.isascii() else _FIELD.findall(line)
         if not fields:
             continue
         try:

@@ -35,7 +35,8 @@ class Automaton:
     def meanings(self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = ()) -> Meanings:
         words: dict[str, int] = {}
         slot_numbers: dict[int, int] = {}  # by identity: values may be lists, and 1 must not merge with true
-        slots, labels = [], []
+        slots: list[SlotValue] = []
+        labels = []
         for label in (arc[0] for arcs in self.arcs for arc in arcs):
             if isinstance(label, SlotValue):
                 if id(label) not in slot_numbers:

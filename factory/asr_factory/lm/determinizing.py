@@ -98,7 +98,8 @@ class _Subsets:
 
     def _reach(self, start: int) -> _Reach:
         reach = self.reaches[start] = _Reach([], [])
-        best, pending = {start: 0.0}, [(start, 0.0, (start,))]
+        best = {start: 0.0}
+        pending: list[tuple[int, float, tuple[int, ...]]] = [(start, 0.0, (start,))]
         while pending:
             state, so_far, trail = pending.pop()
             if state in self.automaton.endings:

@@ -35,6 +35,8 @@ def respell(arpa: ArpaFile, normalize: Normalize) -> tuple[NgramModel, list[str]
     tables = [NgramTable(renumbered[table.words], table.log_probability, table.backoff) for table in tables]
     spellings = [parts for parts in spellings if parts]
     model = build_model([parts[0] for parts in spellings], tables)
+    if repeats := sum(np.count_nonzero(np.bincount(model.tree.find(table.words)) > 1) for table in tables):
+        notes.append(f"{repeats:,} n-gram(s) are listed more than once; the last entry of each counts.")
     return _regroup(model, spellings) if merged or split else model, notes
 
 

@@ -1,0 +1,53 @@
+from functools import cache
+
+import pytest
+
+from asr_factory.files.shipped import shipped
+from asr_factory.lm.sources import from_grammar
+from asr_factory.search.meanings import Meaning
+from asr_factory.spec.loading import load_spec
+from asr_factory.text.language import Language
+
+MEANINGS = [
+    Meaning("CallForHelp", urgent=True),
+    Meaning("ReportFall", urgent=True),
+    Meaning("ReportPain", {"body_part": "chest"}),
+    Meaning("AnswerNo"),
+    Meaning("PhonePerson", {"person": "daughter"}),
+    Meaning("RemindMedicine", {"minutes": 25}),
+    Meaning("LightsOff", {"room": "kitchen"}),
+]
+SAID = {
+    "en": "Help me!|I’ve fallen|My chest hurts|No, thank you|Please call my daughter"
+    "|Remind me to take my pills in twenty-five minutes|Turn the kitchen light off",
+    "fr": "À l’aide !|Je n'arrive pas à me relever|J'ai mal à la poitrine|Non merci|Appelez ma fille, s'il vous plaît"
+    "|Rappelle-moi de prendre mes cachets dans vingt-cinq minutes|Éteins la lumière de la cuisine",
+    "nl": "Help!|Ik ben gevallen|Ik heb pijn op m'n borst|Nee, dank u|Bel mijn dochter"
+    "|Herinner me over vijfentwintig minuten aan mijn pillen|Doe het licht in de keuken uit",
+    "es": "¡Socorro!|Me he caído|Me duele el pecho|No, gracias|Llama a mi hija, por favor"
+    "|Recuérdame las pastillas en veinticinco minutos|Apaga la luz de la cocina",
+}
+
+
+@cache
+def home_care(code):
+    normalize = Language.from_spec(load_spec(code)).normalize
+    return from_grammar(shipped("recipes") / "home-care" / f"{code}.yaml", normalize), normalize
+
+
+@pytest.mark.parametrize("code", SAID)
+def test_no_sentence_belongs_to_two_intents(code):
+    assert home_care(code)[0].notes == ()
+
+
+@pytest.mark.parametrize("code", SAID)
+def test_everyday_sentences_mean_the_same_in_each_language(code):
+    model, normalize = home_care(code)
+    assert [model.meanings.resolve(normalize(text)) for text in SAID[code].split("|")] == MEANINGS
+
+
+@pytest.mark.parametrize("code", ["fr", "nl", "es"])
+def test_the_languages_share_their_intents_slots_and_values(code):
+    ours, english = (home_care(each)[0].meanings for each in (code, "en"))
+    assert (ours.intents, ours.urgent) == (english.intents, ("CallForHelp", "ReportFall"))
+    assert {slot[:2] for slot in ours.slot_values} == {slot[:2] for slot in english.slot_values}
