@@ -11,7 +11,8 @@ SILENT_DB = -70.0  # about ten steps of 16-bit audio
 _FRAME_SECONDS = 0.02
 _POWER_FLOOR = 1e-10  # the rounding noise of 16-bit audio
 _NARROW_BAND_HZ = 4300  # a resampler's filter takes a little room above a telephone's 4 kHz
-_NARROW_BAND_SHARE = 1e-5
+_NARROW_BAND_SHARE = 1e-5  # of all power
+_NARROW_BAND_CLIFF = 1e-3  # of the power just below 4 kHz; a muffled voice fades far more gently
 _SPECTRUM_FRAMES = 48
 
 
@@ -49,4 +50,7 @@ def _is_narrow_band(frames: np.ndarray, rate: int) -> bool:
     size = frames.shape[1]
     some = frames[:: -(-len(frames) // _SPECTRUM_FRAMES)] * np.hanning(size).astype(np.float32)
     spectrum = np.square(np.abs(np.fft.rfft(some))).sum(axis=0)
-    return bool(spectrum[round(_NARROW_BAND_HZ * size / rate) :].sum() < _NARROW_BAND_SHARE * spectrum.sum())
+    hertz = np.fft.rfftfreq(size, 1 / rate)
+    above = spectrum[hertz >= _NARROW_BAND_HZ].sum()
+    just_below = spectrum[(hertz >= 2000) & (hertz < 4000)].sum()
+    return bool(above < min(_NARROW_BAND_SHARE * spectrum.sum(), _NARROW_BAND_CLIFF * just_below))

@@ -25,7 +25,8 @@ _DEAD_CHANNEL = 0.01  # of the loudest channel's power
 _CONVERT = "Convert it to WAV, FLAC, Ogg, Opus or MP3."
 _COPY_AGAIN = "Copy or record it again."
 # libsndfile reads what is left of a cut file, and tells of it only in its log.
-_SHORT_CHUNK = re.compile(r"^\s*(?:data|SSND|Data Size)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE)
+_SHORT_CHUNK = re.compile(r"^\s*(?:data|SSND|Data Size|riff)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE)
+_CUT_STREAM = re.compile(r"lacks an end-of-stream bit.*Junk after the last page|from 'ds64' chunk", re.DOTALL)
 _UNKNOWN_SIZE = 0x7F000000  # programs that write to a pipe put about 2 or 4 GB in the header
 _UNKNOWN_FRAMES = 1 << 62
 
@@ -87,7 +88,7 @@ class Recording:
         try:
             if file.seekable() and file.tell() != first:
                 file.seek(first)
-            skip = 0 if file.seekable() else first  # pipes and GSM can only be read from the start
+            skip = 0 if file.seekable() else first  # GSM can only be read from the start
             channels = file.read(last - first + skip, dtype="float32", always_2d=True)[skip:]
         except soundfile.SoundFileError as error:
             raise InputError(self.path, f"is truncated or damaged ({_said(error)})", _COPY_AGAIN) from error
@@ -148,9 +149,18 @@ def _check_whole(file: soundfile.SoundFile, path: Path) -> None:
         raise InputError(path, "holds no samples", _COPY_AGAIN)
     if file.frames >= _UNKNOWN_FRAMES:
         raise InputError(path, "is truncated, or does not state its length", "Copy it again, or encode it to a file.")
-    for promised, found in _SHORT_CHUNK.findall(file.extra_info):
+    log = file.extra_info
+    if _CUT_STREAM.search(log) or (file.format == "NIST" and file.frames < 0.99 * _sphere_frames(path)):
+        raise InputError(path, "is truncated: it ends in the middle of its samples", _COPY_AGAIN)
+    for promised, found in _SHORT_CHUNK.findall(log):
         if int(found) < 0.99 * int(promised) and int(promised) < _UNKNOWN_SIZE:
             raise InputError(path, f"is truncated: it holds {found} of {promised} bytes of samples", _COPY_AGAIN)
+
+
+def _sphere_frames(path: Path) -> int:
+    with path.open("rb") as stream:
+        count = re.search(rb"sample_count -i (\d{1,15})", stream.read(1024))
+    return int(count[1]) if count else 0
 
 
 def _check_rate(rate: float, source: Path | str) -> None:

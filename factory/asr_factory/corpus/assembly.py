@@ -1,9 +1,9 @@
 """What all formats share: giving utterances an id and a speaker, and dropping repeated ids."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 
 from asr_factory.corpus.locating import composed
@@ -43,7 +43,8 @@ def assemble(name: str, kind: str, records: Iterable[Record], constants: Mapping
 
 def _distinct_names(paths: set[Path]) -> dict[Path, str]:
     """Each path below the folder that they all share, with hyphens for slashes."""
-    shared = len(os.path.commonprefix([path.parts for path in paths]))
+    levels = zip(*(path.parts for path in paths), strict=False)
+    shared = sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, levels))
     return {path: composed("-".join(path.parts[shared:]) or path.name) for path in paths}
 
 

@@ -72,7 +72,8 @@ def _open_file(path: Path, source: CorpusSource) -> Reading:
     start = "".join(text[:4096].split())[:2]
     if start == "[{":
         raise InputError(path, "is one JSON list", "Write one object on each line, with `audio_filepath` and `text`.")
-    kind = source.format or ("jsonl" if start.startswith("{") else table_format(path, text))
+    is_json = start.startswith("{") or (start and ".jsonl" in path.name.lower())
+    kind = source.format or ("jsonl" if is_json else table_format(path, text))
     return kind, read_json_lines(path, text) if kind == "jsonl" else read_table(path, text, kind == "common-voice")
 
 

@@ -20,7 +20,7 @@ def is_audio(name: str) -> bool:
 
 def composed(name: str) -> str:
     """A file's name as text: NFC, and with any bytes that are not UTF-8 spelled out."""
-    return unicodedata.normalize("NFC", os.fsencode(name).decode("utf-8", "backslashreplace"))
+    return unicodedata.normalize("NFC", name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace"))
 
 
 class Locator:

@@ -4,18 +4,19 @@ import json
 import math
 import re
 import sys
+import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 
-from asr_factory.corpus.locating import Locator, composed, is_audio
+from asr_factory.corpus.locating import Locator, is_audio
 from asr_factory.corpus.tables import DELIMITERS, split_rows
 from asr_factory.corpus.utterance import Record, Utterance, malformed
 from asr_factory.errors import InputError
 
 # The names that a column goes by. Where a table has several of them, the first one here counts.
 _ROLES = {
-    "audio": "audio audio_filepath audio_path audio_file wav_filename wav path file_path filepath file_name filename file",
+    "audio": "audio audio_filepath audio_path audio_file wav_filename wav path file_path file_name filename file",
     "text": "text sentence transcript transcription normalized_text wrd words",
     "id": "id utterance_id utt_id utt",
     "speaker": "speaker speaker_id client_id spk_id spk speaker_name",
@@ -65,7 +66,7 @@ def read_json_lines(path: Path, text: str) -> Iterator[Record]:
         if not written.strip():
             continue
         try:
-            entry = json.loads(written, parse_int=str, parse_float=str, strict=False)
+            entry = json.loads(written, parse_int=str, parse_float=str, parse_constant=str, strict=False)
             if not isinstance(entry, dict):
                 raise ValueError("something else stands there")
         except (ValueError, RecursionError) as error:
@@ -89,8 +90,10 @@ def read_json_lines(path: Path, text: str) -> Iterator[Record]:
 def _json_cell(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    # Accents that were written as \u escapes have not been composed yet.
-    return composed(value).strip() if isinstance(value, str) else ""
+    if not isinstance(value, str):
+        return ""
+    # Escapes may stand for decomposed accents, or for half a character, which encoding refuses.
+    return unicodedata.normalize("NFC", value.encode().decode()).strip()
 
 
 def _roles(names: Collection[str]) -> dict[str, str]:
@@ -147,7 +150,7 @@ def _seconds(written: str) -> float | None:
     if not written:
         return None
     try:
-        parts = [float(part) for part in written.replace(",", ".").split(":")]
+        parts = [float(part) for part in unicodedata.normalize("NFKC", written).replace(",", ".").split(":")]
     except ValueError:
         parts = []
     if not 1 <= len(parts) <= 3 or not all(0 <= part < math.inf for part in parts):

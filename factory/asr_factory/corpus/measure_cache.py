@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 # Raise the number whenever a measure changes its meaning.
-FILE_NAME = "audio-measures-1.sqlite"
+FILE_NAME = "audio-measures-2.sqlite"
 _KEYS_PER_QUERY = 500
 
 

@@ -107,6 +107,8 @@ def _number(written: str) -> float | None:
 
 def _canonical(column: str, written: str) -> str:
     value = written.strip().casefold()
+    if re.fullmatch(r"\d+\.0+", value):  # a spreadsheet's way to write a whole number
+        return value.partition(".")[0]
     if column == "age" and value == "fourties":
         return "forties"
     return _GENDERS.get(value, value) if column == "gender" else value

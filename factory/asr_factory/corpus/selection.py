@@ -91,10 +91,9 @@ def select(
         kept = _capped(sound, own, selection.dropped)
         selection.kept.extend(kept)
         if count := sum(utterance.id in narrow for utterance in kept):
-            selection.notes.append(
-                f"{name}: {count} of {len(kept)} utterances are narrow-band (nothing above 4 kHz, as on a telephone); "
-                "a model trained on those alone does worse on wide-band speech"
-            )
+            note = f"{name}: {count} of {len(kept)} utterances are narrow-band, with nothing above 4 kHz"
+            warning = "; a model trained only on such audio does worse on wide-band speech"
+            selection.notes.append(note + warning if 2 * count > len(kept) else note)
     return selection
 
 

@@ -20,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 # Any bytes decode as Windows-1252. Those of another code page give accents that no one alphabet has together, ...
 _ALPHABETS = (
@@ -35,7 +35,9 @@ _ALPHABETS = (
 _SIGNS = "\xa0¡¿«»‘’“”„…–—€£°ºª©®™§·•´×½¼²"
 # ... or signs inside words, and letters where none of those alphabets puts them.
 _MISPLACED = re.compile(
-    r"[^\W\d_][¡¿„£©®™§•×ºª½¼][^\W\d_]|[^\W\d_][£¡¿„]|[À-ÿ]{4}|[ìÌ][^\W\d_]|[èÈ][aiou]|[a-z][À-Þ]|[a-z][“‘•][a-z]"
+    r"""[^\W\d_][©®™§•×ºª½¼“‘][^\W\d_] | [^\W\d_][£¡¿„]
+    | [À-ÿ]{4} | \b[À-ÿ]{2,}\b | [a-z][À-Þ] | [ìÌ][^\W\d_] | [èÈ][aiou]""",
+    re.VERBOSE,
 )
 
 

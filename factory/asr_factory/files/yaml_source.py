@@ -1,5 +1,6 @@
 """YAML in which every scalar stays a word and every value knows its file and line."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -28,6 +29,7 @@ class Node:
     line: int
     size: int = 1
     depth: int = 0
+    blank: bool = False  # nothing is written, not even `null`
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
@@ -78,9 +80,19 @@ def load_yaml(path: Path) -> YamlSource:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         start = f", {error.context} from line {error.context_mark.line + 1}" if error.context_mark else ""
-        raise InputError(path, f"is not valid YAML: {error.problem}{start}", _SYNTAX_REMEDY, line) from error
+        raise InputError(path, f"is not valid YAML: {error.problem}{start}", _remedy(text, line), line) from error
     except yaml.YAMLError as error:
         raise InputError(path, f"is not valid YAML: {str(error).splitlines()[0]}", _SYNTAX_REMEDY) from error
+
+
+def _remedy(text: str, line: int | None) -> str:
+    """Names what cannot be seen in an editor."""
+    nearby = text.split("\n")[max(0, line - 2) : line] if line else []
+    if any(re.match(r" *\t", written) for written in nearby):
+        return "Indent with spaces, not with tabs."
+    if any(re.search(r"(^[ -]*|:)\xa0", written) for written in nearby):
+        return "Replace the no-break spaces on this line, or the one above, with plain ones."
+    return _SYNTAX_REMEDY
 
 
 class _Builder:
@@ -109,7 +121,7 @@ class _Builder:
             raise InputError(self.path, f"the tag {event.tag} is not supported", "Remove it, or quote the text.", line)
         if isinstance(event, yaml.ScalarEvent):
             is_null = not event.style and event.tag is None and event.value in _NULLS
-            node = Node(None if is_null else event.value, self.path, line)
+            node = Node(None if is_null else event.value, self.path, line, blank=is_null and not event.value)
         else:
             node = self.collection(event, level, line)
         if event.anchor:

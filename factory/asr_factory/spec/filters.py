@@ -9,6 +9,8 @@ from pydantic import (
     NonNegativeInt,
     PositiveFloat,
     PositiveInt,
+    ValidationInfo,
+    field_validator,
     model_validator,
 )
 
@@ -18,7 +20,6 @@ Words = Annotated[
     tuple[str, ...],
     BeforeValidator(lambda value: [value] if isinstance(value, str) else value, json_schema_input_type=str | list[str]),
 ]
-_RANGES = ("age", "seconds", "characters_per_second")
 
 
 class ColumnRule(StrictModel):
@@ -74,7 +75,7 @@ class Filters(StrictModel):
     """The longest utterance."""
     min_snr: float | None = 3.0
     """The least estimated signal-to-noise ratio, in dB."""
-    max_clipping: Annotated[float, Field(ge=0, le=1)] | None = 0.05
+    max_clipping: Annotated[float, Field(ge=0, le=1)] | None = 0.15
     """The greatest share of samples at full scale, from 0 to 1."""
     min_characters_per_second: NonNegativeFloat | None = 0.2
     """The fewest letters of the normalized transcript per second."""
@@ -87,13 +88,14 @@ class Filters(StrictModel):
     max_mismatch: PositiveFloat | None = 4.0
     """How many robust standard deviations worse than the corpus an utterance's first alignment may be."""
 
-    @model_validator(mode="after")
-    def _has_room(self) -> Self:
-        for name in _RANGES:
-            low, high = getattr(self, f"min_{name}"), getattr(self, f"max_{name}")
-            if {f"min_{name}", f"max_{name}"} <= self.model_fields_set and None not in (low, high) and low > high:
-                raise ValueError(f"min_{name} ({low:g}) is greater than max_{name} ({high:g}). Swap them.")
-        return self
+    @field_validator("max_age", "max_seconds", "max_characters_per_second")
+    @classmethod
+    def _has_room(cls, high: float | None, info: ValidationInfo) -> float | None:
+        name = str(info.field_name).replace("max_", "min_")
+        low = info.data.get(name)
+        if low is not None and high is not None and low > high:
+            raise ValueError(f"{high:g} is less than {name}, which is {low:g}. Change one of the two.")
+        return high
 
     def overridden_by(self, other: "Filters | None") -> "Filters":
         """These filters with whatever `other` states in their place."""

@@ -88,7 +88,7 @@ def _parent(source: YamlSource, folder: Path) -> Path:
 def _merged(base: Node, own: Node) -> Node:
     if not isinstance(base.value, dict):
         return own
-    if own.value is None:  # a section whose lines are all commented out changes nothing
+    if own.blank:  # a section whose lines are all commented out changes nothing
         return base
     if not isinstance(own.value, dict):
         return own

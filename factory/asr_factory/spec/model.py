@@ -1,9 +1,9 @@
 """What a spec may say. The docstrings under the fields are the JSON Schema's descriptions."""
 
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 from pydantic_core import to_jsonable_python
 
 from asr_factory.spec.filters import Filters
@@ -63,9 +63,9 @@ class Spec(StrictModel):
     """The language's name, for reports."""
     voice: NonEmpty
     """The espeak voice that pronounces words which no lexicon has."""
-    text: TextRules = Field(default_factory=TextRules)
+    text: TextRules = Field(default_factory=lambda: TextRules.model_validate({}))
     """How written text becomes spoken words."""
-    phones: PhoneRules = Field(default_factory=PhoneRules)
+    phones: PhoneRules = Field(default_factory=lambda: PhoneRules.model_validate({}))
     """The phone inventory, and how pronunciations are brought into it."""
     corpora: list[Source] = Field(default_factory=list)
     """What to train on."""
@@ -88,12 +88,12 @@ class Spec(StrictModel):
     grammar_as_ngram: bool = False
     """Estimate an n-gram model from the grammar, so that other wordings are recognized too."""
 
-    @model_validator(mode="after")
-    def _one_language_model(self) -> Self:
-        stated = [key for key in LANGUAGE_MODEL_KEYS if getattr(self, key)]
-        if len(stated) > 1:
-            raise ValueError(f"{' and '.join(stated)} each give the language model. Keep one of them.")
-        return self
+    @field_validator("lm", "lm_text")
+    @classmethod
+    def _one_language_model(cls, value: Path | None, info: ValidationInfo) -> Path | None:
+        if value and (earlier := [key for key in LANGUAGE_MODEL_KEYS if info.data.get(key)]):
+            raise ValueError(f"{earlier[0]} already gives the language model. Keep one of the two.")
+        return value
 
     def to_json(self) -> dict[str, Any]:
         """For a bundle's card, which is passed on to others: file names only, and no folder of the builder's."""
