@@ -1,1 +1,37 @@
-"""A multilingual speech-model factory."""
+"""A multilingual speech-model factory. The names in `__all__` are the public interface; all else is internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from asr_factory.errors import InputError
+
+if TYPE_CHECKING:
+    from asr_factory.pipeline.align import align
+    from asr_factory.pipeline.build import build
+    from asr_factory.pipeline.evaluate import evaluate
+    from asr_factory.pipeline.inputs import check
+    from asr_factory.pipeline.inspect import inspect
+    from asr_factory.pipeline.loading import load
+    from asr_factory.runtime.recognizer import Recognizer
+    from asr_factory.runtime.result import Result, Word
+
+__all__ = ["InputError", "Recognizer", "Result", "Word", "align", "build", "check", "evaluate", "inspect", "load"]
+
+# Imported on first use, so that recognizing never loads what only training needs.
+_HOMES = {
+    "Recognizer": "runtime.recognizer",
+    "Result": "runtime.result",
+    "Word": "runtime.result",
+    "align": "pipeline.align",
+    "build": "pipeline.build",
+    "check": "pipeline.inputs",
+    "evaluate": "pipeline.evaluate",
+    "inspect": "pipeline.inspect",
+    "load": "pipeline.loading",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

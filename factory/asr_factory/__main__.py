@@ -1,0 +1,3 @@
+from asr_factory.cli.main import main
+
+main()

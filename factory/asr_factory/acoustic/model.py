@@ -1,0 +1,39 @@
+"""An acoustic model: all that lies between audio and the log-likelihoods of tied states."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.projection import Layer, project
+from asr_factory.acoustic.tree import Tree
+from asr_factory.audio.front_end import FrontEnd
+from asr_factory.audio.mean_normalizer import MeanNormalizer
+
+
+@dataclass(frozen=True)
+class AcousticModel:
+    """Each phone is a left-to-right chain of states, and each state may repeat. Silence as a whole may repeat too."""
+
+    phones: tuple[str, ...]  # silence first
+    front_end: FrontEnd
+    normalizer: MeanNormalizer
+    layers: tuple[Layer, ...]
+    tree: Tree
+    mixtures: Mixtures
+    stay: np.ndarray  # float32 (states,): the probability that a state repeats
+    tokens: np.ndarray  # float32 (states,): how often training entered the state
+
+    @cached_property
+    def phone_index(self) -> dict[str, int]:
+        return {phone: index for index, phone in enumerate(self.phones)}
+
+    @cached_property
+    def transitions(self) -> np.ndarray:
+        """float32 (states, 2): the log-probabilities of staying and of leaving."""
+        return np.log(np.stack([self.stay, 1 - self.stay], axis=1))
+
+    def features(self, frames: np.ndarray) -> np.ndarray:
+        """The front end's frames of one clip to the vectors that the mixtures model."""
+        return project(self.layers, self.normalizer(frames))

@@ -1,0 +1,31 @@
+"""The front ends that a bundle can name. Audio goes in, and frames come out."""
+
+from dataclasses import dataclass
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+
+from asr_factory.audio.mfcc import Mfcc
+from asr_factory.errors import InputError
+
+
+@dataclass(frozen=True)
+class Precomputed:
+    """Frames that another toolkit made (`feats.scp`). How they were made is unknown, so audio cannot be used."""
+
+    kind: ClassVar[str] = "precomputed"
+    frames_per_second: ClassVar[float] = 100.0
+    level_per_unit: ClassVar[float] = 0.0
+
+    dimension: int
+
+    def frames(self, samples: np.ndarray) -> np.ndarray:
+        raise InputError(
+            "the bundle",
+            "was trained on precomputed features, so it cannot read audio",
+            "Give `evaluate` or `align` a Kaldi folder with the same kind of feats.scp, or build from audio.",
+        )
+
+
+FrontEnd: TypeAlias = Mfcc | Precomputed
+FRONT_ENDS: dict[str, type[FrontEnd]] = {Mfcc.kind: Mfcc, Precomputed.kind: Precomputed}

@@ -1,0 +1,57 @@
+"""Removing the microphone and the room from cepstra, on a one-word clip as well as on a stream."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asr_factory.kernels import kernel
+
+
+@dataclass(frozen=True)
+class MeanNormalizer:
+    """Subtracts the mean of a sliding window, drawn toward the training data's mean.
+
+    The mean of one word is mostly that word, so a short window leans on the prior. Loud frames count more, so
+    that the amount of silence matters little. The first coefficient has no prior: the volume changes nothing.
+    A frame depends on a bounded stretch only, so a stream gets the same frames as a file, `ahead` frames late.
+    """
+
+    prior: np.ndarray  # float32 (dimension,)
+    prior_frames: float
+    loudness: float  # a frame's weight is exp(loudness * first coefficient); 0 where that is not a level
+    behind: int
+    ahead: int
+
+    def weights(self, frames: np.ndarray) -> np.ndarray:
+        return np.exp(self.loudness * frames[:, 0].astype(np.float64))
+
+    def __call__(self, frames: np.ndarray) -> np.ndarray:
+        """(frames, dimension) of one clip."""
+        strength = np.full(len(self.prior), self.prior_frames, np.float64)
+        if self.loudness:
+            strength[0] = 0.0
+        return _subtract_means(frames, self.weights(frames), self.prior, strength, self.behind, self.ahead)
+
+
+@kernel
+def _subtract_means(
+    frames: np.ndarray, weights: np.ndarray, prior: np.ndarray, strength: np.ndarray, behind: int, ahead: int
+) -> np.ndarray:
+    count, dimension = frames.shape
+    result = np.empty((count, dimension), np.float32)
+    sums = np.zeros(dimension)
+    total = squares = 0.0
+    for now in range(-ahead, count):
+        for frame, sign in ((now + ahead, 1.0), (now - behind - 1, -1.0)):
+            if 0 <= frame < count:
+                weight = sign * weights[frame]
+                total += weight
+                squares += weight * weights[frame]
+                for d in range(dimension):
+                    sums[d] += weight * frames[frame, d]
+        if now >= 0:
+            effective = total * total / squares  # how many equal frames the weighted ones are worth
+            for d in range(dimension):
+                mean = (effective * sums[d] / total + strength[d] * prior[d]) / (effective + strength[d])
+                result[now, d] = frames[now, d] - mean
+    return result

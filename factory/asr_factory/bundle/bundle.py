@@ -1,0 +1,95 @@
+"""What a bundle holds, and saving and loading it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.bundle.checks import number, require
+from asr_factory.bundle.container import Parts, read_parts, write_parts
+from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
+from asr_factory.bundle.search_parts import (
+    graph_from_parts,
+    graph_to_parts,
+    settings_from_json,
+    vocabulary_from_json,
+    vocabulary_to_json,
+)
+from asr_factory.errors import InputError
+from asr_factory.search.decoder import SearchSettings
+from asr_factory.search.meanings import Meanings
+from asr_factory.search.vocabulary import Usage, Vocabulary
+from asr_factory.search.word_graph import WordGraph
+
+
+@dataclass(frozen=True)
+class Acoustics:
+    """What training gives. It serves any language model."""
+
+    model: AcousticModel
+    settings: SearchSettings
+    usage: Usage
+
+
+@dataclass(frozen=True)
+class Task:
+    """What a bundle listens for."""
+
+    kind: str  # "grammar" or "ngram"
+    graph: WordGraph
+    vocabulary: Vocabulary
+    meanings: Meanings | None
+
+
+@dataclass(frozen=True)
+class Bundle:
+    acoustics: Acoustics
+    task: Task
+    language: dict[str, Any]  # the text rules and lexicons; read only when there are new words to pronounce
+    card: dict[str, Any]
+
+
+def save_bundle(bundle: Bundle, path: Path) -> None:
+    task = bundle.task
+    parts = acoustics_to_parts(bundle.acoustics) | graph_to_parts(task.graph)
+    parts["task"] = {
+        "kind": task.kind,
+        "vocabulary": vocabulary_to_json(task.vocabulary),
+        "meanings": task.meanings.to_json() if task.meanings else None,
+    }
+    write_parts(path, parts | {"language": bundle.language, "card": bundle.card})
+
+
+def load_bundle(path: Path) -> Bundle:
+    parts = read_parts(path)
+    with checking(path):
+        acoustics, stated = acoustics_from_parts(parts), parts["task"]
+        require(stated["kind"] in ("grammar", "ngram"), "the kind of language model is unknown")
+        require(isinstance(parts["card"], dict), "the card is not a table")
+        vocabulary = vocabulary_from_json(stated["vocabulary"], acoustics.model.phones)
+        meanings = None if stated["meanings"] is None else Meanings.from_json(stated["meanings"], str(path))
+        task = Task(stated["kind"], graph_from_parts(parts), vocabulary, meanings)
+        return Bundle(acoustics, task, parts["language"], parts["card"])
+
+
+@contextmanager
+def checking(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:
+        what = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(path, f"is damaged: {what}", "Build it again.") from error
+
+
+def acoustics_to_parts(acoustics: Acoustics) -> dict[str, Any]:
+    usage = {"heard": vocabulary_to_json(acoustics.usage.heard), "pause_after": acoustics.usage.pause_after}
+    return model_to_parts(acoustics.model) | {"settings": asdict(acoustics.settings), "usage": usage}
+
+
+def acoustics_from_parts(parts: Parts) -> Acoustics:
+    model, usage = model_from_parts(parts), parts["usage"]
+    pause_after = number(usage["pause_after"], "a pause", 1e-4, 1 - 1e-4)
+    heard = vocabulary_from_json(usage["heard"], model.phones)
+    return Acoustics(model, settings_from_json(parts["settings"]), Usage(heard, pause_after))

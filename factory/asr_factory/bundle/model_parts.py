@@ -1,0 +1,108 @@
+"""An acoustic model as the parts of a bundle."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.projection import Layer
+from asr_factory.acoustic.tree import POSITION, POSITIONS, Tree
+from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.mfcc import Mfcc
+from asr_factory.bundle.checks import array, number, offsets, require, strings, whole
+from asr_factory.bundle.container import Parts
+from asr_factory.phones.lexicon import SILENCE
+
+MAX_PHONES = 1000
+_TINY = 1e-20
+
+
+def model_to_parts(model: AcousticModel) -> dict[str, Any]:
+    normalizer = asdict(model.normalizer)
+    parts = {"model/prior": normalizer.pop("prior"), "model/stay": model.stay, "model/tokens": model.tokens}
+    parts["model"] = {
+        "phones": model.phones,
+        "front_end": {"kind": model.front_end.kind, **asdict(model.front_end)},
+        "normalizer": normalizer,
+        "layers": [{"offsets": layer.offsets, "rectified": layer.rectified} for layer in model.layers],
+    }
+    for index, layer in enumerate(model.layers):
+        parts |= {f"layers/{index}/weight": layer.weight, f"layers/{index}/bias": layer.bias}
+    parts |= {f"tree/{name}": value for name, value in asdict(model.tree).items()}
+    return parts | {f"mixtures/{name}": value for name, value in asdict(model.mixtures).items()}
+
+
+def model_from_parts(parts: Parts) -> AcousticModel:
+    """Raises ValueError, KeyError or TypeError for parts that do not fit together."""
+    header = parts["model"]
+    phones = strings(header["phones"], "the phone list")
+    require(phones[:1] == (SILENCE,) and 1 < len(set(phones)) == len(phones) <= MAX_PHONES, "the phone list is wrong")
+    front_end = _front_end(header["front_end"])
+    layers = _layers(parts, header["layers"], front_end.dimension)
+    tree = _tree(parts, len(phones))
+    return AcousticModel(
+        phones=phones,
+        front_end=front_end,
+        normalizer=_normalizer(parts, header["normalizer"], front_end.dimension),
+        layers=layers,
+        tree=tree,
+        mixtures=_mixtures(parts, tree.states, len(layers[-1].bias)),
+        stay=array(parts, "model/stay", np.float32, (tree.states,), 1e-6, 1 - 1e-6),
+        tokens=array(parts, "model/tokens", np.float32, (tree.states,), 0),
+    )
+
+
+def _front_end(stated: dict[str, Any]) -> FrontEnd:
+    if stated["kind"] == Precomputed.kind:
+        return Precomputed(whole(stated["dimension"], "the dimension", 1, 4096))
+    require(stated["kind"] == Mfcc.kind, "the front end is unknown")
+    bands, low = whole(stated["bands"], "bands", 1, 128), number(stated["low_hz"], "low_hz", 0, 4000)
+    high, dither = number(stated["high_hz"], "high_hz", low + 100, 8000), number(stated["dither"], "dither", 0, 1000)
+    return Mfcc(bands, whole(stated["cepstra"], "cepstra", 1, bands), low, high, dither)
+
+
+def _normalizer(parts: Parts, stated: dict[str, Any], dimension: int) -> MeanNormalizer:
+    return MeanNormalizer(
+        array(parts, "model/prior", np.float32, (dimension,)),
+        number(stated["prior_frames"], "prior_frames", 0, 1e12),
+        number(stated["loudness"], "loudness", 0, 1),
+        whole(stated["behind"], "behind", 0, 10_000),
+        whole(stated["ahead"], "ahead", 0, 10_000),
+    )
+
+
+def _layers(parts: Parts, stated: list[dict[str, Any]], dimension: int) -> tuple[Layer, ...]:
+    require(0 < len(stated) <= 32, "the number of layers is out of range")
+    layers = []
+    for index, layer in enumerate(stated):
+        around = tuple(whole(offset, "an offset", -100, 100) for offset in layer["offsets"])
+        weight = array(parts, f"layers/{index}/weight", np.float32, (None, None))
+        fits = around and len(weight) % len(around) == 0 and 0 < len(weight) <= len(around) * dimension
+        require(fits and len(weight) <= 16384 and 0 < weight.shape[1] <= 4096, f"layer {index} has the wrong size")
+        dimension = weight.shape[1]
+        bias = array(parts, f"layers/{index}/bias", np.float32, (dimension,))
+        layers.append(Layer(around, weight, bias, bool(layer["rectified"])))
+    return tuple(layers)
+
+
+def _tree(parts: Parts, phones: int) -> Tree:
+    column = array(parts, "tree/column", np.int32, (None,), 0, POSITION)
+    nodes = len(column)
+    roots = array(parts, "tree/roots", np.int32, (phones, None))
+    children = array(parts, "tree/children", np.int32, (nodes, 2))
+    require(1 <= roots.shape[1] <= 8, "the states per phone are out of range")
+    links = np.sort(np.concatenate([roots.ravel(), children.ravel()]))
+    require(np.array_equal(links, np.arange(-roots.size - nodes, nodes)), "the tree does not link each node once")
+    require(((children < 0) | (children > np.arange(nodes)[:, None])).all(), "the tree has a loop")
+    return Tree(roots, column, array(parts, "tree/members", np.bool_, (nodes, max(phones, POSITIONS))), children)
+
+
+def _mixtures(parts: Parts, states: int, dimension: int) -> Mixtures:
+    weights = array(parts, "mixtures/weights", np.float32, (None,), _TINY, 1.001)
+    first = offsets(parts, "mixtures/first", len(weights), 1)
+    require(len(first) == states + 1, "the mixtures do not fit the tree")
+    means = array(parts, "mixtures/means", np.float32, (len(weights), dimension), -1e8, 1e8)
+    return Mixtures(first, weights, means, array(parts, "mixtures/variances", np.float32, means.shape, _TINY))

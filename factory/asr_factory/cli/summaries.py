@@ -1,0 +1,53 @@
+"""Reports as text for people. `--json` gives the same facts whole."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+Report: TypeAlias = dict[str, Any]
+
+
+def data_lines(data: Report) -> Iterator[str]:
+    dropped = ", ".join(f"{count} {kind}" for kind, count in data["dropped"].items()) or "none"
+    yield f"Kept {data['utterances']} utterances: {data['hours']:.2f} hours, {data['speakers']} speakers. Dropped: {dropped}."
+    for name, corpus in data["corpora"].items():
+        credit = "; ".join(filter(None, (corpus["credit"], corpus["licence"] or "licence not stated")))
+        yield f"  {name} ({corpus['format']}): {corpus['hours']:.2f} hours, {corpus['speakers']} speakers; {credit}"
+
+
+def dropped_lines(dropped: list[Report]) -> Iterator[str]:
+    for item in dropped:
+        yield f"{item['id']}\t{item['kind']}\t{item['reason']}"
+
+
+def accuracy_line(accuracy: Report | None) -> str:
+    if not accuracy:
+        return "Accuracy was not measured: no speakers were held out."
+    return f"Word errors: {accuracy['wer']}% of {accuracy['words']} words ({accuracy['method']})."
+
+
+def check_lines(report: Report) -> Iterator[str]:
+    yield from dropped_lines(report["dropped"])
+    yield from report["notes"]
+    yield from data_lines(report["data"])
+
+
+def evaluation_lines(report: Report, unit: str) -> Iterator[str]:
+    yield from (f"Skipped {line}" for line in dropped_lines(report["skipped"]))
+    kinds = ", ".join(f"{report[kind]} {kind}" for kind in ("substitutions", "deletions", "insertions"))
+    rate = "" if report["wer"] is None else f"{report['wer']}%, "
+    yield f"{unit.capitalize()} errors: {rate}{report['errors']} in {report['words']} {unit}s ({kinds})"
+    yield f"Sentences right: {report['sentence_accuracy']}% of {report['sentences']}"
+
+
+def card_lines(card: Report) -> Iterator[str]:
+    spec, model, language_model = card["spec"], card["model"], card["language_model"]
+    yield f"{spec['name'] or spec['language']} ({spec['language']}), format {card['format']}, made by {card['made_by']}"
+    sizes = f"{model['states']} states, {model['gaussians']} Gaussians of {model['dimension']} dimensions"
+    yield f"Model: {model['front_end']}, {sizes}"
+    yield f"Phones: {' '.join(model['phones'])}"
+    yield f"Listens for: {language_model['kind']} of {language_model['words']} words"
+    if language_model["intents"]:
+        yield f"Intents: {', '.join(language_model['intents'])}"
+    yield f"Recipe: {', '.join(card['recipe']['stages'])}"
+    yield from data_lines(card["data"])
+    yield accuracy_line(card["accuracy"])

@@ -1,0 +1,112 @@
+"""Measuring a bundle's errors on a corpus."""
+
+import time
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from asr_factory.bundle.bundle import Bundle
+from asr_factory.corpus.utterance import Utterance
+from asr_factory.errors import InputError
+from asr_factory.lm import sources
+from asr_factory.pipeline.loading import Location, open_bundle
+from asr_factory.pipeline.references import References, read_references
+from asr_factory.pipeline.tasks import language_of, replacement_task
+from asr_factory.progress import advance
+from asr_factory.search.decoder import Decoder
+from asr_factory.search.edit_distance import pair_up
+from asr_factory.search.segments import segment
+from asr_factory.search.vocabulary import Variant
+from asr_factory.text.language import Language
+
+_CONFUSIONS = 20
+
+
+@dataclass(frozen=True)
+class Outcome:
+    utterance: Utterance
+    reference: Sequence[str]
+    heard: Sequence[str]
+
+
+def evaluate(
+    bundle: Location,
+    corpus: Location,
+    *,
+    grammar: Location | None = None,
+    lm: Location | None = None,
+    word_loop: bool = False,
+    phones: bool = False,
+) -> dict[str, Any]:
+    """Decodes each clip alone. With `phones`, the counts and rates are of phones."""
+    if sum(map(bool, (grammar, lm, word_loop, phones))) > 1:
+        raise InputError(
+            "evaluate", "was given two things to listen for", "Give one of --grammar, --lm, --word-loop and --phones."
+        )
+    loaded = open_bundle(Path(bundle), grammar, lm)
+    language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
+    references = read_references(Path(corpus), language, model.front_end)
+    decoder = _decoder(loaded, language, references, word_loop, phones)
+
+    outcomes, frames_read, started = [], 0, time.process_time()
+    with threadpool_limits(1):
+        for utterance, frames in references.with_frames(references.utterances):
+            features, reference = model.features(frames), utterance.words
+            if phones:
+                pronounced = language.pronounce(reference)
+                if pronounced.missing:
+                    references.skip(utterance, "unpronounceable", ", ".join(pronounced.missing))
+                    continue
+                aligned = segment(model, features, reference, pronounced.lexicon)
+                usual = (phone for word in reference for phone in pronounced.lexicon[word][0])
+                reference = tuple(span.word for span in aligned[1]) if aligned else tuple(usual)
+            best = decoder.decode(features, model.mixtures.score, loaded.acoustics.settings).best()
+            outcomes.append(Outcome(utterance, reference, best.words if best else ()))
+            frames_read += len(frames)
+            advance("decoding", len(outcomes), len(references.utterances))
+    if not outcomes:
+        raise references.nothing_usable()
+    return score(outcomes) | {
+        "audio_seconds": round(frames_read / model.front_end.frames_per_second, 2),
+        "cpu_seconds": round(time.process_time() - started, 2),
+        "skipped": [asdict(dropped) for dropped in references.skipped],
+    }
+
+
+def _decoder(bundle: Bundle, language: Language, references: References, word_loop: bool, phones: bool) -> Decoder:
+    model, task = bundle.acoustics.model, bundle.task
+    if phones:
+        vocabulary = {phone: (Variant((phone,)),) for phone in model.phones[1:]}
+        return Decoder(model, sources.word_loop(vocabulary).graph, vocabulary, phone_loop=True)
+    if word_loop:
+        loop = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
+        task = replacement_task(loop, language, bundle.acoustics)
+    return Decoder(model, task.graph, task.vocabulary)
+
+
+def score(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """Percentages are 0 to 100. `wer` is None when the references have no words, as for noise."""
+    wrong = [[pair for pair in pair_up(o.reference, o.heard) if pair[0] != pair[1]] for o in outcomes]
+    pairs = Counter(pair for errors in wrong for pair in errors)
+    words, errors = sum(len(outcome.reference) for outcome in outcomes), pairs.total()
+    insertions = sum(count for (wanted, _), count in pairs.items() if wanted is None)
+    deletions = sum(count for (_, heard), count in pairs.items() if heard is None)
+    return {
+        "wer": round(100 * errors / words, 2) if words else None,
+        "errors": errors,
+        "words": words,
+        "substitutions": errors - insertions - deletions,
+        "deletions": deletions,
+        "insertions": insertions,
+        "sentence_accuracy": round(100 * wrong.count([]) / len(outcomes), 2),
+        "sentences": len(outcomes),
+        "confusions": [{"said": a, "heard": b, "count": count} for (a, b), count in pairs.most_common(_CONFUSIONS)],
+        "utterances": [
+            {"id": o.utterance.id, "reference": " ".join(o.reference), "text": " ".join(o.heard), "errors": len(found)}
+            for o, found in zip(outcomes, wrong, strict=True)
+        ],
+    }

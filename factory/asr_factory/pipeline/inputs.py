@@ -1,0 +1,73 @@
+"""What `build` and `check` share: the spec with the flags on top, its language, and the utterances to train on."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from asr_factory.corpus.selection import Selection, select
+from asr_factory.errors import InputError
+from asr_factory.files.cache import cache_folder
+from asr_factory.pipeline.loading import Location, optional_path
+from asr_factory.pipeline.tasks import pronunciation_notes, spec_language_model
+from asr_factory.progress import advance
+from asr_factory.spec.loading import load_spec
+from asr_factory.spec.model import CorpusSource, Spec
+from asr_factory.text.language import Language
+
+
+def spec_with_flags(
+    spec: Location,
+    corpus: Location | Sequence[Location] = (),
+    recipe: Location | None = None,
+    seed: Location | None = None,
+    lexicon: Location | None = None,
+    grammar: Location | None = None,
+    lm: Location | None = None,
+) -> Spec:
+    changes: dict[str, Any] = {name: str(value) for name, value in (("recipe", recipe), ("seed", seed)) if value}
+    if corpus:
+        paths = [corpus] if isinstance(corpus, str | PathLike) else corpus
+        changes["corpora"] = [CorpusSource(path=Path(path)) for path in paths]
+    if lexicon:
+        changes["lexicon"] = Path(lexicon)
+    if grammar and lm:
+        raise InputError(Path(lm), f"cannot be used together with the grammar {grammar}", "Give --grammar or --lm.")
+    if grammar or lm:
+        changes |= {"grammar": optional_path(grammar), "lm": optional_path(lm), "lm_text": None}
+    return load_spec(os.fspath(spec)).model_copy(update=changes)
+
+
+def language_for(spec: Spec) -> Language:
+    return Language.from_spec(spec, own_phones=spec.lexicon is not None and spec.seed in (None, "none"))
+
+
+def job_count(jobs: int | None) -> int:
+    if jobs is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if jobs < 1:
+        raise InputError("jobs", f"cannot be {jobs}", "Ask for 1 or more.")
+    return jobs
+
+
+def select_utterances(spec: Spec, language: Language, jobs: int) -> Selection:
+    return select(spec.corpora, spec.filters, language, jobs, cache_folder(), partial(advance, "reading audio"))
+
+
+def selection_report(selection: Selection) -> dict[str, Any]:
+    return {"data": selection.summary(), "dropped": [asdict(dropped) for dropped in selection.dropped]}
+
+
+def check(spec: Location, *, corpus: Location | Sequence[Location] = ()) -> dict[str, Any]:
+    """What a build would keep and drop before its first alignment, and why."""
+    loaded = spec_with_flags(spec, corpus)
+    language = language_for(loaded)
+    model = spec_language_model(loaded, language)
+    selection = select_utterances(loaded, language, job_count(None))
+    words = {word for utterance in selection.kept for word in utterance.words}
+    pronounced = language.pronounce(words.union(model.graph.words if model else ()))
+    notes = [*selection.notes, *(model.notes if model else ())]
+    return selection_report(selection) | {"notes": notes + pronunciation_notes(pronounced.missing, pronounced.folded)}

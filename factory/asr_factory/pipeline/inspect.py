@@ -1,0 +1,31 @@
+"""What a bundle holds, in brief, with its card."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from asr_factory.bundle.bundle import load_bundle
+from asr_factory.bundle.container import FORMAT
+from asr_factory.pipeline.loading import Location
+
+
+def inspect(bundle: Location) -> dict[str, Any]:
+    """Also verifies the bundle's checksums."""
+    loaded = load_bundle(Path(bundle))
+    model, task = loaded.acoustics.model, loaded.task
+    return loaded.card | {
+        "format": FORMAT,
+        "model": {
+            "front_end": model.front_end.kind,
+            "dimension": model.mixtures.dimension,
+            "phones": list(model.phones),
+            "states": model.mixtures.states,
+            "gaussians": len(model.mixtures.weights),
+        },
+        "language_model": {
+            "kind": task.kind,
+            "words": len(task.vocabulary),
+            "intents": list(task.meanings.intents) if task.meanings else [],
+        },
+        "search": asdict(loaded.acoustics.settings),
+    }

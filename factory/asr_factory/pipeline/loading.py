@@ -1,0 +1,32 @@
+"""Opening a bundle for recognition. Only a new grammar or n-gram brings in the text and language-model code."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from asr_factory.bundle.bundle import Bundle, load_bundle
+from asr_factory.runtime.recognizer import Recognizer
+
+Location: TypeAlias = str | PathLike[str]
+
+
+def optional_path(location: Location | None) -> Path | None:
+    return None if location is None else Path(location)
+
+
+def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None = None) -> Bundle:
+    bundle = load_bundle(path)
+    if grammar is None and lm is None:
+        return bundle
+    from asr_factory.pipeline.tasks import language_of, read_language_model, replacement_task
+
+    language = language_of(bundle, path)
+    model = read_language_model(language, optional_path(grammar), optional_path(lm))
+    assert model is not None
+    return replace(bundle, task=replacement_task(model, language, bundle.acoustics))
+
+
+def load(bundle: Location, *, grammar: Location | None = None, lm: Location | None = None) -> Recognizer:
+    """A recognizer for the bundle's own language model, or for another `grammar` or ARPA `lm`."""
+    return Recognizer(open_bundle(Path(bundle), grammar, lm))

@@ -1,0 +1,53 @@
+"""A corpus to measure on or to align. No filter applies: only what cannot be read at all is left out."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.corpus.formats import read_corpus
+from asr_factory.corpus.utterance import Dropped, Utterance
+from asr_factory.errors import InputError
+from asr_factory.spec.model import CorpusSource
+from asr_factory.text.language import Language
+from asr_factory.text.normalizer import UnspeakableError
+from asr_factory.training.shards import utterance_frames
+
+
+@dataclass(frozen=True)
+class References:
+    path: Path
+    front_end: FrontEnd
+    utterances: list[Utterance]  # with their words
+    skipped: list[Dropped]  # grows as the audio is read
+
+    def skip(self, utterance: Utterance, kind: str, reason: str) -> None:
+        self.skipped.append(Dropped(utterance.id, utterance.corpus, kind, reason))
+
+    def with_frames(self, utterances: Iterable[Utterance]) -> Iterator[tuple[Utterance, np.ndarray]]:
+        for utterance in utterances:
+            try:
+                frames = utterance_frames(utterance, self.front_end)
+            except InputError as error:
+                self.skip(utterance, "unreadable", str(error))
+            else:
+                yield utterance, frames
+
+    def nothing_usable(self) -> InputError:
+        example = f" ({self.skipped[0].id}: {self.skipped[0].reason.rstrip('.')})" if self.skipped else ""
+        return InputError(self.path, f"has no usable utterance{example}", "`asr-factory check` lists each reason.")
+
+
+def read_references(path: Path, language: Language, front_end: FrontEnd) -> References:
+    corpus = read_corpus(CorpusSource(path=path, use_features=isinstance(front_end, Precomputed)))
+    references = References(path, front_end, [], list(corpus.dropped))
+    for utterance in corpus.utterances:
+        try:
+            references.utterances.append(replace(utterance, words=language.normalize(utterance.text)))
+        except UnspeakableError as error:
+            references.skip(utterance, "unspeakable", str(error))
+    if not references.utterances:
+        raise references.nothing_usable()
+    return references

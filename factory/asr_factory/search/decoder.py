@@ -1,0 +1,59 @@
+"""The decoder: log-likelihoods in, a lattice of words out."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.search.beam import Limits, advance, start_beam
+from asr_factory.search.lattice import Lattice
+from asr_factory.search.lookahead import new_memo
+from asr_factory.search.network import arcs_by_pronunciation, build_network
+from asr_factory.search.vocabulary import Vocabulary
+from asr_factory.search.word_graph import WordGraph
+
+# (frames, dimension) to float32 (frames, states) log-likelihoods.
+Scorer: TypeAlias = Callable[[np.ndarray], np.ndarray]
+
+_BLOCK = 512  # frames scored at a time
+_WIDENINGS = (1, 3, 12)  # a grammar can strand every path within the beam in mid-sentence
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    lm_weight: float = 14.0
+    word_penalty: float = 0.0  # this and the beams are in the language model's units, natural logarithms
+    beam: float = 14.0
+    word_beam: float = 9.0
+    max_active: int = 4000
+
+
+class Decoder:
+    """Holds no state between clips, and may be used from several threads."""
+
+    def __init__(
+        self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, phone_loop: bool = False
+    ) -> None:
+        self._transitions, self._graph = model.transitions, graph
+        self._network = build_network(model, graph.words, vocabulary, phone_loop)
+        self._arcs = arcs_by_pronunciation(graph, self._network)
+        self._local = threading.local()
+
+    def decode(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> Lattice:
+        if not hasattr(self._local, "memo"):
+            self._local.memo = new_memo()
+        scale = 1 / settings.lm_weight
+        moves = self._transitions * np.float32(scale)
+        for widening in _WIDENINGS:
+            beams = float(settings.beam * widening), float(settings.word_beam * widening)
+            limits = Limits(scale, float(settings.word_penalty), *beams, settings.max_active)
+            beam = start_beam(self._network, self._arcs, limits, self._local.memo)
+            for first in range(0, len(features), _BLOCK):
+                beam = advance(beam, self._network, self._arcs, limits, moves, scorer(features[first : first + _BLOCK]))
+            lattice = Lattice(beam.ends[: beam.counters[0]["ends"]], len(features), self._network, self._graph)
+            if lattice.best() is not None:
+                break
+        return lattice

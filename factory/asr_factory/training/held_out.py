@@ -1,0 +1,75 @@
+"""Measuring a model on speakers that it was not trained on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from asr_factory.bundle.bundle import Acoustics
+from asr_factory.corpus.splitting import split_by_speaker
+from asr_factory.corpus.utterance import Utterance
+from asr_factory.lm.sources import from_sentences
+from asr_factory.phones.lexicon import Lexicon
+from asr_factory.search.alignment import Clips
+from asr_factory.search.decoder import Decoder
+from asr_factory.search.edit_distance import count_errors
+from asr_factory.search.word_graph import WordGraph
+from asr_factory.training.shards import Shard
+from asr_factory.training.training_set import TrainingSet
+
+_LONGEST = 900.0  # seconds; more would cost decoding time and tell little more
+_LEAST_WORDS = 100
+_GREATEST_SHARE = 0.2  # with two or three voices, one of them is too much to spare
+_MOST_SENTENCES = 20_000
+
+
+def hold_out(utterances: Sequence[Utterance], share: float) -> tuple[list[Utterance], list[Utterance]]:
+    """The rest, and whole speakers to measure on; none where the corpus cannot spare any."""
+    seconds = sum(utterance.seconds for utterance in utterances)
+    rest, held = split_by_speaker(utterances, min(share, _LONGEST / seconds))
+    too_few = sum(len(utterance.words) for utterance in held) < _LEAST_WORDS
+    if too_few or sum(utterance.seconds for utterance in held) > max(_GREATEST_SHARE, 1.5 * share) * seconds:
+        return list(utterances), []
+    return rest, held
+
+
+def stand_in_graph(rest: Sequence[Utterance], held: Sequence[Utterance]) -> WordGraph:
+    """A bigram of the other speakers' transcripts, with the held-out words added one by one.
+
+    The bundle's own language model will not do: a grammar does not hold these sentences, and an n-gram may have
+    been estimated from them.
+    """
+    sentences = [utterance.words for utterance in rest[:: len(rest) // _MOST_SENTENCES + 1]]
+    known = {word for sentence in sentences for word in sentence}
+    new = sorted({word for utterance in held for word in utterance.words} - known)
+    return from_sentences([*sentences, *((word,) for word in new)], order=2).graph
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    data: TrainingSet
+    graph: WordGraph
+
+    def accuracy(self, acoustics: Acoustics) -> dict[str, Any]:
+        data = self.data
+        errors = np.array(data.total(_errors, [data.frames, data.shards], acoustics, self.graph, data.lexicon))
+        utterances = [utterance for shard in data.shards for utterance in shard]
+        words = sum(len(utterance.words) for utterance in utterances)
+        return {
+            "wer": round(100 * int(errors.sum()) / words, 2),
+            "errors": int(errors.sum()),
+            "words": words,
+            "sentence_accuracy": round(100 * float((errors == 0).mean()), 2),
+            "speakers": len({utterance.speaker for utterance in utterances}),
+        }
+
+
+def _errors(frames: Clips, shard: Shard, acoustics: Acoustics, graph: WordGraph, lexicon: Lexicon) -> list[int]:
+    model = acoustics.model
+    decoder = Decoder(model, graph, {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words})
+    errors = []
+    for clip, utterance in zip(frames.each(), shard, strict=True):
+        best = decoder.decode(model.features(clip), model.mixtures.score, acoustics.settings).best()
+        errors.append(count_errors(utterance.words, best.words if best else ()))
+    return errors

@@ -1,0 +1,93 @@
+"""What a recipe may say. The values that we recommend stand in `recipes/default.yaml`."""
+
+from pathlib import Path
+from typing import Any, Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from asr_factory.spec.loading import load_extending
+from asr_factory.spec.validation import StrictModel
+
+StageName = Literal["flat-start", "monophones", "drop-mismatched", "triphones", "lda", "add-held-out", "refine"]
+
+
+class Features(StrictModel):
+    bands: int = Field(23, ge=8, le=80)
+    cepstra: int = Field(13, ge=4, le=80)
+    prior_frames: float = Field(50, ge=0)
+    loudness: float = Field(0.25, gt=0, le=1)
+    behind: int = Field(600, ge=0, le=10_000)
+    ahead: int = Field(200, ge=0, le=10_000)
+
+    @model_validator(mode="after")
+    def _enough_bands(self) -> Self:
+        if self.cepstra > self.bands:
+            raise ValueError("there are more cepstra than bands. Lower `cepstra` or raise `bands`.")
+        return self
+
+
+class Floor(StrictModel):
+    basis: Literal["percentile", "mean", "global", "fixed"] = "percentile"
+    scale: float | None = Field(None, gt=0)
+    """K. By default the thesis's value for the basis."""
+
+
+class Size(StrictModel):
+    """For one hour of speech. Other amounts scale as a power of their length."""
+
+    states: int = Field(900, ge=1)
+    gaussians: int = Field(7000, ge=1)
+    power: float = Field(0.5, ge=0, le=1)
+
+
+class Schedule(StrictModel):
+    iterations: int = Field(12, ge=1, le=200)
+    align_every: int = Field(4, ge=1)
+    method: Literal["viterbi", "baum-welch"] = "viterbi"
+    size: float = Field(1.0, gt=0, le=100)
+    """The share of the full size that this stage grows to."""
+
+
+class Lda(Schedule):
+    context: int = Field(3, ge=0, le=15)
+    inputs: int = Field(13, ge=1)
+    dimension: int = Field(39, ge=1, le=200)
+    mllt_updates: int = Field(3, ge=0)
+
+
+class Search(StrictModel):
+    lm_weight: float = Field(14, gt=0, le=100)
+    word_penalty: float = Field(0, ge=-50, le=50)
+    beam: float = Field(14, gt=0, le=100)
+    word_beam: float = Field(9, gt=0, le=100)
+    max_active: int = Field(4000, ge=100, le=100_000)
+
+
+class Recipe(StrictModel):
+    stages: tuple[StageName, ...]
+    held_out: float = Field(0.08, ge=0, le=0.5)
+    states_per_phone: int = Field(3, ge=2, le=5)
+    features: Features = Field(default_factory=Features)
+    floor: Floor = Field(default_factory=Floor)
+    size: Size = Field(default_factory=Size)
+    monophones: Schedule = Field(default_factory=Schedule)
+    triphones: Schedule = Field(default_factory=Schedule)
+    lda: Lda = Field(default_factory=Lda)
+    refine: Schedule = Field(default_factory=Schedule)
+    search: Search = Field(default_factory=Search)
+
+    @model_validator(mode="after")
+    def _starts_flat(self) -> Self:
+        if self.stages[:1] != ("flat-start",) or "flat-start" in self.stages[1:]:
+            raise ValueError("`flat-start` must be the first stage, and only the first. Correct `stages`.")
+        return self
+
+    def up_to(self, index: int) -> dict[str, Any]:
+        """All that the model depends on after stage `index`. The options of later stages are left out."""
+        done = self.stages[: index + 1]
+        later = {name.replace("-", "_") for name in get_args(StageName) if name not in done}
+        return self.model_dump(exclude=later) | {"stages": done, "holds_out": "add-held-out" in self.stages}
+
+
+def load_recipe(name_or_path: str | Path) -> Recipe:
+    return load_extending(name_or_path, Recipe, "recipes")

@@ -1,0 +1,76 @@
+"""Cutting a corpus into shards, and what is computed once for each: frames and transcript graphs."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.reading import read_audio
+from asr_factory.corpus.utterance import Utterance
+from asr_factory.errors import InputError
+from asr_factory.files.arrays import map_arrays, save_arrays
+from asr_factory.files.cache import code_key, content_key
+from asr_factory.phones.lexicon import Lexicon
+from asr_factory.search.alignment import Clips, join_clips
+from asr_factory.search.transcript_graph import TranscriptGraphs, transcript_graphs
+
+Shard: TypeAlias = tuple[Utterance, ...]
+
+_LONGEST = 600.0  # seconds; this bounds a worker's memory
+
+
+def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4) -> list[Shard]:
+    """Shards of equal length. They depend on the corpus alone, so any number of jobs gives the same model."""
+    if not utterances:
+        return []
+    ordered = sorted(utterances, key=lambda utterance: (utterance.corpus, utterance.speaker, utterance.id))
+    ends = np.cumsum([utterance.seconds for utterance in ordered])
+    count = at_least * math.ceil(ends[-1] / _LONGEST / at_least)
+    cuts = [0, *np.searchsorted(ends, ends[-1] * np.arange(1, count) / count).tolist(), len(ordered)]
+    return [tuple(ordered[cuts[i] : cuts[i + 1]]) for i in range(count) if cuts[i] < cuts[i + 1]]
+
+
+def utterance_frames(utterance: Utterance, front_end: FrontEnd) -> np.ndarray:
+    if utterance.features and isinstance(front_end, Precomputed):
+        from asr_factory.corpus.kaldi_features import read_features
+
+        frames = read_features(utterance)
+        if frames.shape[1] != front_end.dimension:
+            cause = f"'{utterance.id}' has {frames.shape[1]} features a frame, and the model {front_end.dimension}"
+            raise InputError(utterance.features, cause, "Make all features with the same settings.")
+        return frames
+    if utterance.audio is None:
+        cause = f"'{utterance.id}' has precomputed features only, and the model reads audio"
+        raise InputError(utterance.corpus, cause, "Give a corpus with audio.")
+    return front_end.frames(read_audio(utterance.audio, utterance.start, utterance.end).samples)
+
+
+def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None) -> Clips:
+    key = content_key(code_key("audio"), asdict(front_end), [utterance.digest for utterance in shard])
+    path = cache / "frames" / key if cache else None
+    if path:
+        with suppress(OSError, ValueError, TypeError):
+            return Clips(**map_arrays(path))
+    clips = join_clips([utterance_frames(utterance, front_end) for utterance in shard])
+    if path:
+        save_arrays(path, clips._asdict())
+    return clips
+
+
+def shard_features(frames: Clips, model: AcousticModel) -> Clips:
+    return join_clips([model.features(clip) for clip in frames.each()])
+
+
+def shard_graphs(shard: Shard, lexicon: Lexicon, phones: Sequence[str]) -> TranscriptGraphs:
+    index = {phone: number for number, phone in enumerate(phones)}
+    spoken = {
+        word: [[index[phone] for phone in variant] for variant in lexicon[word]]
+        for word in {word for utterance in shard for word in utterance.words}
+    }
+    return transcript_graphs([spoken[word] for word in utterance.words] for utterance in shard)

@@ -1,0 +1,92 @@
+"""The stages that a recipe lists. Each takes a model and gives a better one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.search.alignment import Alignment
+from asr_factory.training.lda import accumulate_scatter, estimate_lda
+from asr_factory.training.maximum_likelihood import accumulate, state_frames, update
+from asr_factory.training.mllt import accumulate_mllt, update_mllt
+from asr_factory.training.recipe import Recipe, Schedule
+from asr_factory.training.splitting import allocate, split
+from asr_factory.training.training_set import TrainingSet
+from asr_factory.training.tying import accumulate_contexts, retie, tie_states
+from asr_factory.training.workers import Column
+
+_GROWING = 0.7  # the share of a stage's iterations in which the mixtures grow
+
+
+@dataclass(frozen=True)
+class Trainer:
+    data: TrainingSet
+    recipe: Recipe
+    report: Callable[[int, int, float], None]  # the iteration, of how many, and the log-likelihood per frame
+
+    def monophones(self, model: AcousticModel) -> AcousticModel:
+        return self._iterate(model, self.recipe.monophones, self.data.features(model))
+
+    def triphones(self, model: AcousticModel) -> AcousticModel:
+        features = self.data.features(model)
+        return self._tie_and_iterate(model, self.recipe.triphones, features, self.data.align(model, features))
+
+    def lda(self, model: AcousticModel) -> AcousticModel:
+        data, options = self.data, self.recipe.lda
+        alignments = data.align(model, data.features(model))
+        offsets = tuple(range(-options.context, options.context + 1))
+        inputs = options.inputs if model.front_end.level_per_unit else model.front_end.dimension
+        scatter = data.total(accumulate_scatter, [data.frames, alignments], model, offsets, inputs)
+        model = replace(model, layers=(estimate_lda(scatter, offsets, options.dimension),))
+        return self._tie_and_iterate(model, options, data.features(model), alignments, options.mllt_updates)
+
+    def refine(self, model: AcousticModel) -> AcousticModel:
+        return self._iterate(model, self.recipe.refine, self.data.features(model))
+
+    def _size(self, for_one_hour: int, schedule: Schedule) -> int:
+        return round(for_one_hour * schedule.size * (self.data.seconds / 3600) ** self.recipe.size.power)
+
+    def _tie_and_iterate(
+        self, model: AcousticModel, schedule: Schedule, features: Column, alignments: Column, mllt_updates: int = 0
+    ) -> AcousticModel:
+        data = self.data
+        contexts = data.total(accumulate_contexts, [features, data.graphs, alignments])
+        model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe.floor)
+        alignments = data.workers.derive(retie, [data.graphs, alignments], model.tree)
+        return self._iterate(model, schedule, features, alignments, mllt_updates)
+
+    def _iterate(
+        self,
+        model: AcousticModel,
+        schedule: Schedule,
+        features: Column,
+        alignments: Column | None = None,
+        mllt_updates: int = 0,
+    ) -> AcousticModel:
+        data, growing = self.data, int(schedule.iterations * _GROWING)
+        sizes = np.geomspace(
+            len(model.mixtures.weights), max(1, self._size(self.recipe.size.gaussians, schedule)), growing + 1
+        )
+        likelihood = None
+        for iteration in range(schedule.iterations):
+            if alignments is None or (iteration and iteration % schedule.align_every == 0):
+                alignments, likelihood = data.align(model, features, schedule.method == "baum-welch"), None
+            if iteration % 2 == 0 and iteration // 2 < mllt_updates:
+                model = update_mllt(model, *data.total(accumulate_mllt, [features, alignments], model))
+                features = data.features(model)
+            if likelihood is None:
+                total, frames = data.total(_likelihood, [alignments])
+                likelihood = total / max(frames, 1)
+            statistics = data.total(accumulate, [features, alignments], model)
+            occupancy = state_frames(model.mixtures, statistics)
+            model = update(model, statistics, self.recipe.floor)
+            if iteration < growing:
+                model = replace(model, mixtures=split(model.mixtures, allocate(occupancy, int(sizes[iteration + 1]))))
+            self.report(iteration + 1, schedule.iterations, likelihood)
+        return model
+
+
+def _likelihood(alignment: Alignment) -> tuple[float, float]:
+    totals = alignment.log_likelihood
+    return float(totals[totals > -np.inf].sum()), float(alignment.weight.sum(dtype=np.float64))

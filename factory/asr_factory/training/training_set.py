@@ -1,0 +1,81 @@
+"""A corpus as the stages see it: columns of shards that live with the workers."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.audio.front_end import FrontEnd
+from asr_factory.phones.lexicon import SILENCE, Lexicon
+from asr_factory.search.alignment import Alignment, Clips, align
+from asr_factory.search.transcript_graph import TranscriptGraphs
+from asr_factory.training.shards import Shard, shard_features, shard_frames, shard_graphs
+from asr_factory.training.workers import Column, Workers
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class TrainingSet:
+    workers: Workers
+    front_end: FrontEnd
+    lexicon: Lexicon
+    shards: list[Shard]
+    frames: Column  # Clips, as the front end gives them
+    graphs: Column  # TranscriptGraphs
+
+    @staticmethod
+    def load(
+        workers: Workers,
+        shards: list[Shard],
+        front_end: FrontEnd,
+        lexicon: Lexicon,
+        cache: Path | None,
+    ) -> "TrainingSet":
+        frames = workers.derive(shard_frames, [shards], front_end, cache)
+        graphs = workers.derive(shard_graphs, [shards], lexicon, _phones(lexicon))
+        return TrainingSet(workers, front_end, lexicon, shards, frames, graphs)
+
+    @property
+    def phones(self) -> tuple[str, ...]:
+        return _phones(self.lexicon)
+
+    @property
+    def seconds(self) -> float:
+        return sum(utterance.seconds for shard in self.shards for utterance in shard)
+
+    def without(self, left_out: Collection[str]) -> "TrainingSet":
+        if not left_out:
+            return self
+        kept = [np.array([utterance.id not in left_out for utterance in shard]) for shard in self.shards]
+        return replace(self, graphs=self.workers.derive(_keep, [self.graphs, kept]))
+
+    def __add__(self, other: "TrainingSet") -> "TrainingSet":
+        frames, graphs = [*self.frames, *other.frames], [*self.graphs, *other.graphs]
+        return replace(self, shards=self.shards + other.shards, frames=frames, graphs=graphs)
+
+    def features(self, model: AcousticModel) -> Column:
+        return self.workers.derive(shard_features, [self.frames], model)
+
+    def align(self, model: AcousticModel, features: Column, soft: bool = False) -> Column:
+        return self.workers.derive(_align, [features, self.graphs], model, soft)
+
+    def total(self, task: Callable[..., T], columns: list[Column], *shared: Any) -> T:
+        return self.workers.total(task, columns, *shared)
+
+
+def _align(features: Clips, graphs: TranscriptGraphs, model: AcousticModel, soft: bool) -> Alignment:
+    return align(model, features, graphs, soft)
+
+
+def _keep(graphs: TranscriptGraphs, kept: np.ndarray) -> TranscriptGraphs:
+    """A graph that starts nowhere is never aligned."""
+    return graphs._replace(may_start=graphs.may_start & np.repeat(kept, np.diff(graphs.first_node)))
+
+
+def _phones(lexicon: Lexicon) -> tuple[str, ...]:
+    used = {phone for variants in lexicon.values() for variant in variants for phone in variant}
+    return (SILENCE, *sorted(used - {SILENCE}))
