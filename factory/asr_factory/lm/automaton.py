@@ -7,7 +7,7 @@ from pathlib import Path
 from asr_factory.errors import InputError
 from asr_factory.search.meanings import EMPTY, Meanings, SlotValue
 
-MAX_STATES = 1_000_000
+MAX_STATES = 500_000
 
 # A word, a slot to fill, or nothing; the target state; a natural logarithm.
 Arc = tuple[str | SlotValue | None, int, float]

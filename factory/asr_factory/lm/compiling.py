@@ -31,7 +31,7 @@ from asr_factory.lm.model import Normalize
 from asr_factory.text.normalizer import UnspeakableError
 
 MAX_PERMUTED = 10
-MAX_JOINED_TEXTS = 200_000
+MAX_JOINED_TEXTS = 100_000
 
 _Piece = tuple[Text | Break | Fill | None, int, float]
 

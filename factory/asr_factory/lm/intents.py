@@ -179,7 +179,7 @@ def _wordings(node: Expression, place: Place) -> list[str]:
     def texts(node: Expression) -> list[str]:
         if node not in known:
             known[node] = expand(node)
-            checked(max(map(len, known[node]), default=0))
+            checked(max(map(len, known[node]), default=0))  # rules that double can also make one endless text
         return known[node]
 
     def expand(node: Expression) -> list[str]:

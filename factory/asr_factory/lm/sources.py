@@ -1,6 +1,8 @@
 """Every way to a language model. `normalize` is the language's, so that all words are spelled as in its lexicon."""
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -39,6 +41,19 @@ __all__ = [
 _NOT_WORDS = {*MARKERS, "<unk>"}
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Compiling makes millions of small objects that all stay alive. Searching them for garbage doubles its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def from_grammar(path: Path, normalize: Normalize, as_ngram: bool = False, order: int = 3) -> LanguageModel:
     """Intents (.yaml, .yml), JSGF (.jsgf, .gram) or a phrase list (.txt)."""
     automaton, meanings, notes = _read_grammar(path, normalize)
