@@ -1,5 +1,6 @@
 """What the benchmarks share: where the recordings are, timed commands, and slices of the training data."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -97,5 +98,6 @@ def tuning_slice(name, folder):
 
 
 def print_table(header, rows):
-    for row in (header, ["---"] * len(header), *rows):
+    print()
+    for row in itertools.chain([header, ["---"] * len(header)], rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)

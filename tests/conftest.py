@@ -4,6 +4,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+import asr_factory
+from demo import SENTENCES
+from synthetic_speech import write_corpus
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -25,3 +29,24 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ASR_FACTORY_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def an4_flags(speech):
+    an4 = speech / "an4"
+    return {"seed": "none", "corpus": an4 / "train.tsv", "lexicon": an4 / "lexicon.txt", "lm": an4 / "lm.arpa"}
+
+
+@pytest.fixture(scope="session")
+def an4_bundle(an4_flags, tmp_path_factory):
+    path = tmp_path_factory.mktemp("an4") / "an4.bundle"
+    asr_factory.build("en", path, **an4_flags)
+    return path
+
+
+@pytest.fixture(scope="session")
+def synthetic(tmp_path_factory):
+    """A folder of espeak's speech, with `synthetic.tsv` and a bundle trained on it. For smoke tests only."""
+    folder = tmp_path_factory.mktemp("synthetic")
+    asr_factory.build("en", folder / "en.bundle", seed="none", corpus=write_corpus(folder, SENTENCES, "en-us"))
+    return folder

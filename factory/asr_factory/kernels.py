@@ -17,6 +17,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
 
 
+def bare_kernel(function: Function) -> Function:
+    """A kernel that makes no array. It counts no references, which in a search would cost more than the work."""
+    return cast(Function, numba.njit(cache=True, _nrt=False, **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
     """For a step of an inner loop, where a call would cost more than the work."""
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))

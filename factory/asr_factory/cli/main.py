@@ -1,5 +1,6 @@
 """The commands."""
 
+import io
 import logging
 import os
 import sys
@@ -138,6 +139,9 @@ def inspect(bundle: BundlePath, as_json: AsJson = False) -> None:
 def main() -> None:
     # Our matrices are small: BLAS threads would only spin. This must precede the import of numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     log.addHandler(ProgressHandler())
     log.setLevel(logging.INFO)
     try:

@@ -8,7 +8,8 @@ Report: TypeAlias = dict[str, Any]
 
 def data_lines(data: Report) -> Iterator[str]:
     dropped = ", ".join(f"{count} {kind}" for kind, count in data["dropped"].items()) or "none"
-    yield f"Kept {data['utterances']} utterances: {data['hours']:.2f} hours, {data['speakers']} speakers. Dropped: {dropped}."
+    kept = f"{data['utterances']} utterances: {data['hours']:.2f} hours, {data['speakers']} speakers"
+    yield f"Kept {kept}. Dropped: {dropped}."
     for name, corpus in data["corpora"].items():
         credit = "; ".join(filter(None, (corpus["credit"], corpus["licence"] or "licence not stated")))
         yield f"  {name} ({corpus['format']}): {corpus['hours']:.2f} hours, {corpus['speakers']} speakers; {credit}"

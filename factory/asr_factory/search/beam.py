@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from asr_factory.acoustic.tree import SILENT
-from asr_factory.kernels import inlined, kernel
+from asr_factory.kernels import bare_kernel, inlined, kernel
 from asr_factory.search.lookahead import MEMO_SIZE, look_ahead
 from asr_factory.search.network import PAUSE_NODE, Arcs, Network
 
-_TOKEN = np.dtype([("node", "i4"), ("state", "i4"), ("hoped", "f4"), ("best", "f4")])
+_TOKEN = np.dtype([("node", "i4"), ("state", "i4"), ("hoped", "f4"), ("best", "f4"), ("slot", "i4")])
 WORD_END = np.dtype(
     [
         ("frame", "i4"),  # how many frames have passed
@@ -91,7 +91,7 @@ def _advance(beam: Beam, network: Network, arcs: Arcs, limits: Limits, moves: np
     return len(scores)
 
 
-@kernel
+@bare_kernel
 def _emit(beam: Beam, network: Network, moves: np.ndarray, frame: np.ndarray, scale: np.float32) -> np.float32:
     """One Viterbi step inside every token. Returns the best score."""
     tokens, scores, origins, nodes, hmm_states = (
@@ -121,7 +121,7 @@ def _emit(beam: Beam, network: Network, moves: np.ndarray, frame: np.ndarray, sc
 
 @inlined
 def _mix(node: int, state: int) -> int:
-    return ((np.int64(node) * 0x9E3779B1 + np.int64(state)) * 0x85EBCA6B >> 15) & 0x7FFFFFFF
+    return ((node * 0x9E3779B1 + state) * 0x85EBCA6B >> 15) & 0x7FFFFFFF
 
 
 @kernel
@@ -139,7 +139,8 @@ def _prune(beam: Beam, limits: Limits, best: np.float32) -> float:
             allowed += histogram[filled]
             filled += 1
         width *= filled / _BINS
-    slots[:] = 0
+    for index in range(count):
+        slots[tokens[index].slot] = 0
     kept, mask = 0, len(slots) - 1
     for index in range(count):
         if best - tokens[index].best < width:
@@ -149,6 +150,7 @@ def _prune(beam: Beam, limits: Limits, best: np.float32) -> float:
             slot = _mix(tokens[kept].node, tokens[kept].state) & mask
             while slots[slot]:
                 slot = (slot + 1) & mask
+            tokens[kept].slot = slot
             kept += 1
             slots[slot] = kept
     beam.counters[0].tokens = kept
@@ -168,7 +170,7 @@ def _enter(beam: Beam, node: int, state: int, hoped: float, score: float, origin
         index = beam.counters[0].tokens
         beam.counters[0].tokens = beam.slots[slot] = index + 1
         token = beam.tokens[index]
-        token.node, token.state, token.hoped = node, state, hoped
+        token.node, token.state, token.hoped, token.slot = node, state, hoped, slot
         for column in range(beam.scores.shape[1]):
             beam.scores[index, column] = _NEVER
     if index >= 0 and score > beam.scores[index, 0]:
@@ -187,7 +189,7 @@ def _recall(memo: np.ndarray, nodes: np.ndarray, arcs: Arcs, node: int, state: i
     return slot
 
 
-@kernel
+@bare_kernel
 def _leave_phones(
     beam: Beam, network: Network, arcs: Arcs, limits: Limits, moves: np.ndarray, threshold: float
 ) -> None:
@@ -221,7 +223,7 @@ def _leave_phones(
     counters.ends = kept
 
 
-@kernel
+@bare_kernel
 def _begin_words(beam: Beam, network: Network, arcs: Arcs, limits: Limits, first_end: int, threshold: float) -> None:
     """Starts a pause, and every word that fits the context, after each word end from `first_end` on."""
     counters, nodes, phones = beam.counters[0], network.nodes, network.followers.shape[1]

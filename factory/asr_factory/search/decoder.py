@@ -26,8 +26,8 @@ _WIDENINGS = (1, 3, 12)  # a grammar can strand every path within the beam in mi
 class SearchSettings:
     lm_weight: float = 14.0
     word_penalty: float = 0.0  # this and the beams are in the language model's units, natural logarithms
-    beam: float = 14.0
-    word_beam: float = 9.0
+    beam: float = 13.0
+    word_beam: float = 7.0
     max_active: int = 4000
 
 

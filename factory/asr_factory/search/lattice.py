@@ -75,7 +75,7 @@ class Lattice:
         for end, score in zip(*(column.tolist() for column in self._finals), strict=True):
             queue.append((-score, next(order), _Tail(end, (), (), self._pause_weight(end, True))))
         heapq.heapify(queue)
-        seen = set()
+        seen: set[tuple[int, tuple[int, ...]]] = set()
         steps = wanted * _STEPS_PER_SENTENCE + self.frames
         while queue and len(found) < wanted and len(seen) < steps:
             cost, _, tail = heapq.heappop(queue)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asr_factory.kernels import kernel
+from asr_factory.kernels import bare_kernel
 from asr_factory.search.network import Arcs
 
 LOOKAHEAD = np.dtype(
@@ -23,7 +23,7 @@ def new_memo() -> np.ndarray:
     return memo
 
 
-@kernel
+@bare_kernel
 def look_ahead(arcs: Arcs, state: int, low: int, high: int, ends_word: bool) -> tuple[int, float, float]:
     """The `state`, `paid` and `hoped` of pronunciations `low` to `high`.
 

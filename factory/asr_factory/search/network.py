@@ -31,6 +31,7 @@ NODE = np.dtype(
         ("followers", "i4"),  # for a word's last phone, a row of `Network.followers`; else -1
     ]
 )
+_FIELDS = NODE.itemsize // 4
 
 
 class Network(NamedTuple):
@@ -80,7 +81,7 @@ class _Builder:
         self.entries: list[tuple[int, int, int]] = []
 
         starts = {phones[:2] for phones in pronunciations if len(phones) > 1}
-        by_left = {
+        by_left: dict[tuple[int, ...], tuple[int, ...]] = {
             (first, second): tuple(self.hmms.of([(left, first, second, INITIAL) for left in self.lefts]))
             for first, second in sorted(starts)
         }
@@ -96,7 +97,7 @@ class _Builder:
         self.phones = [pronunciations[index] for index in self.order]
 
     def build(self) -> None:
-        for (first, by_left), group in groupby(range(len(self.keys)), lambda index: self.keys[index][0]):  # type: ignore[misc]
+        for (first, by_left), group in groupby(range(len(self.keys)), lambda index: self.keys[index][0]):
             members = list(group)
             if not by_left:
                 for index in members:
@@ -112,7 +113,7 @@ class _Builder:
         return self._count() - 1
 
     def _count(self) -> int:
-        return len(self.rows) // len(NODE)
+        return len(self.rows) // _FIELDS
 
     def _add_children(self, low: int, high: int) -> tuple[int, int]:
         """Adds all that follows the first phone of pronunciations `low` to `high`. Returns the second phones."""
@@ -133,7 +134,7 @@ class _Builder:
             if parent < 0:
                 children = [first_child, self._count()]
             else:
-                self.rows[parent * len(NODE) + 3 : parent * len(NODE) + 5] = first_child, self._count()
+                self.rows[parent * _FIELDS + 3 : parent * _FIELDS + 5] = first_child, self._count()
         return children[0], children[1]
 
     def _fan(self, left: int, phone: int, position: int) -> tuple[tuple[int, int], ...]:

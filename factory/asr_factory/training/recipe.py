@@ -1,9 +1,9 @@
-"""What a recipe may say. The values that we recommend stand in `recipes/default.yaml`."""
+"""What a recipe may say. docs/training.md explains each option."""
 
 from pathlib import Path
 from typing import Any, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from asr_factory.spec.loading import load_extending
 from asr_factory.spec.validation import StrictModel
@@ -11,13 +11,17 @@ from asr_factory.spec.validation import StrictModel
 StageName = Literal["flat-start", "monophones", "drop-mismatched", "triphones", "lda", "add-held-out", "refine"]
 
 
+class Options(StrictModel):
+    model_config = ConfigDict(validate_default=True)  # so that a default of 50 is the same float as a written one
+
+
 class Features(StrictModel):
-    bands: int = Field(23, ge=8, le=80)
-    cepstra: int = Field(13, ge=4, le=80)
-    prior_frames: float = Field(50, ge=0)
-    loudness: float = Field(0.25, gt=0, le=1)
-    behind: int = Field(600, ge=0, le=10_000)
-    ahead: int = Field(200, ge=0, le=10_000)
+    bands: int = Field(default=23, ge=8, le=80)
+    cepstra: int = Field(default=13, ge=4, le=80)
+    prior_frames: float = Field(default=10, ge=0)
+    loudness: float = Field(default=0.25, gt=0, le=1)
+    behind: int = Field(default=600, ge=0, le=10_000)
+    ahead: int = Field(default=200, ge=0, le=10_000)
 
     @model_validator(mode="after")
     def _enough_bands(self) -> Self:
@@ -26,47 +30,47 @@ class Features(StrictModel):
         return self
 
 
-class Floor(StrictModel):
-    basis: Literal["percentile", "mean", "global", "fixed"] = "percentile"
-    scale: float | None = Field(None, gt=0)
+class Floor(Options):
+    basis: Literal["percentile", "mean", "global", "fixed"] = "mean"
+    scale: float | None = Field(default=None, gt=0)
     """K. By default the thesis's value for the basis."""
 
 
-class Size(StrictModel):
+class Size(Options):
     """For one hour of speech. Other amounts scale as a power of their length."""
 
-    states: int = Field(900, ge=1)
-    gaussians: int = Field(7000, ge=1)
-    power: float = Field(0.5, ge=0, le=1)
+    states: int = Field(default=700, ge=1)
+    gaussians: int = Field(default=4000, ge=1)
+    power: float = Field(default=0.5, ge=0, le=1)
 
 
-class Schedule(StrictModel):
-    iterations: int = Field(12, ge=1, le=200)
-    align_every: int = Field(4, ge=1)
+class Schedule(Options):
+    iterations: int = Field(default=12, ge=1, le=200)
+    align_every: int = Field(default=4, ge=1)
     method: Literal["viterbi", "baum-welch"] = "viterbi"
-    size: float = Field(1.0, gt=0, le=100)
+    size: float = Field(default=1.0, gt=0, le=100)
     """The share of the full size that this stage grows to."""
 
 
 class Lda(Schedule):
-    context: int = Field(3, ge=0, le=15)
-    inputs: int = Field(13, ge=1)
-    dimension: int = Field(39, ge=1, le=200)
-    mllt_updates: int = Field(3, ge=0)
+    context: int = Field(default=3, ge=0, le=15)
+    inputs: int = Field(default=13, ge=1)
+    dimension: int = Field(default=39, ge=1, le=200)
+    mllt_updates: int = Field(default=3, ge=0)
 
 
-class Search(StrictModel):
-    lm_weight: float = Field(14, gt=0, le=100)
-    word_penalty: float = Field(0, ge=-50, le=50)
-    beam: float = Field(14, gt=0, le=100)
-    word_beam: float = Field(9, gt=0, le=100)
-    max_active: int = Field(4000, ge=100, le=100_000)
+class Search(Options):
+    lm_weight: float = Field(default=14, gt=0, le=100)
+    word_penalty: float = Field(default=0, ge=-50, le=50)
+    beam: float = Field(default=13, gt=0, le=100)
+    word_beam: float = Field(default=7, gt=0, le=100)
+    max_active: int = Field(default=4000, ge=100, le=100_000)
 
 
-class Recipe(StrictModel):
+class Recipe(Options):
     stages: tuple[StageName, ...]
-    held_out: float = Field(0.08, ge=0, le=0.5)
-    states_per_phone: int = Field(3, ge=2, le=5)
+    held_out: float = Field(default=0.08, ge=0, le=0.5)
+    states_per_phone: int = Field(default=3, ge=2, le=5)
     features: Features = Field(default_factory=Features)
     floor: Floor = Field(default_factory=Floor)
     size: Size = Field(default_factory=Size)

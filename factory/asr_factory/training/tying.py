@@ -71,7 +71,8 @@ def grow_tree(columns: np.ndarray, contexts: Moments, shape: tuple[int, ...], st
     members = np.concatenate([np.pad(rows, ((0, 0), (0, width - rows.shape[1]))) for _, rows in questions])
 
     # `links` is the roots, then each node's two children. A leaf is known by its place there.
-    links, chosen = [-1] * (phones * steps), []
+    links = [-1] * (phones * steps)
+    chosen: list[int] = []
     candidates: list[tuple[float, int, int, np.ndarray]] = []
 
     def consider(place: int, rows: np.ndarray) -> None:

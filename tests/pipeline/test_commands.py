@@ -1,0 +1,91 @@
+"""Smoke tests on synthetic speech."""
+
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import soundfile
+from praatio import textgrid
+
+import asr_factory
+from running import command, manifest_rows, write_rows
+
+
+@pytest.fixture
+def bundle(synthetic):
+    return synthetic / "en.bundle"
+
+
+def test_recognize_gives_one_line_a_file_whatever_the_order(bundle, synthetic):
+    clips = [synthetic / "m1-4.wav", synthetic / "gone.wav", synthetic / "f2-0.wav"]
+    forward, backward = (
+        [
+            json.loads(line)
+            for line in command("recognize", bundle, *order, "--json", "--nbest", 3, expect=2).stdout.splitlines()
+        ]
+        for order in (clips, clips[::-1])
+    )
+    assert forward == backward[::-1]
+    first, missing, _ = forward
+    assert (first["audio"], first["text"]) == (str(clips[0]), "call my son")
+    assert first["intent"] and list(first["slots"].values()) == ["son"]
+    assert [word["word"] for word in first["words"]] == ["call", "my", "son"]
+    assert all(0.1 < word["start"] < word["end"] and 0.5 < word["confidence"] <= 1 for word in first["words"])
+    assert "does not exist" in missing["error"]
+
+
+def test_samples_give_the_same_as_their_file(bundle, synthetic):
+    recognizer = asr_factory.load(bundle)
+    samples, rate = soundfile.read(synthetic / "m1-4.wav", dtype="int16")
+    assert recognizer.recognize(samples, rate) == recognizer.recognize(synthetic / "m1-4.wav")
+    assert recognizer.recognize(np.zeros(10)) == asr_factory.Result()
+
+
+def test_recognizing_imports_nothing_that_only_training_needs(bundle, synthetic):
+    script = "import sys, asr_factory; print(asr_factory.load(sys.argv[1]).recognize(sys.argv[2]).text, *sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", script, bundle, synthetic / "m1-4.wav"], text=True)
+    assert output.startswith("call my son")
+    assert not set(output.split()) & {"phonemizer", "kaldiio", "panphon", "pandas", "sklearn", "torch", "pydantic"}
+
+
+def test_check_and_inspect(bundle, synthetic):
+    checked = json.loads(command("check", "en", "--corpus", synthetic / "synthetic.tsv", "--json").stdout)
+    assert checked["data"]["speakers"] == 6
+    assert "6 speakers" in command("inspect", bundle).stdout
+
+
+def test_align_writes_textgrids_inside_its_folder(bundle, synthetic, tmp_path):
+    rows = manifest_rows(synthetic / "synthetic.tsv")[4:6]
+    corpus = write_rows(
+        tmp_path / "c.tsv", [row | {"id": name} for row, name in zip(rows, ["a", "../../b"], strict=True)]
+    )
+    command("align", bundle, corpus, "-o", tmp_path / "out")
+    assert len(list((tmp_path / "out").iterdir())) == 2
+    grid = textgrid.openTextgrid(str(tmp_path / "out/a.TextGrid"), includeEmptyIntervals=False)
+    words, phones = grid.getTier("words").entries, grid.getTier("phones").entries
+    assert [word.label for word in words] == ["call", "my", "son"]
+    assert words[0].start == phones[0].start == pytest.approx(0.27, abs=0.08)
+    assert grid.maxTimestamp == pytest.approx(soundfile.info(rows[0]["audio"]).duration)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["build", "frr", "-o", "b"], "Did you mean 'fr'"),
+        (["build", "en", "-o", "b", "--seed", "none"], "--corpus"),
+        (["build", "en", "-o", "b", "--recipe", "defualt"], "Did you mean 'default'"),
+        (["build", "en", "-o", "b", "--grammar", "g.txt", "--lm", "l.arpa"], "--grammar or --lm"),
+        (["build", "en", "-o", "."], "is a folder"),
+        (["inspect", "gone\x1b[2J"], "gone\\u001b[2J: cannot be read"),
+    ],
+)
+def test_bad_input_exits_2_with_a_message(arguments, message, tmp_path):
+    assert message in command(*arguments, expect=2, cwd=tmp_path).stderr
+
+
+def test_any_locale_can_print_phones(bundle):
+    environment = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    assert "ə" in json.loads(command("inspect", bundle, "--json", env=environment).stdout)["model"]["phones"]
