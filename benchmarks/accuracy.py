@@ -7,11 +7,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from common import LANGUAGES, SPEECH, print_table, run, set_flags, utterances_of, write_manifest
-
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.language import Language
 from asr_factory.text.normalizer import UnspeakableError
+from common import LANGUAGES, SPEECH, print_table, run, set_flags, utterances_of, write_manifest
 
 
 def test_set_row(name, recipe, work):

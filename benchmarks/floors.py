@@ -9,9 +9,8 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from common import SPEECH, print_table, utterances_of, write_manifest, write_recipe
-
 import asr_factory
+from common import SPEECH, print_table, utterances_of, write_manifest, write_recipe
 
 AN4 = SPEECH / "an4"
 BASES = ["fixed", "percentile", "mean", "global"]

@@ -19,7 +19,8 @@ def kernel(function: Function) -> Function:
 
 def bare_kernel(function: Function) -> Function:
     """A kernel that makes no array. It counts no references, which in a search would cost more than the work."""
-    return cast(Function, numba.njit(cache=True, _nrt=False, **_OPTIONS)(function))
+    options: dict[str, Any] = {**_OPTIONS, "_nrt": False}
+    return cast(Function, numba.njit(cache=True, **options)(function))
 
 
 def inlined(function: Function) -> Function:

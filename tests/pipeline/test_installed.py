@@ -46,6 +46,6 @@ def test_a_git_url_installs_the_same_as_the_wheel(site, tmp_path):
 def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_path):
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site), "ASR_FACTORY_CACHE": str(tmp_path)}}
     flags = [part for name, value in an4_flags.items() for part in (f"--{name}", value)]
-    built = command("build", "en", "-o", "b", *flags, **away)
+    built = command("build", "en", "-o", "b", "--recipe", "fast", *flags, **away)
     assert built.stderr.count("Compiling numeric kernels") == 1  # so this is not the checkout, whose kernels are cached
     assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 15

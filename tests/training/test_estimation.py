@@ -135,7 +135,7 @@ def test_mllt_undoes_a_planted_rotation():
     for _ in range(15):
         features = join_clips([model.layers[0](frames)])
         model = update(model, accumulate(features, alignment, model), FIXED)
-        model = update_mllt(model, *accumulate_mllt(features, alignment, model))
+        model, _ = update_mllt(model, *accumulate_mllt(features, alignment, model))
     undone = np.abs(rotation @ model.layers[0].weight)
     assert (undone.max(axis=0) / np.linalg.norm(undone, axis=0) > 0.99).all()
 

@@ -1,6 +1,6 @@
 """An acoustic model: all that lies between audio and the log-likelihoods of tied states."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,14 @@ from asr_factory.acoustic.projection import Layer, project
 from asr_factory.acoustic.tree import Tree
 from asr_factory.audio.front_end import FrontEnd
 from asr_factory.audio.mean_normalizer import MeanNormalizer
+
+
+@dataclass(frozen=True)
+class SpeakerSpace:
+    """What a model needs whose mixtures expect frames that were transformed to fit the speaker."""
+
+    first_pass: Mixtures  # over the same states, for frames as they are
+    directions: np.ndarray  # float32 (count, dimension, dimension + 1): how the training speakers' transforms differed
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,12 @@ class AcousticModel:
     mixtures: Mixtures
     stay: np.ndarray  # float32 (states,): the probability that a state repeats
     tokens: np.ndarray  # float32 (states,): how often training entered the state
+    speakers: SpeakerSpace | None = None
+
+    @cached_property
+    def unadapted(self) -> "AcousticModel":
+        """The model to use before anything is known of the speaker."""
+        return replace(self, mixtures=self.speakers.first_pass, speakers=None) if self.speakers else self
 
     @cached_property
     def phone_index(self) -> dict[str, int]:

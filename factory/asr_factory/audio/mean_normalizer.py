@@ -1,10 +1,14 @@
 """Removing the microphone and the room from cepstra, on a one-word clip as well as on a stream."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from asr_factory.kernels import kernel
+
+# Models are trained on clips normalized alone, and do worse when a speaker's mean overrules the clip's.
+_SPEAKER_FRAMES = 50.0
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,18 @@ class MeanNormalizer:
 
     def weights(self, frames: np.ndarray) -> np.ndarray:
         return np.exp(self.loudness * frames[:, 0].astype(np.float64))
+
+    def mean_of(self, clips: Sequence[np.ndarray]) -> np.ndarray:
+        """Each clip counts by its length, whatever its volume. At least one must have a frame."""
+        means = [np.average(clip, 0, self.weights(clip)) for clip in clips if len(clip)]
+        return np.average(means, 0, [len(clip) for clip in clips if len(clip)]).astype(np.float32)
+
+    def for_speaker(self, clips: Sequence[np.ndarray]) -> "MeanNormalizer":
+        """With the mean of a speaker's clips as the prior."""
+        if len(clips) < 2 or not any(map(len, clips)):
+            return self
+
+        return replace(self, prior=self.mean_of(clips), prior_frames=max(self.prior_frames, _SPEAKER_FRAMES))
 
     def __call__(self, frames: np.ndarray) -> np.ndarray:
         """(frames, dimension) of one clip."""

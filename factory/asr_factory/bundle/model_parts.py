@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from asr_factory.acoustic.mixtures import Mixtures
-from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
 from asr_factory.acoustic.projection import Layer
 from asr_factory.acoustic.tree import POSITION, POSITIONS, Tree
 from asr_factory.audio.front_end import FrontEnd, Precomputed
@@ -27,11 +27,15 @@ def model_to_parts(model: AcousticModel) -> dict[str, Any]:
         "phones": model.phones,
         "front_end": {"kind": model.front_end.kind, **asdict(model.front_end)},
         "normalizer": normalizer,
+        "adapts": model.speakers is not None,
         "layers": [{"offsets": layer.offsets, "rectified": layer.rectified} for layer in model.layers],
     }
     for index, layer in enumerate(model.layers):
         parts |= {f"layers/{index}/weight": layer.weight, f"layers/{index}/bias": layer.bias}
     parts |= {f"tree/{name}": value for name, value in asdict(model.tree).items()}
+    if model.speakers:
+        parts |= {f"first_pass/{name}": value for name, value in asdict(model.speakers.first_pass).items()}
+        parts["model/directions"] = model.speakers.directions
     return parts | {f"mixtures/{name}": value for name, value in asdict(model.mixtures).items()}
 
 
@@ -49,10 +53,17 @@ def model_from_parts(parts: Parts) -> AcousticModel:
         normalizer=_normalizer(parts, header["normalizer"], front_end.dimension),
         layers=layers,
         tree=tree,
-        mixtures=_mixtures(parts, tree.states, len(layers[-1].bias)),
+        mixtures=_mixtures(parts, "mixtures", tree.states, len(layers[-1].bias)),
         stay=array(parts, "model/stay", np.float32, (tree.states,), 1e-6, 1 - 1e-6),
         tokens=array(parts, "model/tokens", np.float32, (tree.states,), 0),
+        speakers=_speakers(parts, tree.states, len(layers[-1].bias)) if header["adapts"] else None,
     )
+
+
+def _speakers(parts: Parts, states: int, dimension: int) -> SpeakerSpace:
+    directions = array(parts, "model/directions", np.float32, (None, dimension, dimension + 1), -1e4, 1e4)
+    require(0 < len(directions) <= 1000 and dimension <= 256, "the speaker directions have the wrong size")
+    return SpeakerSpace(_mixtures(parts, "first_pass", states, dimension), directions)
 
 
 def _front_end(stated: dict[str, Any]) -> FrontEnd:
@@ -84,7 +95,7 @@ def _layers(parts: Parts, stated: list[dict[str, Any]], dimension: int) -> tuple
         require(fits and len(weight) <= 16384 and 0 < weight.shape[1] <= 4096, f"layer {index} has the wrong size")
         dimension = weight.shape[1]
         bias = array(parts, f"layers/{index}/bias", np.float32, (dimension,))
-        layers.append(Layer(around, weight, bias, bool(layer["rectified"])))
+        layers.append(Layer(around, weight, bias, whole(layer["rectified"], "rectified", 0, dimension)))
     return tuple(layers)
 
 
@@ -100,9 +111,9 @@ def _tree(parts: Parts, phones: int) -> Tree:
     return Tree(roots, column, array(parts, "tree/members", np.bool_, (nodes, max(phones, POSITIONS))), children)
 
 
-def _mixtures(parts: Parts, states: int, dimension: int) -> Mixtures:
-    weights = array(parts, "mixtures/weights", np.float32, (None,), _TINY, 1.001)
-    first = offsets(parts, "mixtures/first", len(weights), 1)
+def _mixtures(parts: Parts, name: str, states: int, dimension: int) -> Mixtures:
+    weights = array(parts, f"{name}/weights", np.float32, (None,), _TINY, 1.001)
+    first = offsets(parts, f"{name}/first", len(weights), 1)
     require(len(first) == states + 1, "the mixtures do not fit the tree")
-    means = array(parts, "mixtures/means", np.float32, (len(weights), dimension), -1e8, 1e8)
-    return Mixtures(first, weights, means, array(parts, "mixtures/variances", np.float32, means.shape, _TINY))
+    means = array(parts, f"{name}/means", np.float32, (len(weights), dimension), -1e8, 1e8)
+    return Mixtures(first, weights, means, array(parts, f"{name}/variances", np.float32, means.shape, _TINY))

@@ -53,10 +53,20 @@ def build(
     grammar: Grammar = None,
     lm: Arpa = None,
     jobs: Annotated[int | None, Option(min=1, help="Threads. By default, one for each core.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Train on this Dask cluster.")] = None,
 ) -> None:
     """Train a bundle."""
     report = asr_factory.build(
-        spec, output, corpus=corpus or (), recipe=recipe, seed=seed, lexicon=lexicon, grammar=grammar, lm=lm, jobs=jobs
+        spec,
+        output,
+        corpus=corpus or (),
+        recipe=recipe,
+        seed=seed,
+        lexicon=lexicon,
+        grammar=grammar,
+        lm=lm,
+        jobs=jobs,
+        scheduler=scheduler,
     )
     show("\n".join([*summaries.data_lines(report["data"]), summaries.accuracy_line(report["accuracy"])]))
     show(f"Wrote {output}. Its report, with every dropped utterance, is {output}.report.json.")
@@ -106,9 +116,12 @@ def evaluate(
     lm: Arpa = None,
     word_loop: Annotated[bool, Option("--word-loop", help="Use a uniform loop over the corpus's words.")] = False,
     phones: Annotated[bool, Option("--phones", help="Count phone errors, with a uniform loop over phones.")] = False,
+    by_speaker: Annotated[bool, Option("--by-speaker", help="Adapt to each speaker's clips, unsupervised.")] = False,
 ) -> None:
     """Count a bundle's errors on a corpus."""
-    report = asr_factory.evaluate(bundle, corpus, grammar=grammar, lm=lm, word_loop=word_loop, phones=phones)
+    report = asr_factory.evaluate(
+        bundle, corpus, grammar=grammar, lm=lm, word_loop=word_loop, phones=phones, by_speaker=by_speaker
+    )
     show_json(report) if as_json else show("\n".join(summaries.evaluation_lines(report, "phone" if phones else "word")))
 
 

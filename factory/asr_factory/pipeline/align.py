@@ -41,15 +41,15 @@ def align(
     loaded, folder = load_bundle(Path(bundle)), Path(output)
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
     references = read_references(Path(corpus), language, model.front_end)
+    references.skip_unpronounceable(language)
     names = _recording_names(references.utterances)
     recordings: dict[str, list[_Interval]] = defaultdict(list)
     lengths, aligned, rate = {}, 0, model.front_end.frames_per_second
     for utterance, frames in references.with_frames(references.utterances):
-        pronounced = language.pronounce(utterance.words)
-        if pronounced.missing or not utterance.words:
-            references.skip(utterance, "unpronounceable", ", ".join(pronounced.missing) or "it has no words")
+        if not utterance.words:
+            references.skip(utterance, "no-transcript", "its transcript has no words")
             continue
-        tiers = segment(model, model.features(frames), utterance.words, pronounced.lexicon)
+        tiers = segment(model, model.features(frames), utterance.words, language.pronounce(utterance.words).lexicon)
         if tiers is None:
             references.skip(utterance, "mismatch", "the transcript cannot be aligned to the audio")
             continue

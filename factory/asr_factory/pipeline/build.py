@@ -8,6 +8,8 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.bundle import Bundle, save_bundle
@@ -25,6 +27,7 @@ from asr_factory.pipeline.train import Training
 from asr_factory.progress import log
 from asr_factory.spec.model import Spec
 from asr_factory.text.language import Language
+from asr_factory.training.cluster import cluster
 from asr_factory.training.recipe import Recipe, load_recipe
 from asr_factory.training.workers import threads
 
@@ -40,6 +43,7 @@ def build(
     grammar: Location | None = None,
     lm: Location | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> dict[str, Any]:
     """Writes a bundle, with its report beside it, and returns the report. Arguments override the spec."""
     output, jobs = Path(output), job_count(jobs)
@@ -52,7 +56,7 @@ def build(
     selection = select_utterances(loaded, language, jobs)
     selection.require_some()
 
-    trained, notes = _train(loaded, schedule, language, selection, jobs)
+    trained, notes = _train(loaded, schedule, language, selection, jobs, scheduler)
     selection = _without_mismatched(selection, trained.history.mismatched)
     language_model = language_model or from_sentences((u.words for u in selection.kept), loaded.lm_order)
     task, task_notes = make_task(
@@ -62,7 +66,7 @@ def build(
     card = {
         "made_by": f"asr-factory {_version()}",
         "spec": loaded.to_json(),
-        "recipe": schedule.model_dump(mode="json"),
+        "recipe": schedule.model_dump(mode="json", by_alias=True),
         "data": selection.summary(),
         "training": trained.history.stages,
         "accuracy": trained.history.accuracy,
@@ -94,12 +98,13 @@ def check_output(path: Path) -> None:
 
 
 def _train(
-    spec: Spec, recipe: Recipe, language: Language, selection: Selection, jobs: int
+    spec: Spec, recipe: Recipe, language: Language, selection: Selection, jobs: int, scheduler: str | None
 ) -> tuple[Checkpoint, list[str]]:
     pronounced = language.pronounce(word for utterance in selection.kept for word in utterance.words)
     limits = {name: spec.filters.overridden_by(s.filters).max_mismatch for name, s in selection.sources.items()}
     front_end, cache = _front_end(recipe, selection), cache_folder()
-    with threads(jobs, cache) as workers:
+    # The shards are the parallelism, and one BLAS thread always adds in the same order.
+    with threadpool_limits(1), cluster(scheduler) if scheduler else threads(jobs, cache) as workers:
         trained = Training(selection.kept, pronounced.lexicon, front_end, recipe, limits, workers, cache).run()
     return trained, pronunciation_notes({}, pronounced.folded)
 

@@ -14,6 +14,7 @@ class History:
     mismatched: dict[str, str] = field(default_factory=dict)  # the reason, by utterance
     stages: list[dict[str, Any]] = field(default_factory=list)  # each one's size and training curve
     notes: list[str] = field(default_factory=list)
+    scale: float = 1.0  # on the recipe's size, as chosen on held-out speakers
     accuracy: dict[str, Any] | None = None
 
 

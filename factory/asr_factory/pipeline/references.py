@@ -26,6 +26,13 @@ class References:
     def skip(self, utterance: Utterance, kind: str, reason: str) -> None:
         self.skipped.append(Dropped(utterance.id, utterance.corpus, kind, reason))
 
+    def skip_unpronounceable(self, language: Language) -> None:
+        missing = language.pronounce(word for utterance in self.utterances for word in utterance.words).missing
+        for utterance in self.utterances:
+            if words := [word for word in utterance.words if word in missing]:
+                self.skip(utterance, "unpronounceable", "; ".join(f"'{word}': {missing[word]}" for word in words))
+        self.utterances[:] = [utterance for utterance in self.utterances if missing.keys().isdisjoint(utterance.words)]
+
     def with_frames(self, utterances: Iterable[Utterance]) -> Iterator[tuple[Utterance, np.ndarray]]:
         for utterance in utterances:
             try:

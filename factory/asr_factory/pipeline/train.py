@@ -1,12 +1,15 @@
 """Running a recipe's stages on a corpus, from the last one that the cache has."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.front_end import FrontEnd
+from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
@@ -17,7 +20,7 @@ from asr_factory.progress import advance, log
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import Usage
 from asr_factory.training.flat_start import flat_start
-from asr_factory.training.held_out import HeldOut, hold_out, stand_in_graph
+from asr_factory.training.held_out import HeldOut, clear_winner, hold_out, stand_in_graph
 from asr_factory.training.mismatch import mismatched, shortfalls
 from asr_factory.training.recipe import Recipe
 from asr_factory.training.shards import cut_into_shards
@@ -26,7 +29,8 @@ from asr_factory.training.training_set import TrainingSet
 from asr_factory.training.workers import Workers
 
 # Seconds of audio under which a stage has more to estimate than the data can tell.
-_LEAST_SECONDS = {"triphones": 60, "lda": 180}
+_LEAST_SECONDS = {"triphones": 60, "lda": 180, "sat": 180, "mmi": 180, "choose-size": 180, "network": 600}
+_ON_HELD_OUT = ("choose-size", "tune", "add-held-out")
 _CODE = ("acoustic", "adaptation", "audio", "bundle", "pipeline", "search", "training")
 
 
@@ -66,38 +70,84 @@ class Training:
     @cached_property
     def _main(self) -> TrainingSet:
         log.info("Computing features.")
-        return TrainingSet.load(self._workers, cut_into_shards(self._rest), self._front_end, self._lexicon, self._cache)
+        return TrainingSet.load(self._workers, cut_into_shards(self._rest), self._front_end, self._lexicon)
 
     @cached_property
     def _spare(self) -> TrainingSet:
         shards = cut_into_shards(self._held, at_least=2)
-        return TrainingSet.load(self._workers, shards, self._front_end, self._lexicon, self._cache)
+        return TrainingSet.load(self._workers, shards, self._front_end, self._lexicon)
 
     def _start(self) -> Checkpoint:
         settings = SearchSettings(**self._recipe.search.model_dump())
         return Checkpoint(Acoustics(flat_start(self._main, self._recipe), settings, Usage()), History())
 
+    @cached_property
+    def _held_out(self) -> HeldOut:
+        return HeldOut(self._spare, stand_in_graph(self._rest, self._held))
+
     def _run_stage(self, index: int, state: Checkpoint) -> Checkpoint:
-        name, history = self._recipe.stages[index], state.history
+        name, earlier = self._recipe.stages[index], self._recipe.stages[:index]
+        acoustics, history = state.acoustics, state.history
+        if name == "augment" or (name in _ON_HELD_OUT and (not self._held or "add-held-out" in earlier)):
+            return state
         if name == "drop-mismatched":
-            return replace(state, history=replace(history, mismatched=self._mismatched(state.acoustics.model)))
+            return replace(state, history=replace(history, mismatched=self._mismatched(acoustics.model.unadapted)))
         if name == "add-held-out":
             return self._measure(state)
-        data = self._main + self._spare if "add-held-out" in self._recipe.stages[:index] else self._main
-        if data.seconds < _LEAST_SECONDS.get(name, 0):
-            note = f"{data.seconds:.0f} s of audio is too little for the stage {name}, so the model stays simpler."
-            return replace(state, history=replace(history, notes=[*history.notes, note]))
+        if name == "tune":
+            log.info("Choosing the search's weights on held-out speakers.")
+            return replace(state, acoustics=replace(acoustics, settings=self._held_out.tune(acoustics)))
+
         curve: list[float] = []
 
-        def report(done: int, total: int, likelihood: float) -> None:
-            curve.append(round(likelihood, 3))
+        def report(done: int, total: int, objective: float) -> None:
+            curve.append(round(objective, 3))
             advance(name, done, total)
 
-        trainer = Trainer(data.without(history.mismatched), self._recipe, report)
-        model = getattr(trainer, name.replace("-", "_"))(state.acoustics.model)
-        stage = {"stage": name, "states": model.mixtures.states, "gaussians": len(model.mixtures.weights)}
-        history = replace(history, stages=[*history.stages, stage | {"log_likelihood": curve}])
-        return Checkpoint(replace(state.acoustics, model=model), history)
+        trainer = self._trainer(earlier, history, report)
+        if reason := self._reason_to_skip(name, trainer):
+            return replace(state, history=replace(history, notes=[*history.notes, reason]))
+        if name == "pronunciations":
+            return replace(state, acoustics=replace(acoustics, usage=trainer.pronunciations(acoustics.model)))
+        if name == "choose-size":
+            model, scale = self._choose_size(trainer, acoustics)
+        else:
+            model, scale = getattr(trainer, name)(acoustics.model), history.scale
+        stage = {
+            "stage": name,
+            "states": model.mixtures.states,
+            "gaussians": len(model.mixtures.weights),
+            "curve": curve,
+        }
+        if name == "network":
+            acoustics = replace(
+                acoustics, settings=replace(acoustics.settings, lm_weight=self._recipe.network.lm_weight)
+            )
+        return Checkpoint(
+            replace(acoustics, model=model), replace(history, stages=[*history.stages, stage], scale=scale)
+        )
+
+    def _trainer(self, earlier: Sequence[str], history: History, report: Callable[[int, int, float], None]) -> Trainer:
+        parts = (self._main, self._spare) if "add-held-out" in earlier and self._held else (self._main,)
+        sets = [part.without(history.mismatched) for part in parts]
+        seconds = sum(part.seconds for part in sets)
+        if "augment" in earlier and isinstance(self._front_end, Mfcc):
+            sets += [part.perturbed(self._recipe.augment) for part in sets]
+        return Trainer(sum(sets[1:], sets[0]), self._recipe, report, seconds, history.scale)
+
+    def _reason_to_skip(self, name: str, trainer: Trainer) -> str | None:
+        if trainer.seconds < _LEAST_SECONDS.get(name, 0):
+            return f"{trainer.seconds:.0f} s of audio is too little for the stage {name}, so the model stays simpler."
+        if name == "network" and not isinstance(self._front_end, Mfcc):
+            return "The stage network was left out, since it needs cepstra computed from audio."
+        return None
+
+    def _choose_size(self, trainer: Trainer, acoustics: Acoustics) -> tuple[AcousticModel, float]:
+        scales = [trainer.scale * factor for factor in (1, 0.5, 2)]
+        models = [acoustics.model, *(replace(trainer, scale=scale).resize(acoustics.model) for scale in scales[1:])]
+        errors = [self._held_out.errors(replace(acoustics, model=model), [acoustics.settings]) for model in models]
+        choice = clear_winner(np.concatenate(errors))
+        return models[choice], scales[choice]
 
     def _mismatched(self, model: AcousticModel) -> dict[str, str]:
         found: dict[str, str] = {}
@@ -112,9 +162,7 @@ class Training:
         return found
 
     def _measure(self, state: Checkpoint) -> Checkpoint:
-        if not self._held:
-            return state
         log.info("Measuring on held-out speakers.")
-        accuracy = HeldOut(self._spare, stand_in_graph(self._rest, self._held)).accuracy(state.acoustics)
+        accuracy = self._held_out.accuracy(state.acoustics)
         method = "held-out speakers before they joined training, each clip alone, a bigram of the other transcripts"
         return replace(state, history=replace(state.history, accuracy=accuracy | {"method": method}))

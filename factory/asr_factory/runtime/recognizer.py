@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio, to_mono_16k
 from asr_factory.bundle.bundle import Bundle
 from asr_factory.errors import InputError
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import posteriors, word_posterior
-from asr_factory.search.decoder import Decoder
 from asr_factory.search.lattice import Hypothesis
 
 _RIVALS = 10  # sentences weighed against the best one
@@ -22,7 +22,7 @@ class Recognizer:
 
     def __init__(self, bundle: Bundle) -> None:
         self._acoustics, self._task = bundle.acoustics, bundle.task
-        self._decoder = Decoder(bundle.acoustics.model, bundle.task.graph, bundle.task.vocabulary)
+        self._transcriber = Transcriber(bundle.acoustics.model, bundle.task.graph, bundle.task.vocabulary)
 
     def recognize(
         self, audio: str | PathLike[str] | np.ndarray, sample_rate: int = SAMPLE_RATE, *, nbest: int = 1
@@ -31,9 +31,7 @@ class Recognizer:
         if nbest < 1:
             raise InputError("nbest", f"cannot be {nbest}", "Ask for 1 or more.")
         samples = to_mono_16k(audio, sample_rate) if isinstance(audio, np.ndarray) else read_audio(Path(audio)).samples
-        model = self._acoustics.model
-        features = model.features(model.front_end.frames(samples))
-        lattice = self._decoder.decode(features, model.mixtures.score, self._acoustics.settings)
+        lattice = self._transcriber.alone(self._acoustics.model.front_end.frames(samples), self._acoustics.settings)
         hypotheses = lattice.n_best(max(nbest, _RIVALS))
         if not hypotheses:
             return Result()

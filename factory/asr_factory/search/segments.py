@@ -18,7 +18,7 @@ def segment(
     """The words and the phones, without silence. None if the transcript cannot be aligned."""
     transcript = [[[model.phone_index[phone] for phone in variant] for variant in lexicon[word]] for word in words]
     graphs = transcript_graphs([transcript])
-    nodes = align(model, join_clips([features]), graphs).node
+    nodes = align(model.unadapted, join_clips([features]), graphs).node
     if not len(nodes):
         return None
     places = graphs.word[nodes]

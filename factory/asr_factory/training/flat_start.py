@@ -75,8 +75,8 @@ def even_states(level: np.ndarray, phones: list[int], steps: int) -> np.ndarray:
 
 
 def _clip_means(frames: Clips, normalizer: MeanNormalizer) -> tuple[np.ndarray, int]:
-    sums = [len(clip) * np.average(clip, 0, normalizer.weights(clip)) for clip in frames.each() if len(clip)]
-    return sum(sums, np.zeros(frames.frames.shape[1])), len(frames.frames)
+    count = len(frames.frames)
+    return count * normalizer.mean_of(frames.each()) if count else np.zeros(frames.frames.shape[1]), count
 
 
 def _even_statistics(frames: Clips, shard: Shard, model: AcousticModel, usual: dict[str, list[int]]) -> Statistics:

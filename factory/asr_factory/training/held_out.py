@@ -1,27 +1,30 @@
 """Measuring a model on speakers that it was not trained on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.splitting import split_by_speaker
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.lm.sources import from_sentences
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips
-from asr_factory.search.decoder import Decoder
+from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.edit_distance import count_errors
 from asr_factory.search.word_graph import WordGraph
 from asr_factory.training.shards import Shard
 from asr_factory.training.training_set import TrainingSet
 
-_LONGEST = 900.0  # seconds; more would cost decoding time and tell little more
+_LONGEST = 600.0  # seconds; more would cost decoding time and tell little more
 _LEAST_WORDS = 100
 _GREATEST_SHARE = 0.2  # with two or three voices, one of them is too much to spare
 _MOST_SENTENCES = 20_000
+_TUNING_STEPS, _WEIGHT_STEP = 3, 1.3
+_DOUBT = 1.5  # standard errors of the paired difference
 
 
 def hold_out(utterances: Sequence[Utterance], share: float) -> tuple[list[Utterance], list[Utterance]]:
@@ -51,10 +54,16 @@ class HeldOut:
     data: TrainingSet
     graph: WordGraph
 
-    def accuracy(self, acoustics: Acoustics) -> dict[str, Any]:
+    def errors(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> np.ndarray:
+        """(settings, clips), each clip alone."""
         data = self.data
-        errors = np.array(data.total(_errors, [data.frames, data.shards], acoustics, self.graph, data.lexicon))
-        utterances = [utterance for shard in data.shards for utterance in shard]
+        return np.array(
+            data.total(_errors, [data.frames, data.shards], acoustics, settings, self.graph, data.lexicon)
+        ).T
+
+    def accuracy(self, acoustics: Acoustics) -> dict[str, Any]:
+        errors = self.errors(acoustics, [acoustics.settings])[0]
+        utterances = [utterance for shard in self.data.shards for utterance in shard]
         words = sum(len(utterance.words) for utterance in utterances)
         return {
             "wer": round(100 * int(errors.sum()) / words, 2),
@@ -64,12 +73,39 @@ class HeldOut:
             "speakers": len({utterance.speaker for utterance in utterances}),
         }
 
+    def tune(self, acoustics: Acoustics) -> SearchSettings:
+        """Tries a step each way in the language-model weight and in the word penalty, and goes on while that wins."""
+        settings = acoustics.settings
+        for _ in range(_TUNING_STEPS):
+            weights = (round(settings.lm_weight * factor, 1) for factor in (1 / _WEIGHT_STEP, _WEIGHT_STEP))
+            tried = [settings, *(replace(settings, lm_weight=weight) for weight in weights)]
+            tried += [replace(settings, word_penalty=settings.word_penalty + step) for step in (-1, 1)]
+            choice = clear_winner(self.errors(acoustics, tried))
+            if not choice:
+                break
+            settings = tried[choice]
+        return settings
 
-def _errors(frames: Clips, shard: Shard, acoustics: Acoustics, graph: WordGraph, lexicon: Lexicon) -> list[int]:
-    model = acoustics.model
-    decoder = Decoder(model, graph, {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words})
-    errors = []
+
+def clear_winner(errors: np.ndarray) -> int:
+    """The row of (candidates, clips) to take: the first, unless another beats it by more than chance would."""
+    gains = errors[0] - errors
+    margins = gains.sum(axis=1) - _DOUBT * np.sqrt((gains**2).sum(axis=1))
+    return int(margins.argmax())
+
+
+def _errors(
+    frames: Clips,
+    shard: Shard,
+    acoustics: Acoustics,
+    settings: Sequence[SearchSettings],
+    graph: WordGraph,
+    lexicon: Lexicon,
+) -> list[list[int]]:
+    vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
+    transcriber, errors = Transcriber(acoustics.model, graph, vocabulary), []
     for clip, utterance in zip(frames.each(), shard, strict=True):
-        best = decoder.decode(model.features(clip), model.mixtures.score, acoustics.settings).best()
-        errors.append(count_errors(utterance.words, best.words if best else ()))
+        scores = acoustics.model.mixtures.score(transcriber.final_features(clip, acoustics.settings))
+        heard = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
+        errors.append([count_errors(utterance.words, best.words if best else ()) for best in heard])
     return errors

@@ -27,11 +27,11 @@ def scatter_of(rows: np.ndarray, labels: np.ndarray, classes: int) -> Scatter:
 def accumulate_scatter(
     frames: Clips, alignment: Alignment, model: AcousticModel, offsets: tuple[int, ...], inputs: int
 ) -> Scatter:
-    """From a Viterbi alignment. Silence is left out, since there is much of it and it is easy to tell."""
+    """From a Viterbi alignment. Silence is plentiful and easy, and is left out."""
     speech = model.tree.phone_of[alignment.state] != SILENT
     times = alignment.frame[speech]
     rows = [
-        splice(model.normalizer(clip)[:, :inputs], offsets, own - first)
+        splice(clip[:, :inputs], offsets, own - first)
         for clip, own, first in zip(
             frames.each(), np.split(times, times.searchsorted(frames.first[1:-1])), frames.first, strict=False
         )

@@ -10,6 +10,7 @@ from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.statistics import Moments, gaussian_sums
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.training.recipe import Floor
+from asr_factory.training.smoothing import toward_parents
 from asr_factory.training.variance_floor import variance_floor
 
 _LEAST_FRAMES = 3.0  # a Gaussian with fewer is removed, unless it is the best of its state
@@ -39,6 +40,8 @@ def update(model: AcousticModel, statistics: Statistics, floor: Floor) -> Acoust
     counts, unseen = moments.counts, frames < 1e-3
 
     means, variances = moments.means_and_variances()
+    if floor.smoothing:
+        means, variances = toward_parents(model.tree, state, counts, means, variances, floor.smoothing)
     floors = variance_floor(floor, moments, variances, model.tree.phone_of[state], statistics.tokens[state])
     means, variances = means.astype(np.float32), np.maximum(variances, floors).astype(np.float32)
     weights, stale = counts.copy(), unseen[state]

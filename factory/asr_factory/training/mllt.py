@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.projection import Layer
 from asr_factory.acoustic.statistics import Moments, gaussian_sums
+from asr_factory.adaptation.row_update import maximize_rows
 from asr_factory.adaptation.transform_statistics import transform_statistics
 from asr_factory.search.alignment import Alignment, Clips
 
 _SWEEPS = 20
+_RIDGE = 1e-4
 _STRIDE = 3  # neighbouring frames say much the same
 
 
@@ -24,28 +27,17 @@ def accumulate_mllt(
     return statistics.frames, statistics.quadratic[:, :-1, :-1], sums
 
 
-def update_mllt(model: AcousticModel, frames: float, products: np.ndarray, sums: np.ndarray) -> AcousticModel:
-    """Rotates the last layer and the means. The variances follow at the next update."""
+def update_mllt(
+    model: AcousticModel, frames: float, products: np.ndarray, sums: np.ndarray
+) -> tuple[AcousticModel, Layer]:
+    """Rotates the last layer and the means, and gives the rotation too. The variances follow at the next update."""
     mixtures = model.mixtures
     size, means = mixtures.dimension, mixtures.means.astype(np.float64)
     # Σ (x - μ)(x - μ)ᵀ = Σ x xᵀ - (h μᵀ + μ hᵀ), with h = Σ x - ½ n μ.
     halves = (sums[:, :size] - 0.5 * Moments(sums, size).counts[:, None] * means).astype(np.float32)
     crossed = np.stack([(halves / column[:, None]).T @ mixtures.means for column in mixtures.variances.T])
-    matrix = semi_tied_matrix(frames, products - crossed - crossed.transpose(0, 2, 1))
+    scatters = products - crossed - crossed.transpose(0, 2, 1) + _RIDGE * frames * np.eye(size)
+    matrix = maximize_rows(frames, np.zeros((size, size)), scatters, np.eye(size), _SWEEPS)
     rotated = replace(mixtures, means=(means @ matrix.T).astype(np.float32))
-    return replace(model, layers=(*model.layers[:-1], model.layers[-1].then(matrix)), mixtures=rotated)
-
-
-def semi_tied_matrix(frames: float, scatters: np.ndarray) -> np.ndarray:
-    """Maximizes `frames · log|A| - ½ Σ_i a_i G_i a_i` row by row."""
-    size = len(scatters)
-    inverses = np.linalg.inv(scatters + 1e-4 * frames * np.eye(size))
-    matrix, inverse = np.eye(size), np.eye(size)
-    for _ in range(_SWEEPS):
-        for row in range(size):
-            cofactors = inverse[:, row].copy()
-            direction = inverses[row] @ cofactors
-            change = direction * np.sqrt(frames / (cofactors @ direction)) - matrix[row]
-            matrix[row] += change
-            inverse -= np.outer(cofactors, change @ inverse) / (1 + change @ cofactors)  # Sherman and Morrison
-    return matrix
+    rotation = Layer((0,), matrix.T.astype(np.float32, order="C"), np.zeros(size, np.float32))
+    return replace(model, layers=(*model.layers[:-1], model.layers[-1].then(matrix)), mixtures=rotated), rotation

@@ -8,7 +8,24 @@ from pydantic import ConfigDict, Field, model_validator
 from asr_factory.spec.loading import load_extending
 from asr_factory.spec.validation import StrictModel
 
-StageName = Literal["flat-start", "monophones", "drop-mismatched", "triphones", "lda", "add-held-out", "refine"]
+StageName = Literal[
+    "flat-start",
+    "monophones",
+    "drop-mismatched",
+    "augment",
+    "triphones",
+    "lda",
+    "network",
+    "choose-size",
+    "sat",
+    "mmi",
+    "pronunciations",
+    "tune",
+    "add-held-out",
+    "refine",
+]
+# These make a new tree or new features, which a model that adapts to speakers has no use for.
+_BEFORE_SAT = {"monophones", "triphones", "lda", "network", "choose-size", "sat"}
 
 
 class Options(StrictModel):
@@ -34,6 +51,8 @@ class Floor(Options):
     basis: Literal["percentile", "mean", "global", "fixed"] = "mean"
     scale: float | None = Field(default=None, gt=0)
     """K. By default the thesis's value for the basis."""
+    smoothing: float = Field(default=0, ge=0)
+    """Frames of its parent in the tree that each state is given."""
 
 
 class Size(Options):
@@ -41,7 +60,7 @@ class Size(Options):
 
     states: int = Field(default=700, ge=1)
     gaussians: int = Field(default=4000, ge=1)
-    power: float = Field(default=0.5, ge=0, le=1)
+    power: float = Field(default=0.8, ge=0, le=1)
 
 
 class Schedule(Options):
@@ -52,11 +71,52 @@ class Schedule(Options):
     """The share of the full size that this stage grows to."""
 
 
-class Lda(Schedule):
-    context: int = Field(default=3, ge=0, le=15)
-    inputs: int = Field(default=13, ge=1)
+class Projecting(Schedule):
     dimension: int = Field(default=39, ge=1, le=200)
     mllt_updates: int = Field(default=3, ge=0)
+
+
+class Lda(Projecting):
+    context: int = Field(default=3, ge=0, le=15)
+    inputs: int = Field(default=13, ge=1)
+
+
+class Augment(Options):
+    copies: int = Field(default=2, ge=1, le=50)
+    speed: float = Field(default=0.1, ge=0, le=0.5)
+    # The share of the clips that get each of these.
+    noise: float = Field(default=0.4, ge=0, le=1)
+    reverberation: float = Field(default=0.2, ge=0, le=1)
+    narrow_band: float = Field(default=0, ge=0, le=1)
+    snr: tuple[float, float] = (10, 35)
+
+
+class Network(Projecting):
+    epochs: float = Field(default=25, gt=0, le=1000)
+    width: int = Field(default=192, ge=8, le=2048)
+    depth: int = Field(default=5, ge=1, le=12)
+    bottleneck: int = Field(default=64, ge=2, le=512)
+    keep: int = Field(default=0, ge=0, le=200)
+    """How many of the features so far stay beside the `dimension` new ones."""
+    dropout: float = Field(default=0.05, ge=0, le=0.9)
+    learning_rate: float = Field(default=0.004, gt=0, le=0.1)
+    weight_decay: float = Field(default=0.1, ge=0, le=1)
+    lm_weight: float = Field(default=24, gt=0, le=100)
+    """Replaces the search's: these features see so far that neighbouring frames repeat one another more."""
+    replicas: int = Field(default=2, ge=1, le=256)
+    augment: Augment = Field(default_factory=Augment)
+
+
+class Sat(Schedule):
+    directions: int = Field(default=40, ge=1, le=1000)
+
+
+class Mmi(Options):
+    iterations: int = Field(default=4, ge=1, le=50)
+    acoustic_scale: float = Field(default=0.1, gt=0, le=1)
+    boost: float = Field(default=0.1, ge=0, le=10)
+    smoothing: float = Field(default=100, gt=0)
+    inertia: float = Field(default=2, gt=0)
 
 
 class Search(Options):
@@ -71,19 +131,27 @@ class Recipe(Options):
     stages: tuple[StageName, ...]
     held_out: float = Field(default=0.08, ge=0, le=0.5)
     states_per_phone: int = Field(default=3, ge=2, le=5)
+    word_positions: bool = True
     features: Features = Field(default_factory=Features)
     floor: Floor = Field(default_factory=Floor)
     size: Size = Field(default_factory=Size)
     monophones: Schedule = Field(default_factory=Schedule)
     triphones: Schedule = Field(default_factory=Schedule)
     lda: Lda = Field(default_factory=Lda)
+    augment: Augment = Field(default_factory=Augment)
+    network: Network = Field(default_factory=Network)
+    choose_size: Schedule = Field(default_factory=Schedule, alias="choose-size")
+    sat: Sat = Field(default_factory=Sat)
+    mmi: Mmi = Field(default_factory=Mmi)
     refine: Schedule = Field(default_factory=Schedule)
     search: Search = Field(default_factory=Search)
 
     @model_validator(mode="after")
-    def _starts_flat(self) -> Self:
+    def _in_order(self) -> Self:
         if self.stages[:1] != ("flat-start",) or "flat-start" in self.stages[1:]:
             raise ValueError("`flat-start` must be the first stage, and only the first. Correct `stages`.")
+        if "sat" in self.stages and (late := _BEFORE_SAT.intersection(self.stages[self.stages.index("sat") + 1 :])):
+            raise ValueError(f"`{min(late)}` cannot follow `sat`. Correct `stages`.")
         return self
 
     def up_to(self, index: int) -> dict[str, Any]:

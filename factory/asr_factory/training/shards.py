@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.projection import Layer
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.reading import read_audio
+from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.arrays import map_arrays, save_arrays
@@ -19,24 +21,38 @@ from asr_factory.files.cache import code_key, content_key
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips, join_clips
 from asr_factory.search.transcript_graph import TranscriptGraphs, transcript_graphs
+from asr_factory.training.augmentation import perturb
+from asr_factory.training.recipe import Augment
 
 Shard: TypeAlias = tuple[Utterance, ...]
 
 _LONGEST = 600.0  # seconds; this bounds a worker's memory
 
 
-def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4) -> list[Shard]:
-    """Shards of equal length. They depend on the corpus alone, so any number of jobs gives the same model."""
+class Copy(NamedTuple):
+    """One perturbed copy of a corpus."""
+
+    number: int
+    options: Augment
+
+
+def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: int | None = None) -> list[Shard]:
+    """Shards of equal length. They depend on the corpus alone, so any number of jobs gives the same model.
+
+    A speaker's clips stay together, unless `mixed` gives a seed to shuffle them by.
+    """
     if not utterances:
         return []
     ordered = sorted(utterances, key=lambda utterance: (utterance.corpus, utterance.speaker, utterance.id))
+    if mixed is not None:
+        ordered.sort(key=lambda utterance: shuffle_key(utterance.id, mixed))
     ends = np.cumsum([utterance.seconds for utterance in ordered])
     count = at_least * math.ceil(ends[-1] / _LONGEST / at_least)
     cuts = [0, *np.searchsorted(ends, ends[-1] * np.arange(1, count) / count).tolist(), len(ordered)]
     return [tuple(ordered[cuts[i] : cuts[i + 1]]) for i in range(count) if cuts[i] < cuts[i + 1]]
 
 
-def utterance_frames(utterance: Utterance, front_end: FrontEnd) -> np.ndarray:
+def utterance_frames(utterance: Utterance, front_end: FrontEnd, copy: Copy | None = None) -> np.ndarray:
     if utterance.features and isinstance(front_end, Precomputed):
         from asr_factory.corpus.kaldi_features import read_features
 
@@ -48,16 +64,22 @@ def utterance_frames(utterance: Utterance, front_end: FrontEnd) -> np.ndarray:
     if utterance.audio is None:
         cause = f"'{utterance.id}' has precomputed features only, and the model reads audio"
         raise InputError(utterance.corpus, cause, "Give a corpus with audio.")
-    return front_end.frames(read_audio(utterance.audio, utterance.start, utterance.end).samples)
+    samples = read_audio(utterance.audio, utterance.start, utterance.end).samples
+    if copy:
+        samples = perturb(
+            samples, copy.options, np.random.default_rng(list(shuffle_key(utterance.digest, copy.number)))
+        )
+    return front_end.frames(samples)
 
 
-def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None) -> Clips:
-    key = content_key(code_key("audio"), asdict(front_end), [utterance.digest for utterance in shard])
+def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: Copy | None = None) -> Clips:
+    perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump())
+    key = content_key(code_key("audio"), asdict(front_end), [utterance.digest for utterance in shard], perturbed)
     path = cache / "frames" / key if cache else None
     if path:
         with suppress(OSError, ValueError, TypeError):
             return Clips(**map_arrays(path))
-    clips = join_clips([utterance_frames(utterance, front_end) for utterance in shard])
+    clips = join_clips([utterance_frames(utterance, front_end, copy) for utterance in shard])
     if path:
         save_arrays(path, clips._asdict())
     return clips
@@ -65,6 +87,10 @@ def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None) -> Clips
 
 def shard_features(frames: Clips, model: AcousticModel) -> Clips:
     return join_clips([model.features(clip) for clip in frames.each()])
+
+
+def through_layer(clips: Clips, layer: Layer) -> Clips:
+    return join_clips([layer(clip) for clip in clips.each()])
 
 
 def shard_graphs(shard: Shard, lexicon: Lexicon, phones: Sequence[str]) -> TranscriptGraphs:

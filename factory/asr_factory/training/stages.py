@@ -5,17 +5,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
+from asr_factory.acoustic.projection import Layer, beside, unchanged
+from asr_factory.adaptation.fmllr import main_directions
+from asr_factory.adaptation.speaker_fitter import SpeakerFitter
 from asr_factory.search.alignment import Alignment
+from asr_factory.search.vocabulary import Usage
 from asr_factory.training.lda import accumulate_scatter, estimate_lda
 from asr_factory.training.maximum_likelihood import accumulate, state_frames, update
 from asr_factory.training.mllt import accumulate_mllt, update_mllt
-from asr_factory.training.recipe import Recipe, Schedule
+from asr_factory.training.mmi import accumulate_mmi, count_successions, rival_graph, update_mmi
+from asr_factory.training.network_training import train_network
+from asr_factory.training.recipe import Projecting, Recipe, Schedule
+from asr_factory.training.shards import shard_features, through_layer
+from asr_factory.training.speaker_adaptive import turn_transforms
 from asr_factory.training.splitting import allocate, split
 from asr_factory.training.training_set import TrainingSet
 from asr_factory.training.tying import accumulate_contexts, retie, tie_states
+from asr_factory.training.usage import count_usage, estimate_usage
 from asr_factory.training.workers import Column
 
+_SHARDS_FOR_DIRECTIONS = 32  # some hundreds of speakers are enough
 _GROWING = 0.7  # the share of a stage's iterations in which the mixtures grow
 
 
@@ -23,7 +33,9 @@ _GROWING = 0.7  # the share of a stage's iterations in which the mixtures grow
 class Trainer:
     data: TrainingSet
     recipe: Recipe
-    report: Callable[[int, int, float], None]  # the iteration, of how many, and the log-likelihood per frame
+    report: Callable[[int, int, float], None]  # the iteration, of how many, and the objective per frame
+    seconds: float  # of audio, without perturbed copies
+    scale: float = 1.0  # on the recipe's size
 
     def monophones(self, model: AcousticModel) -> AcousticModel:
         return self._iterate(model, self.recipe.monophones, self.data.features(model))
@@ -33,26 +45,85 @@ class Trainer:
         return self._tie_and_iterate(model, self.recipe.triphones, features, self.data.align(model, features))
 
     def lda(self, model: AcousticModel) -> AcousticModel:
-        data, options = self.data, self.recipe.lda
-        alignments = data.align(model, data.features(model))
+        options = self.recipe.lda
         offsets = tuple(range(-options.context, options.context + 1))
         inputs = options.inputs if model.front_end.level_per_unit else model.front_end.dimension
-        scatter = data.total(accumulate_scatter, [data.frames, alignments], model, offsets, inputs)
-        model = replace(model, layers=(estimate_lda(scatter, offsets, options.dimension),))
-        return self._tie_and_iterate(model, options, data.features(model), alignments, options.mllt_updates)
+        return self._project(model, options, (), offsets, inputs)
+
+    def network(self, model: AcousticModel) -> AcousticModel:
+        options = self.recipe.network
+        layers = train_network(self.data.perturbed(options.augment), model, self.seconds, options, self.report)
+        kept = min(options.keep, model.mixtures.dimension) if len(model.layers) == 1 else 0
+        if kept:
+            earlier = model.layers[0].then(np.eye(kept, model.mixtures.dimension))
+            layers = (
+                beside(layers[0], earlier, True),
+                *(beside(layer, unchanged(kept), False) for layer in layers[1:]),
+            )
+        return self._project(model, options, layers, (0,), options.bottleneck, kept)
+
+    def resize(self, model: AcousticModel) -> AcousticModel:
+        features = self.data.features(model)
+        return self._tie_and_iterate(model, self.recipe.choose_size, features, self.data.align(model, features))
+
+    def sat(self, model: AcousticModel) -> AcousticModel:
+        data, options, first_pass = self.data, self.recipe.sat, model.mixtures
+        features = data.features(model)
+        alignments = data.align(model, features)
+        model = self._iterate(model, options, data.adapt(model, features, alignments), alignments)
+        some = slice(None, None, len(data.shards) // _SHARDS_FOR_DIRECTIONS + 1)
+        transforms = data.total(turn_transforms, [features[some], alignments[some], data.shards[some]], model)
+        directions = main_directions(np.stack(transforms), SpeakerFitter(model).imagined, options.directions)
+        return replace(model, speakers=SpeakerSpace(first_pass, directions))
+
+    def mmi(self, model: AcousticModel) -> AcousticModel:
+        data, options = self.data, self.recipe.mmi
+        features = data.features(model)
+        alignments = data.align(model, features)
+        successions = data.total(count_successions, [alignments], model.mixtures.states)
+        rivals = rival_graph(successions, model, options.acoustic_scale)
+        for iteration in range(options.iterations):
+            statistics = data.total(accumulate_mmi, [features, alignments], model, rivals, options)
+            model = update_mmi(model, statistics, options, self.recipe.floor)
+            self.report(iteration + 1, options.iterations, statistics.objective / max(statistics.frames, 1))
+        return model
+
+    def pronunciations(self, model: AcousticModel) -> Usage:
+        data = self.data
+        alignments = data.align(model, data.features(model))
+        return estimate_usage(data.total(count_usage, [data.graphs, alignments, data.shards]), data.lexicon)
 
     def refine(self, model: AcousticModel) -> AcousticModel:
         return self._iterate(model, self.recipe.refine, self.data.features(model))
 
     def _size(self, for_one_hour: int, schedule: Schedule) -> int:
-        return round(for_one_hour * schedule.size * (self.data.seconds / 3600) ** self.recipe.size.power)
+        return round(for_one_hour * self.scale * schedule.size * (self.seconds / 3600) ** self.recipe.size.power)
+
+    def _project(
+        self,
+        model: AcousticModel,
+        options: Projecting,
+        below: tuple[Layer, ...],
+        offsets: tuple[int, ...],
+        inputs: int,
+        kept: int = 0,
+    ) -> AcousticModel:
+        """A new model on LDA and MLLT of `inputs` columns that the layers `below` give. `kept` more pass by."""
+        data = self.data
+        alignments = data.align(model, data.features(model))
+        inner = data.workers.derive(shard_features, [data.frames], replace(model, layers=below))
+        scatter = data.total(accumulate_scatter, [inner, alignments], model, offsets, inputs)
+        lda = estimate_lda(scatter, offsets, options.dimension)
+        model = replace(model, layers=(*below, beside(lda, unchanged(kept), False) if kept else lda))
+        features = data.workers.derive(through_layer, [inner], model.layers[-1])
+        return self._tie_and_iterate(model, options, features, alignments, options.mllt_updates)
 
     def _tie_and_iterate(
         self, model: AcousticModel, schedule: Schedule, features: Column, alignments: Column, mllt_updates: int = 0
     ) -> AcousticModel:
         data = self.data
         contexts = data.total(accumulate_contexts, [features, data.graphs, alignments])
-        model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe.floor)
+        model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe)
         alignments = data.workers.derive(retie, [data.graphs, alignments], model.tree)
         return self._iterate(model, schedule, features, alignments, mllt_updates)
 
@@ -73,8 +144,8 @@ class Trainer:
             if alignments is None or (iteration and iteration % schedule.align_every == 0):
                 alignments, likelihood = data.align(model, features, schedule.method == "baum-welch"), None
             if iteration % 2 == 0 and iteration // 2 < mllt_updates:
-                model = update_mllt(model, *data.total(accumulate_mllt, [features, alignments], model))
-                features = data.features(model)
+                model, rotation = update_mllt(model, *data.total(accumulate_mllt, [features, alignments], model))
+                features = data.workers.derive(through_layer, [features], rotation)
             if likelihood is None:
                 total, frames = data.total(_likelihood, [alignments])
                 likelihood = total / max(frames, 1)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,7 +11,9 @@ from asr_factory.audio.front_end import FrontEnd
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.search.alignment import Alignment, Clips, align
 from asr_factory.search.transcript_graph import TranscriptGraphs
-from asr_factory.training.shards import Shard, shard_features, shard_frames, shard_graphs
+from asr_factory.training.recipe import Augment
+from asr_factory.training.shards import Copy, Shard, cut_into_shards, shard_features, shard_frames, shard_graphs
+from asr_factory.training.speaker_adaptive import adapt_shard
 from asr_factory.training.workers import Column, Workers
 
 T = TypeVar("T")
@@ -26,6 +27,7 @@ class TrainingSet:
     shards: list[Shard]
     frames: Column  # Clips, as the front end gives them
     graphs: Column  # TranscriptGraphs
+    left_out: Collection[str] = ()
 
     @staticmethod
     def load(
@@ -33,9 +35,9 @@ class TrainingSet:
         shards: list[Shard],
         front_end: FrontEnd,
         lexicon: Lexicon,
-        cache: Path | None,
+        copy: Copy | None = None,
     ) -> "TrainingSet":
-        frames = workers.derive(shard_frames, [shards], front_end, cache)
+        frames = workers.derive(shard_frames, [shards], front_end, workers.cache, copy)
         graphs = workers.derive(shard_graphs, [shards], lexicon, _phones(lexicon))
         return TrainingSet(workers, front_end, lexicon, shards, frames, graphs)
 
@@ -51,14 +53,30 @@ class TrainingSet:
         if not left_out:
             return self
         kept = [np.array([utterance.id not in left_out for utterance in shard]) for shard in self.shards]
-        return replace(self, graphs=self.workers.derive(_keep, [self.graphs, kept]))
+        return replace(self, graphs=self.workers.derive(_keep, [self.graphs, kept]), left_out=left_out)
 
     def __add__(self, other: "TrainingSet") -> "TrainingSet":
         frames, graphs = [*self.frames, *other.frames], [*self.graphs, *other.graphs]
         return replace(self, shards=self.shards + other.shards, frames=frames, graphs=graphs)
 
+    def perturbed(self, options: Augment) -> "TrainingSet":
+        """Perturbed copies alone, with the speakers mixed in every shard."""
+        utterances = [u for shard in self.shards for u in shard if u.id not in self.left_out]
+        copies = [
+            self.load(
+                self.workers, cut_into_shards(utterances, mixed=n), self.front_end, self.lexicon, Copy(n, options)
+            )
+            for n in range(options.copies)
+        ]
+        return sum(copies[1:], copies[0])
+
     def features(self, model: AcousticModel) -> Column:
-        return self.workers.derive(shard_features, [self.frames], model)
+        """What the model's mixtures expect, so transformed for each speaker where the model adapts."""
+        features = self.workers.derive(shard_features, [self.frames], model)
+        return self.adapt(model, features, self.align(model.unadapted, features)) if model.speakers else features
+
+    def adapt(self, model: AcousticModel, features: Column, alignments: Column) -> Column:
+        return self.workers.derive(adapt_shard, [features, alignments, self.shards], model)
 
     def align(self, model: AcousticModel, features: Column, soft: bool = False) -> Column:
         return self.workers.derive(_align, [features, self.graphs], model, soft)

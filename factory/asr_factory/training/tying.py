@@ -15,7 +15,7 @@ from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.search.transcript_graph import TranscriptGraphs
 from asr_factory.training.maximum_likelihood import Statistics, from_single_gaussians
 from asr_factory.training.questions import phone_sets
-from asr_factory.training.recipe import Floor
+from asr_factory.training.recipe import Recipe
 
 _RADIX = (1024,) * 5  # a key packs a context and a step
 _LEAST_FRAMES = 40.0  # on each side of a split
@@ -47,26 +47,30 @@ def retie(graphs: TranscriptGraphs, alignment: Alignment, tree: Tree) -> Alignme
     return alignment._replace(state=tree.lookup(graphs.contexts)[alignment.node, alignment.step])
 
 
-def tie_states(model: AcousticModel, statistics: ContextStatistics, states: int, floor: Floor) -> AcousticModel:
+def tie_states(model: AcousticModel, statistics: ContextStatistics, states: int, recipe: Recipe) -> AcousticModel:
     """A new tree of at most `states` leaves, each with one Gaussian, in the space of the model's last layer."""
     dimension = len(model.layers[-1].bias)
     columns = np.stack(np.unravel_index(statistics.keys, _RADIX), axis=1)
-    tree = grow_tree(columns, Moments(statistics.sums, dimension), model.tree.roots.shape, states)
+    tree = grow_tree(
+        columns, Moments(statistics.sums, dimension), model.tree.roots.shape, states, recipe.word_positions
+    )
     leaf = tree.lookup(columns[:, :-1])[np.arange(len(columns)), columns[:, -1]]
     tied = Statistics(
         sum_by_label(statistics.sums, leaf, tree.states), np.bincount(leaf, statistics.tokens, tree.states)
     )
-    return from_single_gaussians(replace(model, tree=tree), tied, dimension, floor)
+    return from_single_gaussians(replace(model, tree=tree, speakers=None), tied, dimension, recipe.floor)
 
 
-def grow_tree(columns: np.ndarray, contexts: Moments, shape: tuple[int, ...], states: int) -> Tree:
+def grow_tree(
+    columns: np.ndarray, contexts: Moments, shape: tuple[int, ...], states: int, positions: bool = True
+) -> Tree:
     """Makes the split that gains most, until there are `states` leaves. `columns` holds each context and its step."""
     phones, steps = shape
     root = columns[:, CENTRE] * steps + columns[:, -1]
     floor = 0.01 * contexts.pooled(np.zeros(len(root)), 1).means_and_variances()[1][0] + 1e-6
     sets = phone_sets(contexts.pooled(root, phones * steps).sums.reshape(phones, steps, -1), floor)
     width = max(phones, POSITIONS)
-    questions = [(LEFT, sets), (RIGHT, sets), (POSITION, _POSITION_SETS)]
+    questions = [(LEFT, sets), (RIGHT, sets), (POSITION, _POSITION_SETS if positions else _POSITION_SETS[:0])]
     asked = np.concatenate([np.full(len(rows), column, np.int32) for column, rows in questions])
     members = np.concatenate([np.pad(rows, ((0, 0), (0, width - rows.shape[1]))) for _, rows in questions])
 

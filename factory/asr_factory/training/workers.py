@@ -12,8 +12,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from asr_factory.files.arrays import map_arrays, save_arrays
 
 T = TypeVar("T")
@@ -23,6 +21,8 @@ Column: TypeAlias = Sequence[Any]
 
 class Workers(Protocol):
     """A task gets one item of each column, then the shared arguments. It must be a pure function."""
+
+    cache: Path | None  # a folder that every worker sees
 
     def derive(self, task: Callable[..., Any], columns: Sequence[Column], *shared: Any) -> Column:
         """Handles on the results, which are named tuples of arrays."""
@@ -67,6 +67,7 @@ class _OnDisk:
 class Threads:
     def __init__(self, pool: ThreadPoolExecutor, jobs: int, scratch: Path) -> None:
         self._pool, self._jobs, self._scratch = pool, jobs, scratch
+        self.cache: Path | None = scratch.parent
 
     def derive(self, task: Callable[..., Any], columns: Sequence[Column], *shared: Any) -> Column:
         def store(*arguments: Any) -> _OnDisk:
@@ -95,8 +96,7 @@ def threads(jobs: int, cache: Path) -> Iterator[Workers]:
     scratch = Path(tempfile.mkdtemp(prefix="scratch-", dir=cache))
     pool = ThreadPoolExecutor(jobs)
     try:
-        with threadpool_limits(1):  # the shards are the parallelism, and one BLAS thread adds in one order
-            yield Threads(pool, jobs, scratch)
+        yield Threads(pool, jobs, scratch)
     finally:
         pool.shutdown(cancel_futures=True)
         shutil.rmtree(scratch, ignore_errors=True)

@@ -1,0 +1,68 @@
+"""From a front end's frames to lattices, with a second pass where the model can adapt to whoever speaks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.projection import project
+from asr_factory.adaptation import fmllr
+from asr_factory.adaptation.speaker_fitter import SpeakerFitter
+from asr_factory.search.alignment import align, join_clips
+from asr_factory.search.decoder import Decoder, Scorer, SearchSettings
+from asr_factory.search.lattice import Lattice
+from asr_factory.search.transcript_graph import transcript_graphs
+from asr_factory.search.vocabulary import Vocabulary
+from asr_factory.search.word_graph import WordGraph
+
+_ROUNDS_BY_SPEAKER = 2
+_FIRST_PASS_BEAM = 0.8  # of the usual beam; its errors matter little to a transform
+
+
+class Transcriber:
+    """Holds no state between calls, and may be used from several threads."""
+
+    def __init__(
+        self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, phone_loop: bool = False
+    ) -> None:
+        self.model, self.decoder = model, Decoder(model, graph, vocabulary, phone_loop)
+        self._vocabulary, self._fitter = vocabulary, SpeakerFitter(model)
+
+    def alone(self, frames: np.ndarray, settings: SearchSettings) -> Lattice:
+        return self.decoder.decode(self.final_features(frames, settings), self.model.mixtures.score, settings)
+
+    def final_features(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
+        """What the last pass over a clip alone decodes."""
+        features = self.model.features(frames)
+        if not self.model.speakers:
+            return features
+        return self._adapted([features], [features], self.model.unadapted, settings)[0]
+
+    def together(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[Lattice]:
+        """Clips of one speaker, which share their mean and their transform. No transcript is used."""
+        model = self.model
+        normalizer = model.normalizer.for_speaker(clips)
+        features = seen = [project(model.layers, normalizer(frames)) for frames in clips]
+        for round_ in range(_ROUNDS_BY_SPEAKER):
+            seen = self._adapted(features, seen, model if round_ else model.unadapted, settings)
+        return [self.decoder.decode(clip, model.mixtures.score, settings) for clip in seen]
+
+    def _adapted(
+        self, features: list[np.ndarray], seen: list[np.ndarray], judge: AcousticModel, settings: SearchSettings
+    ) -> list[np.ndarray]:
+        """`features` under the transform that fits what `judge` hears in them as they are now `seen`."""
+        quick = replace(
+            settings, beam=settings.beam * _FIRST_PASS_BEAM, word_beam=settings.word_beam * _FIRST_PASS_BEAM
+        )
+        graphs = transcript_graphs(self._heard(clip, judge.mixtures.score, quick) for clip in seen)
+        alignment = align(judge, joined := join_clips(seen), graphs)
+        transform = self._fitter.fit(
+            np.concatenate(features)[alignment.frame], alignment.state, joined.frames[alignment.frame]
+        )
+        return [fmllr.apply(transform, clip) for clip in features]
+
+    def _heard(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
+        best, index = self.decoder.decode(features, scorer, settings).best(), self.model.phone_index
+        words = best.words if best else ()
+        return [[[index[phone] for phone in variant.phones] for variant in self._vocabulary[word]] for word in words]

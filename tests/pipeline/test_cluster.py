@@ -1,0 +1,93 @@
+"""A real scheduler and two worker processes, on loopback."""
+
+import json
+import logging
+import socket
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from distributed import Client
+
+import asr_factory
+from asr_factory.bundle.container import read_parts
+from asr_factory.training import cluster
+from running import manifest_rows, write_rows
+
+RECIPE = """
+extends: default
+stages: [flat-start, monophones, drop-mismatched, triphones, lda, sat, mmi, pronunciations, add-held-out, refine]
+monophones: {iterations: 6}
+triphones: {iterations: 3}
+lda: {iterations: 4, mllt_updates: 1}
+sat: {iterations: 2}
+mmi: {iterations: 1}
+held_out: 0.15
+"""
+
+
+@pytest.fixture
+def dask(tmp_path):
+    started = []
+
+    def start(*arguments):
+        line = [sys.executable, "-m", "dask", *map(str, arguments), "--host", "127.0.0.1", "--no-dashboard"]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        started.append(subprocess.Popen([*line, "--dashboard-address", "127.0.0.1:0"], **quiet))
+        return started[-1]
+
+    try:
+        start("scheduler", "--port", 0, "--scheduler-file", tmp_path / "scheduler.json")
+        with Client(scheduler_file=str(tmp_path / "scheduler.json"), timeout=60, set_as_default=False) as client:
+            address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
+            options = ["--nthreads", 1, "--no-nanny", "--local-directory", tmp_path]
+            workers = [start("worker", address, *options) for _ in range(2)]
+            client.wait_for_workers(2, timeout=60)
+            yield address, workers, client
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+
+
+@pytest.fixture(scope="module")
+def local(an4_flags, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    (folder / "r.yaml").write_text(RECIPE)
+    corpus = write_rows(folder / "c.tsv", manifest_rows(an4_flags["corpus"])[::5])
+    flags = an4_flags | {"corpus": corpus, "recipe": folder / "r.yaml"}
+    asr_factory.build("en", folder / "b", **flags)
+    return flags, read_parts(folder / "b")
+
+
+@pytest.mark.parametrize("killed", [False, True])
+def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypatch, caplog):
+    (address, workers, client), (flags, expected), held = dask, local, []
+
+    def watch(record):
+        if record.getMessage() == "lda: 2/4":
+            held.extend(len(keys) for keys in client.has_what().values())
+            if killed:
+                workers[0].kill()
+        return True
+
+    monkeypatch.setenv("ASR_FACTORY_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(logging.getLogger("asr_factory"), "filters", [watch])
+    with caplog.at_level(logging.INFO, "asr_factory"):
+        asr_factory.build("en", tmp_path / "b", scheduler=address, **flags)
+    assert len(held) == 2 and all(held)
+    assert (workers[0].poll() is not None) == killed
+    assert not (tmp_path / "cache/frames").exists()  # the client computed none
+    for name, value in read_parts(tmp_path / "b").items():
+        if isinstance(value, np.ndarray):
+            np.testing.assert_allclose(value, expected[name], rtol=1e-4, atol=1e-5, err_msg=name)
+
+
+def test_a_scheduler_that_is_not_there(synthetic, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "_PATIENCE", 1)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        with pytest.raises(asr_factory.InputError, match="no Dask scheduler answers"):
+            asr_factory.build("en", tmp_path / "b", seed="none", corpus=synthetic / "synthetic.tsv", scheduler=address)
