@@ -92,7 +92,7 @@ def tuning_slice(name, folder):
         unseen = sorted(words.difference(*sentences))
         lm = folder / f"{name}.arpa"
         folder.mkdir(parents=True, exist_ok=True)
-        write_arpa(from_sentences([*sentences, *([word] for word in unseen)], order=2), lm)
+        write_arpa(from_sentences([*sentences, unseen], order=2), lm)
     flags = set_flags(name, write_manifest(folder / f"{name}-rest.tsv", rest), lm)
     return flags, write_manifest(folder / f"{name}-slice.tsv", held[:: 4 if name == "libri" else 1])
 

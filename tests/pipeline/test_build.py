@@ -2,7 +2,9 @@
 
 import json
 import logging
+import os
 import shutil
+import zipfile
 
 import pytest
 
@@ -95,6 +97,58 @@ def test_baum_welch_in_a_recipe(build, synthetic, tmp_path):
 
 def test_a_file_that_is_no_bundle_is_never_replaced(build, tmp_path):
     (tmp_path / "notes.txt").write_text("mine")
-    with pytest.raises(asr_factory.InputError, match="is not a bundle"):
-        build("notes.txt")
-    assert (tmp_path / "notes.txt").read_text() == "mine"
+    with zipfile.ZipFile(tmp_path / "sheet.xlsx", "w") as archive:
+        archive.writestr("manifest.json", "mine")
+    for name in ("notes.txt", "sheet.xlsx"):
+        with pytest.raises(asr_factory.InputError, match="is not a bundle"):
+            build(name)
+        assert b"mine" in (tmp_path / name).read_bytes()
+
+
+@pytest.mark.parametrize("count", [2, 3, 5, 19])
+def test_a_tiny_corpus_loses_no_right_transcript(build, synthetic, tmp_path, count):
+    build(corpus=write_rows(tmp_path / "c.tsv", manifest_rows(synthetic / "synthetic.tsv")[:count]))
+    assert asr_factory.inspect(tmp_path / "b")["data"]["utterances"] == count
+
+
+def test_names_that_are_not_utf8(build, synthetic, tmp_path):
+    folder = tmp_path / os.fsdecode(b"caf\xe9")
+    folder.mkdir()
+    rows = manifest_rows(synthetic / "synthetic.tsv")[:4]
+    build(corpus=write_rows(folder / "c.tsv", [*rows, rows[0] | {"audio": "gone.wav"}]))
+    assert len(json.loads((tmp_path / "b.report.json").read_text())["dropped"]) == 1
+    assert asr_factory.inspect(tmp_path / "b")["data"]["utterances"] == 4
+
+
+def test_mistakes_are_found_before_training(build, tmp_path, monkeypatch):
+    monkeypatch.setattr(Trainer, "_iterate", lambda *_: pytest.fail("training began"))
+    (tmp_path / "g.txt").write_text("你好\n", "utf-8")
+    (tmp_path / "file").touch()
+    for flags in ({"grammar": tmp_path / "g.txt"}, {"name": "x" * 300}, {"name": "file/b"}):
+        with pytest.raises(asr_factory.InputError):
+            build(**flags)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "search: {beam: 0.0001}",
+        "augment: {snr: [30, 5]}",
+        "features: {bands: 10}",
+        "stages: [monophones]",
+        "stages: [flat-start, network, lda]",
+        "stages: [flat-start, sat, triphones]",
+    ],
+)
+def test_a_recipe_that_cannot_work_is_refused(build, tmp_path, line):
+    (tmp_path / "r.yaml").write_text(f"extends: default\n{line}\n")
+    with pytest.raises(asr_factory.InputError, match=r"r\.yaml"):
+        build(recipe=tmp_path / "r.yaml")
+
+
+def test_new_search_options_keep_the_early_stages(build, monkeypatch, tmp_path):
+    build()
+    monkeypatch.setattr(Trainer, "triphones", lambda *_: pytest.fail("trained again"))
+    (tmp_path / "r.yaml").write_text("extends: default\nsearch: {beam: 20}\n")
+    build(recipe=tmp_path / "r.yaml")
+    assert asr_factory.inspect(tmp_path / "b")["search"]["beam"] == 20

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 
@@ -89,3 +90,27 @@ def test_bad_input_exits_2_with_a_message(arguments, message, tmp_path):
 def test_any_locale_can_print_phones(bundle):
     environment = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     assert "ə" in json.loads(command("inspect", bundle, "--json", env=environment).stdout)["model"]["phones"]
+
+
+@pytest.mark.parametrize("level", [0, 0.25])
+@pytest.mark.parametrize("dither", [0, 1])
+def test_a_muted_microphone_calls_for_nothing(bundle, level, dither):
+    samples = level + dither * np.random.default_rng(0).integers(-1, 2, 80_000) / 32768
+    assert asr_factory.load(bundle).recognize(samples) == asr_factory.Result()
+
+
+def test_narrow_band_audio_is_said_to_be_so(bundle, synthetic, tmp_path, caplog):
+    soundfile.write(tmp_path / "a.wav", soundfile.read(synthetic / "m1-4.wav")[0][::3], 7350)
+    asr_factory.load(bundle).recognize(tmp_path / "a.wav")
+    asr_factory.evaluate(bundle, write_rows(tmp_path / "c.tsv", [{"audio": "a.wav", "text": "call my son"}]))
+    assert caplog.text.count("is narrow-band") == 2
+
+
+def test_align_may_repeat_but_never_replaces_a_transcript(bundle, synthetic, tmp_path):
+    shutil.copy(synthetic / "m1-4.wav", tmp_path / "a.wav")
+    corpus = write_rows(tmp_path / "c.tsv", [{"audio": "a.wav", "text": "call my son"}])
+    for _ in range(2):
+        assert asr_factory.align(bundle, corpus, tmp_path / "out")["aligned"] == 1
+    (tmp_path / "a.TextGrid").write_text("mine")
+    with pytest.raises(asr_factory.InputError, match="could be replaced"):
+        asr_factory.align(bundle, corpus, tmp_path)

@@ -3,7 +3,9 @@
 import json
 
 import kaldiio
+import numpy as np
 import pytest
+import soundfile
 
 import asr_factory
 from asr_factory.audio.mfcc import Mfcc
@@ -71,3 +73,15 @@ def test_training_on_kaldi_features(an4_flags, speech, tmp_path):
     assert asr_factory.evaluate(tmp_path / "b", tmp_path / "test")["wer"] < 25
     with pytest.raises(asr_factory.InputError, match="precomputed features"):
         asr_factory.load(tmp_path / "b").recognize(rows[0]["audio"])
+
+
+def test_a_flat_start_on_very_long_utterances(an4_flags, speech, tmp_path):
+    rows, joined = manifest_rows(an4_flags["corpus"])[::6][:140], []
+    for number in range(4):
+        part, audio = rows[number::4], tmp_path / f"{number}.wav"
+        soundfile.write(audio, np.concatenate([read_audio(row["audio"]).samples for row in part]), 16000)
+        joined.append({"audio": str(audio), "text": " ".join(row["text"] for row in part)})
+    asr_factory.build(
+        "en", tmp_path / "b", **an4_flags | {"corpus": write_rows(tmp_path / "c.tsv", joined)}, recipe="fast"
+    )
+    assert asr_factory.evaluate(tmp_path / "b", speech / "an4/test.tsv")["wer"] < 50

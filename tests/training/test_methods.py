@@ -21,7 +21,7 @@ SHAPE = network.Shape(inputs=3, width=6, depth=5, bottleneck=4, classes=5)
 def test_the_networks_gradient_matches_finite_differences():
     rng = np.random.default_rng(0)
     parameters = network.initial_parameters(SHAPE) + rng.normal(0, 0.2, len(network.initial_parameters(SHAPE)))
-    batch = rng.normal(size=(2, 7, 15)), rng.integers(0, 5, (2, 7)), 1.2 * (rng.random((5, 2, 1, 6)) > 0.15)
+    batch = rng.normal(size=(2, 7, 9)), rng.integers(0, 5, (2, 7)), 1.2 * (rng.random((5, 2, 1, 6)) > 0.15)
     gradient = network.loss_and_gradient(SHAPE, parameters, *batch)[1]
     steps = 1e-6 * np.eye(len(parameters))
     up, down = ([network.loss_and_gradient(SHAPE, parameters + s, *batch)[0] for s in side] for side in (steps, -steps))
@@ -31,12 +31,12 @@ def test_the_networks_gradient_matches_finite_differences():
 
 def test_the_layers_compute_what_training_did(monkeypatch):
     rng = np.random.default_rng(0)
-    parameters, frames = network.initial_parameters(SHAPE), rng.normal(size=(120, 2)).astype("f")
-    to_input, seen, original = rng.normal(size=(2, 3)).astype("f"), [], network._splice
+    parameters, frames = network.initial_parameters(SHAPE), rng.normal(size=(120, 3)).astype("f")
+    seen, original = [], network._splice
     monkeypatch.setattr(network, "_splice", lambda chunks, steps: seen.append(chunks) or original(chunks, steps))
-    chunk = splice(frames @ to_input, network.INPUT_OFFSETS, np.arange(0, 120, network.STRIDE))
+    chunk = splice(frames, network.INPUT_OFFSETS, np.arange(0, 120, network.STRIDE))
     network.loss_and_gradient(SHAPE, parameters, chunk[None], np.zeros((1, 40), int), np.ones((5, 1, 1, 6), "f"))
-    bottleneck = project(network.to_layers(SHAPE, parameters, to_input), frames)[:: network.STRIDE]
+    bottleneck = project(network.to_layers(SHAPE, parameters)[:-1], frames)[:: network.STRIDE]
     np.testing.assert_allclose(bottleneck[8:-8], seen[-1][0, 8:-8], atol=1e-4)
 
 
@@ -57,9 +57,9 @@ def test_every_mmi_step_raises_its_objective():
     clips = join_clips([sample_frames(rng, model.mixtures, np.repeat(state_chain(model, [w]), 3)) for w in words])
     alignment, options = (
         align(model, clips, transcript_graphs([[[word]] for word in words])),
-        Mmi(acoustic_scale=0.3, smoothing=0.01),
+        Mmi(smoothing=0.01, inertia=4),
     )
-    rivals, objectives = mmi.rival_graph(mmi.count_successions(alignment, 8), model, 0.3), []
+    rivals, objectives = mmi.rival_graph(mmi.count_successions(alignment, 8), model, 0.1), []
     for _ in range(5):
         statistics = mmi.accumulate_mmi(clips, alignment, model, rivals, options)
         objectives.append(statistics.objective)

@@ -33,11 +33,13 @@ class AcousticModel:
     stay: np.ndarray  # float32 (states,): the probability that a state repeats
     tokens: np.ndarray  # float32 (states,): how often training entered the state
     speakers: SpeakerSpace | None = None
+    network: tuple[Layer, ...] = ()  # from the same features to a second score for each state
+    network_share: float = 0.0
 
     @cached_property
     def unadapted(self) -> "AcousticModel":
         """The model to use before anything is known of the speaker."""
-        return replace(self, mixtures=self.speakers.first_pass, speakers=None) if self.speakers else self
+        return replace(self, mixtures=self.speakers.first_pass, speakers=None, network=()) if self.speakers else self
 
     @cached_property
     def phone_index(self) -> dict[str, int]:
@@ -51,3 +53,15 @@ class AcousticModel:
     def features(self, frames: np.ndarray) -> np.ndarray:
         """The front end's frames of one clip to the vectors that the mixtures model."""
         return project(self.layers, self.normalizer(frames))
+
+    def evidence(self, features: np.ndarray) -> np.ndarray:
+        """What `score` takes: a clip's features, and beside them all of the network that needs their neighbours."""
+        return np.hstack([features, project(self.network[:-1], features)]) if self.network else features
+
+    def score(self, evidence: np.ndarray) -> np.ndarray:
+        """float32 (frames, states) log-likelihoods, up to a constant for each frame. Any block of frames will do."""
+        size = self.mixtures.dimension
+        scores = self.mixtures.score(evidence[:, :size])
+        if self.network:
+            scores += np.float32(self.network_share) * (self.network[-1](evidence[:, size:]) - scores)
+        return scores

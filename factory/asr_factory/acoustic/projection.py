@@ -16,7 +16,7 @@ class Layer:
     offsets: tuple[int, ...]
     weight: np.ndarray  # float32 (len(offsets) * inputs, outputs)
     bias: np.ndarray  # float32 (outputs,)
-    rectified: int = 0  # how many of the first outputs are kept from going below zero
+    rectified: bool = False
 
     @property
     def inputs(self) -> int:
@@ -29,8 +29,7 @@ class Layer:
             times = np.arange(first, min(first + _BLOCK, len(frames)))
             np.matmul(splice(frames[:, : self.inputs], self.offsets, times), self.weight, out=result[first:][:_BLOCK])
         result += self.bias
-        np.maximum(result[:, : self.rectified], 0, out=result[:, : self.rectified])
-        return result
+        return np.maximum(result, 0, out=result) if self.rectified else result
 
     def then(self, matrix: np.ndarray) -> "Layer":
         """This linear layer followed by `x -> matrix @ x`."""
@@ -48,21 +47,6 @@ def project(layers: Sequence[Layer], frames: np.ndarray) -> np.ndarray:
     for layer in layers:
         frames = layer(frames)
     return frames
-
-
-def beside(one: Layer, other: Layer, shared_inputs: bool) -> Layer:
-    """The outputs of `one`, then those of the linear `other`. Unless they share them, so come their inputs."""
-    offsets, start = tuple(sorted({*one.offsets, *other.offsets})), 0 if shared_inputs else one.inputs
-    outputs = len(one.bias)
-    weight = np.zeros((len(offsets), max(one.inputs, start + other.inputs), outputs + len(other.bias)), np.float32)
-    for layer, rows, columns in ((one, 0, 0), (other, start, outputs)):
-        for offset, block in zip(layer.offsets, np.split(layer.weight, len(layer.offsets)), strict=True):
-            weight[offsets.index(offset), rows : rows + layer.inputs, columns : columns + len(layer.bias)] = block
-    return Layer(offsets, weight.reshape(-1, weight.shape[2]), np.concatenate([one.bias, other.bias]), one.rectified)
-
-
-def unchanged(size: int) -> Layer:
-    return Layer((0,), np.eye(size, dtype=np.float32), np.zeros(size, np.float32))
 
 
 def deltas(inputs: int) -> Layer:

@@ -30,14 +30,14 @@ class Transcriber:
         self._vocabulary, self._fitter = vocabulary, SpeakerFitter(model)
 
     def alone(self, frames: np.ndarray, settings: SearchSettings) -> Lattice:
-        return self.decoder.decode(self.final_features(frames, settings), self.model.mixtures.score, settings)
+        return self.decoder.decode(self.evidence(frames, settings), self.model.score, settings)
 
-    def final_features(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
+    def evidence(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
         """What the last pass over a clip alone decodes."""
         features = self.model.features(frames)
-        if not self.model.speakers:
-            return features
-        return self._adapted([features], [features], self.model.unadapted, settings)[0]
+        if self.model.speakers:
+            [features] = self._adapted([features], [features], self.model.unadapted, settings)
+        return self.model.evidence(features)
 
     def together(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[Lattice]:
         """Clips of one speaker, which share their mean and their transform. No transcript is used."""
@@ -46,7 +46,7 @@ class Transcriber:
         features = seen = [project(model.layers, normalizer(frames)) for frames in clips]
         for round_ in range(_ROUNDS_BY_SPEAKER):
             seen = self._adapted(features, seen, model if round_ else model.unadapted, settings)
-        return [self.decoder.decode(clip, model.mixtures.score, settings) for clip in seen]
+        return [self.decoder.decode(model.evidence(clip), model.score, settings) for clip in seen]
 
     def _adapted(
         self, features: list[np.ndarray], seen: list[np.ndarray], judge: AcousticModel, settings: SearchSettings
@@ -55,7 +55,7 @@ class Transcriber:
         quick = replace(
             settings, beam=settings.beam * _FIRST_PASS_BEAM, word_beam=settings.word_beam * _FIRST_PASS_BEAM
         )
-        graphs = transcript_graphs(self._heard(clip, judge.mixtures.score, quick) for clip in seen)
+        graphs = transcript_graphs(self._heard(judge.evidence(clip), judge.score, quick) for clip in seen)
         alignment = align(judge, joined := join_clips(seen), graphs)
         transform = self._fitter.fit(
             np.concatenate(features)[alignment.frame], alignment.state, joined.frames[alignment.frame]

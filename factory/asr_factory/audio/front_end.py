@@ -28,4 +28,3 @@ class Precomputed:
 
 
 FrontEnd: TypeAlias = Mfcc | Precomputed
-FRONT_ENDS: dict[str, type[FrontEnd]] = {Mfcc.kind: Mfcc, Precomputed.kind: Precomputed}

@@ -19,6 +19,7 @@ FORMAT = 1
 MAX_BYTES = 2 << 30  # unpacked
 _MAX_JSON_BYTES = 128 << 20  # parsed, JSON takes many times its size
 _MANIFEST, _KIND = "manifest.json", "asr-factory bundle"
+_FIRST = "asr-factory"  # an empty member, which makes the file known by its first bytes
 _AGAIN = "Copy it again, or build it again."
 
 # By name: an array, or anything that JSON can hold.
@@ -29,18 +30,31 @@ def write_parts(path: Path, parts: Parts) -> None:
     """The same parts always give the same bytes."""
     checksums = {}
     with atomic_write(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_FIRST), b"")
         for name, value in sorted(parts.items()):
             if isinstance(value, np.ndarray):
                 member, buffer = f"{name}.npy", io.BytesIO()
                 np.lib.format.write_array(buffer, np.ascontiguousarray(value), (1, 0), allow_pickle=False)
                 content = buffer.getvalue()
             else:
-                member, content = f"{name}.json", json.dumps(value, ensure_ascii=False, allow_nan=False).encode()
+                member, content = f"{name}.json", json.dumps(value, allow_nan=False).encode()
             checksums[member] = hashlib.sha256(content).hexdigest()
             is_float = isinstance(value, np.ndarray) and value.dtype.kind == "f"  # they hardly shrink, and load slower
             archive.writestr(zipfile.ZipInfo(member), content, zipfile.ZIP_STORED if is_float else zipfile.ZIP_DEFLATED)
         manifest = {"kind": _KIND, "format": FORMAT, "sha256": checksums}
         archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
+
+
+def may_replace(path: Path) -> bool:
+    """Whether the file is empty, or begins as our bundles do. A cut bundle counts; another ZIP does not."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            start = stream.read(30 + len(_FIRST))
+    except OSError:
+        return False
+    return not start or (start[:2], start[30:]) == (b"PK", _FIRST.encode())
 
 
 def read_parts(path: Path) -> dict[str, Any]:

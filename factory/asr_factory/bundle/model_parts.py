@@ -22,16 +22,22 @@ _TINY = 1e-20
 
 def model_to_parts(model: AcousticModel) -> dict[str, Any]:
     normalizer = asdict(model.normalizer)
-    parts = {"model/prior": normalizer.pop("prior"), "model/stay": model.stay, "model/tokens": model.tokens}
+    parts: dict[str, Any] = {
+        "model/prior": normalizer.pop("prior"),
+        "model/stay": model.stay,
+        "model/tokens": model.tokens,
+    }
     parts["model"] = {
         "phones": model.phones,
         "front_end": {"kind": model.front_end.kind, **asdict(model.front_end)},
         "normalizer": normalizer,
         "adapts": model.speakers is not None,
-        "layers": [{"offsets": layer.offsets, "rectified": layer.rectified} for layer in model.layers],
+        "network_share": model.network_share,
     }
-    for index, layer in enumerate(model.layers):
-        parts |= {f"layers/{index}/weight": layer.weight, f"layers/{index}/bias": layer.bias}
+    for name, layers in (("layers", model.layers), ("network", model.network)):
+        parts["model"][name] = [{"offsets": layer.offsets, "rectified": layer.rectified} for layer in layers]
+        for index, layer in enumerate(layers):
+            parts |= {f"{name}/{index}/weight": layer.weight, f"{name}/{index}/bias": layer.bias}
     parts |= {f"tree/{name}": value for name, value in asdict(model.tree).items()}
     if model.speakers:
         parts |= {f"first_pass/{name}": value for name, value in asdict(model.speakers.first_pass).items()}
@@ -45,8 +51,9 @@ def model_from_parts(parts: Parts) -> AcousticModel:
     phones = strings(header["phones"], "the phone list")
     require(phones[:1] == (SILENCE,) and 1 < len(set(phones)) == len(phones) <= MAX_PHONES, "the phone list is wrong")
     front_end = _front_end(header["front_end"])
-    layers = _layers(parts, header["layers"], front_end.dimension)
-    tree = _tree(parts, len(phones))
+    layers = _layers(parts, "layers", front_end.dimension)
+    tree, network = _tree(parts, len(phones)), _layers(parts, "network", len(layers[-1].bias))
+    require(not network or (len(network[-1].bias), network[-1].offsets) == (tree.states, (0,)), "the network is wrong")
     return AcousticModel(
         phones=phones,
         front_end=front_end,
@@ -57,6 +64,8 @@ def model_from_parts(parts: Parts) -> AcousticModel:
         stay=array(parts, "model/stay", np.float32, (tree.states,), 1e-6, 1 - 1e-6),
         tokens=array(parts, "model/tokens", np.float32, (tree.states,), 0),
         speakers=_speakers(parts, tree.states, len(layers[-1].bias)) if header["adapts"] else None,
+        network=network,
+        network_share=number(header["network_share"], "the network's share", 0, 1),
     )
 
 
@@ -85,17 +94,18 @@ def _normalizer(parts: Parts, stated: dict[str, Any], dimension: int) -> MeanNor
     )
 
 
-def _layers(parts: Parts, stated: list[dict[str, Any]], dimension: int) -> tuple[Layer, ...]:
-    require(0 < len(stated) <= 32, "the number of layers is out of range")
+def _layers(parts: Parts, name: str, dimension: int) -> tuple[Layer, ...]:
+    stated = parts["model"][name]
+    require(len(stated) <= 32, "there are too many layers")
     layers = []
     for index, layer in enumerate(stated):
         around = tuple(whole(offset, "an offset", -100, 100) for offset in layer["offsets"])
-        weight = array(parts, f"layers/{index}/weight", np.float32, (None, None))
+        weight = array(parts, f"{name}/{index}/weight", np.float32, (None, None))
         fits = around and len(weight) % len(around) == 0 and 0 < len(weight) <= len(around) * dimension
-        require(fits and len(weight) <= 16384 and 0 < weight.shape[1] <= 4096, f"layer {index} has the wrong size")
+        require(fits and len(weight) <= 16384 and 0 < weight.shape[1] <= 65536, f"layer {index} has the wrong size")
         dimension = weight.shape[1]
-        bias = array(parts, f"layers/{index}/bias", np.float32, (dimension,))
-        layers.append(Layer(around, weight, bias, whole(layer["rectified"], "rectified", 0, dimension)))
+        bias = array(parts, f"{name}/{index}/bias", np.float32, (dimension,))
+        layers.append(Layer(around, weight, bias, bool(layer["rectified"])))
     return tuple(layers)
 
 

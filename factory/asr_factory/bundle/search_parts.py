@@ -14,7 +14,6 @@ from asr_factory.search.vocabulary import Variant, Vocabulary
 from asr_factory.search.word_graph import WordGraph
 
 _MAX_BACKOFFS = 32
-_MAX_VARIANTS = 256
 
 
 def graph_to_parts(graph: WordGraph) -> dict[str, Any]:
@@ -57,7 +56,6 @@ def vocabulary_from_json(stated: dict[str, Any], phones: Collection[str]) -> Voc
         require(known.issuperset(split), "a pronunciation has a phone that the model lacks")
         return split
 
-    require(all(len(variants) <= _MAX_VARIANTS for variants in stated.values()), "a word has too many variants")
     return {
         word: tuple(
             Variant(spoken(text), number(share, "a probability", 1e-9, 1), number(pause, "a pause", 1e-4, 1 - 1e-4))

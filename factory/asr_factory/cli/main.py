@@ -3,6 +3,7 @@
 import io
 import logging
 import os
+import signal
 import sys
 from dataclasses import asdict
 from enum import StrEnum
@@ -89,6 +90,9 @@ def recognize(
     nbest: Annotated[int, Option(min=1, max=1000, help="How many sentences to give for each file.")] = 1,
     grammar: Grammar = None,
     lm: Arpa = None,
+    no_reject: Annotated[
+        bool, Option("--no-reject", help="Give the best sentence however unsure, as is the default.")
+    ] = False,
 ) -> None:
     """Recognize audio files, each alone."""
     recognizer, failed = asr_factory.load(bundle, grammar=grammar, lm=lm), False
@@ -155,6 +159,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that scratch files are removed
     log.addHandler(ProgressHandler())
     log.setLevel(logging.INFO)
     try:

@@ -7,6 +7,8 @@ import sys
 import time
 from typing import Any
 
+from asr_factory.errors import InputError
+
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -15,7 +17,13 @@ def plain(text: str) -> str:
 
 
 def show(text: str) -> None:
-    print(plain(text), flush=True)
+    try:
+        print(plain(text), flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        sys.stdout = None  # or Python would try to write it again on exit
+        raise InputError("the output", f"cannot be written ({error.strerror})", "Check the free space.") from error
 
 
 def show_json(value: Any) -> None:

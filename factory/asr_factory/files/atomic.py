@@ -31,5 +31,20 @@ def atomic_write(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """The undecodable bytes of a file's name are written as JSON would escape them."""
     with atomic_write(path) as stream:
-        stream.write(text.encode("utf-8"))
+        stream.write(text.encode("utf-8", "backslashreplace"))
+
+
+def check_writable(path: Path) -> None:
+    """Finds out now what would otherwise be found after long work."""
+    try:
+        if path.is_dir():
+            raise InputError(path, "is a folder", "Name a file.")
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+    except (OSError, ValueError) as error:
+        raise InputError(
+            path, f"cannot be written ({getattr(error, 'strerror', error)})", "Choose another name."
+        ) from error
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(path, f"cannot be written in {folder}", "Choose another place.")

@@ -14,11 +14,10 @@ from asr_factory.audio.reading import open_audio
 from asr_factory.bundle.bundle import load_bundle
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
-from asr_factory.files.atomic import write_text
+from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.pipeline.loading import Location
 from asr_factory.pipeline.references import read_references
 from asr_factory.pipeline.tasks import language_of
-from asr_factory.progress import advance
 from asr_factory.search.segments import segment
 
 _TIERS = ("words", "phones")
@@ -39,13 +38,16 @@ def align(
     if format not in ("textgrid", "ctm"):
         raise InputError("format", f"cannot be '{format}'", "Choose textgrid or ctm.")
     loaded, folder = load_bundle(Path(bundle)), Path(output)
+    check_writable(folder / "words.ctm")
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
     references = read_references(Path(corpus), language, model.front_end)
     references.skip_unpronounceable(language)
+    if format == "textgrid":
+        _refuse_to_replace_transcripts(folder, references.utterances, Path(corpus))
     names = _recording_names(references.utterances)
     recordings: dict[str, list[_Interval]] = defaultdict(list)
     lengths, aligned, rate = {}, 0, model.front_end.frames_per_second
-    for utterance, frames in references.with_frames(references.utterances):
+    for utterance, frames in references.with_frames(references.utterances, "aligning"):
         if not utterance.words:
             references.skip(utterance, "no-transcript", "its transcript has no words")
             continue
@@ -63,7 +65,6 @@ def align(
             for tier, spans in zip(_TIERS, tiers, strict=True)
             for s in spans
         ]
-        advance("aligning", aligned, len(references.utterances))
     if not recordings:
         raise references.nothing_usable()
 
@@ -71,7 +72,6 @@ def align(
         files = {folder / f"{tier}.ctm": _ctm(recordings, tier) for tier in _TIERS}
     else:
         files = {folder / f"{name}.TextGrid": _textgrid(found, lengths[name]) for name, found in recordings.items()}
-        _refuse_to_replace_transcripts(files, Path(corpus))
     for path, text in files.items():
         write_text(path, text)
     return {"aligned": aligned, "files": list(map(str, files)), "skipped": [asdict(d) for d in references.skipped]}
@@ -101,10 +101,15 @@ def _recording_names(utterances: Iterable[Utterance]) -> dict[str, str]:
     return names
 
 
-def _refuse_to_replace_transcripts(files: Iterable[Path], corpus: Path) -> None:
-    for path in files:
-        if path.exists() and path.resolve().is_relative_to(corpus.resolve()):
-            raise InputError(path, "is part of the corpus, and would be replaced", "Choose another folder with -o.")
+def _refuse_to_replace_transcripts(folder: Path, utterances: Iterable[Utterance], corpus: Path) -> None:
+    """A TextGrid that is a transcript is the corpus itself, or lies beside its audio."""
+    places = {utterance.audio.parent for utterance in utterances if utterance.audio} | {
+        corpus if corpus.is_dir() else corpus.parent
+    }
+    if folder.resolve() in {place.resolve() for place in places} and any(folder.glob("*.[Tt]ext[Gg]rid")):
+        raise InputError(
+            folder, "holds the corpus and TextGrids, which could be replaced", "Choose another folder with -o."
+        )
 
 
 def _ctm(recordings: dict[str, list[_Interval]], tier: str) -> str:

@@ -1,7 +1,6 @@
 """Spec in, bundle out."""
 
 import json
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import PackageNotFoundError, version
@@ -13,10 +12,11 @@ from threadpoolctl import threadpool_limits
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.bundle import Bundle, save_bundle
+from asr_factory.bundle.container import may_replace
 from asr_factory.corpus.selection import Selection
 from asr_factory.corpus.utterance import Dropped
 from asr_factory.errors import InputError
-from asr_factory.files.atomic import write_text
+from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.cache import cache_folder
 from asr_factory.lm.sources import from_sentences
 from asr_factory.pipeline.checkpoints import Checkpoint
@@ -50,7 +50,7 @@ def build(
     loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm)
     if loaded.seed not in (None, "none"):
         raise InputError(str(loaded.seed), "this version cannot port from a seed", "Give --seed none and a corpus.")
-    check_output(output)
+    _check_output(output)
     schedule, language = load_recipe(loaded.recipe), language_for(loaded)
     language_model = spec_language_model(loaded, language)  # before training, so that a mistake in it costs no time
     selection = select_utterances(loaded, language, jobs)
@@ -84,17 +84,11 @@ def report_path(bundle: Path) -> Path:
     return bundle.with_name(f"{bundle.name}.report.json")
 
 
-def check_output(path: Path) -> None:
-    """Finds out now what would otherwise be found after training."""
-    folder = next(parent for parent in path.absolute().parents if parent.exists()) if path.name else path
-    if path.is_dir():
-        raise InputError(path, "is a folder", "Name the bundle's file.")
-    if not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise InputError(path, f"cannot be written in {folder}", "Choose another place.")
-    if path.is_file() and path.stat().st_size:
-        with path.open("rb") as stream:
-            if stream.read(2) != b"PK":
-                raise InputError(path, "exists and is not a bundle", "Choose another name, or remove the file.")
+def _check_output(path: Path) -> None:
+    check_writable(path)
+    check_writable(report_path(path))
+    if path.exists() and not may_replace(path):
+        raise InputError(path, "exists and is not a bundle", "Choose another name, or remove the file.")
 
 
 def _train(

@@ -19,7 +19,6 @@ from asr_factory.lm import sources
 from asr_factory.pipeline.loading import Location, open_bundle
 from asr_factory.pipeline.references import References, read_references
 from asr_factory.pipeline.tasks import language_of, replacement_task
-from asr_factory.progress import advance
 from asr_factory.search.edit_distance import pair_up
 from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
@@ -61,7 +60,7 @@ def evaluate(
     outcomes, frames_read, started, settings = [], 0, time.process_time(), loaded.acoustics.settings
     with threadpool_limits(1):
         for group in _groups(references.utterances, by_speaker):
-            clips = dict(references.with_frames(group))
+            clips = dict(references.with_frames(group, "decoding"))
             if len(clips) > 1:
                 lattices = transcriber.together(list(clips.values()), settings)
             else:
@@ -70,7 +69,6 @@ def evaluate(
                 reference = _phones_said(model, frames, utterance, language) if phones else utterance.words
                 outcomes.append(Outcome(utterance, reference, best.words if (best := lattice.best()) else ()))
                 frames_read += len(frames)
-                advance("decoding", len(outcomes), len(references.utterances))
     if not outcomes:
         raise references.nothing_usable()
     return score(outcomes) | {

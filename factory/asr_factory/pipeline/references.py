@@ -1,15 +1,20 @@
 """A corpus to measure on or to align. No filter applies: only what cannot be read at all is left out."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 
 from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.utterance import Dropped, Utterance
 from asr_factory.errors import InputError
+from asr_factory.progress import advance, log
+from asr_factory.runtime.recognizer import NARROW_BAND
 from asr_factory.spec.model import CorpusSource
 from asr_factory.text.language import Language
 from asr_factory.text.normalizer import UnspeakableError
@@ -22,6 +27,7 @@ class References:
     front_end: FrontEnd
     utterances: list[Utterance]  # with their words
     skipped: list[Dropped]  # grows as the audio is read
+    _counter: Iterator[int] = field(default_factory=lambda: count(1))
 
     def skip(self, utterance: Utterance, kind: str, reason: str) -> None:
         self.skipped.append(Dropped(utterance.id, utterance.corpus, kind, reason))
@@ -33,8 +39,15 @@ class References:
                 self.skip(utterance, "unpronounceable", "; ".join(f"'{word}': {missing[word]}" for word in words))
         self.utterances[:] = [utterance for utterance in self.utterances if missing.keys().isdisjoint(utterance.words)]
 
-    def with_frames(self, utterances: Iterable[Utterance]) -> Iterator[tuple[Utterance, np.ndarray]]:
+    def note_narrow_band(self) -> None:
+        """Judges by the first clip, to spare opening each one twice."""
+        with suppress(InputError):
+            if (audio := self.utterances[0].audio) and (rate := read_audio(audio, 0, 0.01).source_rate) < SAMPLE_RATE:
+                log.warning(NARROW_BAND, self.path, rate)
+
+    def with_frames(self, utterances: Iterable[Utterance], label: str) -> Iterator[tuple[Utterance, np.ndarray]]:
         for utterance in utterances:
+            advance(label, next(self._counter), len(self.utterances))
             try:
                 frames = utterance_frames(utterance, self.front_end)
             except InputError as error:
@@ -57,4 +70,5 @@ def read_references(path: Path, language: Language, front_end: FrontEnd) -> Refe
             references.skip(utterance, "unspeakable", str(error))
     if not references.utterances:
         raise references.nothing_usable()
+    references.note_narrow_band()
     return references

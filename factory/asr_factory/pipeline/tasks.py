@@ -24,6 +24,14 @@ def read_language_model(language: Language, grammar: Path | None, lm: Path | Non
 
 
 def spec_language_model(spec: Spec, language: Language) -> LanguageModel | None:
+    """Also refuses one that has no sentence to pronounce, before any time goes into training."""
+    model = _stated_language_model(spec, language)
+    if model:
+        sources.without_words(model, language.pronounce(model.graph.words).missing)
+    return model
+
+
+def _stated_language_model(spec: Spec, language: Language) -> LanguageModel | None:
     if spec.grammar:
         return sources.from_grammar(spec.grammar, language.normalize, spec.grammar_as_ngram, spec.lm_order)
     if spec.lm_text:

@@ -22,7 +22,7 @@ from asr_factory.search.vocabulary import Usage
 from asr_factory.training.flat_start import flat_start
 from asr_factory.training.held_out import HeldOut, clear_winner, hold_out, stand_in_graph
 from asr_factory.training.mismatch import mismatched, shortfalls
-from asr_factory.training.recipe import Recipe
+from asr_factory.training.recipe import ON_HELD_OUT, Recipe
 from asr_factory.training.shards import cut_into_shards
 from asr_factory.training.stages import Trainer
 from asr_factory.training.training_set import TrainingSet
@@ -30,8 +30,7 @@ from asr_factory.training.workers import Workers
 
 # Seconds of audio under which a stage has more to estimate than the data can tell.
 _LEAST_SECONDS = {"triphones": 60, "lda": 180, "sat": 180, "mmi": 180, "choose-size": 180, "network": 600}
-_ON_HELD_OUT = ("choose-size", "tune", "add-held-out")
-_CODE = ("acoustic", "adaptation", "audio", "bundle", "pipeline", "search", "training")
+_CODE = ("acoustic", "adaptation", "audio", "bundle", "corpus", "lm", "pipeline", "search", "training")
 
 
 class Training:
@@ -48,6 +47,7 @@ class Training:
         """`mismatch_limits` is by corpus."""
         self._lexicon, self._front_end, self._recipe = lexicon, front_end, recipe
         self._workers, self._cache = workers, cache
+        self._settings = SearchSettings(**recipe.search.model_dump())
         self._limits = {utterance.id: mismatch_limits[utterance.corpus] for utterance in utterances}
         self._rest, self._held = hold_out(utterances, recipe.held_out if "add-held-out" in recipe.stages else 0)
         described = [(u.id, u.corpus, u.speaker, u.digest, u.words) for u in utterances]
@@ -60,6 +60,8 @@ class Training:
             if state := load_checkpoint(paths[index]):
                 log.info("Up to the stage %s, the model comes from the cache.", stages[index])
                 done = index + 1
+                if "tune" not in stages[:done]:  # the cached stages may have run under other search options
+                    state = replace(state, acoustics=replace(state.acoustics, settings=self._settings))
                 break
         for index in range(done, len(stages)):
             state = self._run_stage(index, state) if state else self._start()
@@ -78,8 +80,7 @@ class Training:
         return TrainingSet.load(self._workers, shards, self._front_end, self._lexicon)
 
     def _start(self) -> Checkpoint:
-        settings = SearchSettings(**self._recipe.search.model_dump())
-        return Checkpoint(Acoustics(flat_start(self._main, self._recipe), settings, Usage()), History())
+        return Checkpoint(Acoustics(flat_start(self._main, self._recipe), self._settings, Usage()), History())
 
     @cached_property
     def _held_out(self) -> HeldOut:
@@ -88,7 +89,7 @@ class Training:
     def _run_stage(self, index: int, state: Checkpoint) -> Checkpoint:
         name, earlier = self._recipe.stages[index], self._recipe.stages[:index]
         acoustics, history = state.acoustics, state.history
-        if name == "augment" or (name in _ON_HELD_OUT and (not self._held or "add-held-out" in earlier)):
+        if name == "augment" or (name in ON_HELD_OUT and (not self._held or "add-held-out" in earlier)):
             return state
         if name == "drop-mismatched":
             return replace(state, history=replace(history, mismatched=self._mismatched(acoustics.model.unadapted)))
@@ -119,10 +120,6 @@ class Training:
             "gaussians": len(model.mixtures.weights),
             "curve": curve,
         }
-        if name == "network":
-            acoustics = replace(
-                acoustics, settings=replace(acoustics.settings, lm_weight=self._recipe.network.lm_weight)
-            )
         return Checkpoint(
             replace(acoustics, model=model), replace(history, stages=[*history.stages, stage], scale=scale)
         )
@@ -139,7 +136,7 @@ class Training:
         if trainer.seconds < _LEAST_SECONDS.get(name, 0):
             return f"{trainer.seconds:.0f} s of audio is too little for the stage {name}, so the model stays simpler."
         if name == "network" and not isinstance(self._front_end, Mfcc):
-            return "The stage network was left out, since it needs cepstra computed from audio."
+            return "The stage network was left out, since it needs audio to perturb."
         return None
 
     def _choose_size(self, trainer: Trainer, acoustics: Acoustics) -> tuple[AcousticModel, float]:

@@ -10,11 +10,19 @@ from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio, to_mono_16k
 from asr_factory.bundle.bundle import Bundle
 from asr_factory.errors import InputError
+from asr_factory.progress import log
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import posteriors, word_posterior
 from asr_factory.search.lattice import Hypothesis
 
+NARROW_BAND = "%s is narrow-band (%d Hz). Expect more errors, unless the bundle was trained on such audio."
+_MUTED = 4 / 32768  # from lowest to highest sample: no more than dither
 _RIVALS = 10  # sentences weighed against the best one
+
+
+def is_muted(samples: np.ndarray) -> bool:
+    """Normalizing would raise a muted microphone to the level of speech."""
+    return bool(np.ptp(samples) <= _MUTED)
 
 
 class Recognizer:
@@ -30,8 +38,17 @@ class Recognizer:
         """`audio` is a file, or samples at `sample_rate`. Up to `nbest - 1` other sentences come as alternatives."""
         if nbest < 1:
             raise InputError("nbest", f"cannot be {nbest}", "Ask for 1 or more.")
-        samples = to_mono_16k(audio, sample_rate) if isinstance(audio, np.ndarray) else read_audio(Path(audio)).samples
-        lattice = self._transcriber.alone(self._acoustics.model.front_end.frames(samples), self._acoustics.settings)
+        if isinstance(audio, np.ndarray):
+            samples = to_mono_16k(audio, sample_rate)
+        else:
+            recording = read_audio(Path(audio))
+            samples = recording.samples
+            if recording.source_rate < SAMPLE_RATE:
+                log.warning(NARROW_BAND, audio, recording.source_rate)
+        frames = self._acoustics.model.front_end.frames(samples)
+        if not len(frames) or is_muted(samples):
+            return Result()
+        lattice = self._transcriber.alone(frames, self._acoustics.settings)
         hypotheses = lattice.n_best(max(nbest, _RIVALS))
         if not hypotheses:
             return Result()

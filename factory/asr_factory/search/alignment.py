@@ -11,6 +11,9 @@ from asr_factory.search.transcript_graph import TranscriptGraphs
 
 BEAM = 120.0  # in log-likelihood
 _WIDENINGS = (1.0, 4.0, 16.0)  # tried in turn until a path reaches the end
+# A young model drifts over a long clip and needs room to come back: the beam grows with the length, up to a limit.
+_LONG_CLIP, _MOST_GROWTH = 2000, 5.0
+_MOST_ACTIVE = 1000  # tokens a frame, on average; past that a clip is given up, to bound memory
 _LEAST_POSTERIOR = 1e-4
 
 
@@ -88,8 +91,9 @@ def _align_clips(
             continue
         arcs, starts, ends = graphs.first_arc[low : high + 1], graphs.may_start[low:high], graphs.may_end[low:high]
         hmm = _Hmm(steps, states[low:high].ravel(), transitions, arcs, graphs.arc_target, starts, ends)
+        growth = min(max(1.0, len(frames) / _LONG_CLIP), _MOST_GROWTH)
         for widening in _WIDENINGS:
-            tokens, first = _forward(table, hmm, frames, tokens, soft, beam * widening)
+            tokens, first = _forward(table, hmm, frames, tokens, soft, beam * growth * widening)
             last, totals[clip] = _finish(hmm, tokens, first, soft)
             if last >= 0:
                 found = _backward(hmm, tokens, first, totals[clip]) if soft else _trace(tokens, last, len(frames))
@@ -163,6 +167,9 @@ def _forward(
             best = max(best, staying[place])
 
         used = first[time]
+        if used + count > _MOST_ACTIVE * len(frames):
+            first[time:] = used
+            break
         if used + count > len(tokens):
             tokens = _with_room(tokens, used + count)
         for index in range(count):

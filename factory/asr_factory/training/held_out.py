@@ -38,7 +38,7 @@ def hold_out(utterances: Sequence[Utterance], share: float) -> tuple[list[Uttera
 
 
 def stand_in_graph(rest: Sequence[Utterance], held: Sequence[Utterance]) -> WordGraph:
-    """A bigram of the other speakers' transcripts, with the held-out words added one by one.
+    """A bigram of the other speakers' transcripts, with the held-out words added in alphabetical order.
 
     The bundle's own language model will not do: a grammar does not hold these sentences, and an n-gram may have
     been estimated from them.
@@ -46,7 +46,7 @@ def stand_in_graph(rest: Sequence[Utterance], held: Sequence[Utterance]) -> Word
     sentences = [utterance.words for utterance in rest[:: len(rest) // _MOST_SENTENCES + 1]]
     known = {word for sentence in sentences for word in sentence}
     new = sorted({word for utterance in held for word in utterance.words} - known)
-    return from_sentences([*sentences, *((word,) for word in new)], order=2).graph
+    return from_sentences([*sentences, new], order=2).graph
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def _errors(
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
     transcriber, errors = Transcriber(acoustics.model, graph, vocabulary), []
     for clip, utterance in zip(frames.each(), shard, strict=True):
-        scores = acoustics.model.mixtures.score(transcriber.final_features(clip, acoustics.settings))
+        scores = acoustics.model.score(transcriber.evidence(clip, acoustics.settings))
         heard = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
         errors.append([count_errors(utterance.words, best.words if best else ()) for best in heard])
     return errors

@@ -9,6 +9,7 @@ from asr_factory.training.shards import Shard
 
 _STRIDE = 3
 _DOUBT = 15  # frames of ordinary speech added to each clip, since a short one's average is noisy
+_LEAST_CLIPS = 20  # to know what is usual
 _LEAST_SPREAD = 0.15  # of the median; in a uniform corpus a slightly odd clip is still right
 
 
@@ -38,10 +39,10 @@ def mismatched(found: list[tuple[str, float, int]], limits: dict[str, float | No
     totals, frames = np.array([row[1:] for row in found]).T
     aligned = np.isfinite(totals)
     distances = np.zeros(len(found))
-    if aligned.any():
+    if aligned.sum() >= _LEAST_CLIPS:
         typical = np.median(totals[aligned] / np.maximum(frames[aligned], 1))
         excess = (totals + typical * _DOUBT) / (frames + _DOUBT) - typical
-        distances = excess / max(1.4826 * np.median(np.abs(excess[aligned])), _LEAST_SPREAD * typical, 1e-6)
+        distances = excess / max(1.4826 * np.median(np.abs(excess[aligned])), _LEAST_SPREAD * max(typical, 1.0))
     reasons = {}
     for (name, _, _), fits, distance in zip(found, aligned, distances, strict=True):
         limit = limits[name]

@@ -1,7 +1,7 @@
-"""A small time-delay network with a linear bottleneck (Peddinti, Povey and Khudanpur 2015): its layers and gradient.
+"""A small time-delay network (Peddinti, Povey and Khudanpur 2015) that tells tied states apart.
 
-It learns to tell tied states apart, and the Gaussians then model its bottleneck. Above the first layer it looks only
-at multiples of `STRIDE` frames, so training can skip the frames between and still use every weight as recognition will.
+Above the first layer it looks only at multiples of `STRIDE` frames, so training can skip the frames between and still
+use every weight as recognition will. A linear bottleneck keeps the last layer small.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import numpy as np
 from asr_factory.acoustic.projection import Layer
 
 STRIDE = 3
-INPUT_OFFSETS = (-2, -1, 0, 1, 2)
+INPUT_OFFSETS = (-2, 0, 2)
 _HIDDEN_STEPS = ((-1, 0, 1), (-1, 0, 1), (-2, 0, 1), (-3, 0, 2))  # in strides; further back, where an echo comes from
 
 
@@ -49,18 +49,11 @@ def initial_parameters(shape: Shape) -> np.ndarray:
     return parameters
 
 
-def to_layers(shape: Shape, parameters: np.ndarray, to_input: np.ndarray) -> tuple[Layer, ...]:
-    """Up to the bottleneck. `to_input` (frame dimension, inputs) is folded into the first layer."""
-    (weight, bias), *others = shape.unpack(parameters)[:-1]
-    folded = (to_input @ weight.reshape(len(INPUT_OFFSETS), shape.inputs, -1)).reshape(-1, len(bias))
-    return Layer(INPUT_OFFSETS, folded.astype(np.float32), bias.copy(), shape.width), *(
-        Layer(
-            tuple(STRIDE * step for step in shape.steps[index]),
-            weight.copy(),
-            bias.copy(),
-            shape.width * (index < shape.depth),
-        )
-        for index, (weight, bias) in enumerate(others, 1)
+def to_layers(shape: Shape, parameters: np.ndarray) -> tuple[Layer, ...]:
+    offsets = [INPUT_OFFSETS, *(tuple(STRIDE * step for step in steps) for steps in shape.steps[1:])]
+    return tuple(
+        Layer(offsets[index], weight.copy(), bias.copy(), index < shape.depth)
+        for index, (weight, bias) in enumerate(shape.unpack(parameters))
     )
 
 

@@ -1,14 +1,15 @@
 """Training the network over shards: replicas take a few steps each, and are then averaged."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.audio.mfcc import Mfcc
-from asr_factory.search.alignment import Alignment, Clips, join_clips
+from asr_factory.adaptation import fmllr
+from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.training.network import INPUT_OFFSETS, STRIDE, Shape, loss_and_gradient, to_layers
 from asr_factory.training.optimizer import Learner, Optimizer, average, new_learner
 from asr_factory.training.recipe import Network
@@ -16,11 +17,11 @@ from asr_factory.training.training_set import TrainingSet
 
 _CHUNKS, _TIMES = 10, 28  # in one step
 _STEPS = 12  # between averages
+_SHARPNESS = 1.0  # puts the scores on the Gaussians' scale
 _WARM_UP = 0.05  # of the rounds
-_INPUT_SCALE = 0.35  # brings log energies to about unit size
-_STRETCH, _WARP = 0.15, 0.06  # the most that a chunk's time and frequency axes are stretched
-_MASKED_BANDS = 0.15  # the widest of two masks
-_COLOUR = 0.15  # the spread of a smooth random change to a chunk's spectrum
+_STRETCH = 0.1  # the most that a chunk's tempo changes
+_MISFIT = 0.5  # how far a chunk is moved along the speaker directions, as by a poor transform
+_NOISE = 0.3  # added to features whose variance within a state is about one
 
 
 class Examples(NamedTuple):
@@ -32,12 +33,14 @@ class Examples(NamedTuple):
 def train_network(
     data: TrainingSet, model: AcousticModel, seconds: float, options: Network, report: Callable[[int, int, float], None]
 ) -> tuple[Layer, ...]:
-    """The layers up to the bottleneck. `data` has mixed shards; an epoch is `seconds` of it."""
-    assert isinstance(model.front_end, Mfcc)
-    to_input = (_INPUT_SCALE * np.linalg.pinv(model.front_end.cosines)).astype(np.float32)  # back to log energies
-    alignments = data.align(model.unadapted, data.features(model.unadapted))
-    examples = data.workers.derive(_examples, [data.frames, alignments], model, to_input)
-    shape = Shape(to_input.shape[1], options.width, options.depth, options.bottleneck, model.mixtures.states)
+    """Layers that give scaled log-likelihoods. `data` has mixed shards, and an epoch is `seconds` of it."""
+    features = data.features(model)
+    examples = data.workers.derive(_examples, [features, data.align(model, features)])
+    counts, squares = data.total(_counts_and_squares, [examples], model.mixtures.states)
+    scale = (1 / np.sqrt(squares / counts.sum() + 1e-6)).astype(np.float32)
+    size = model.mixtures.dimension
+    directions = model.speakers.directions if model.speakers else np.zeros((0, size, size + 1), np.float32)
+    shape = Shape(size, options.width, options.depth, options.bottleneck, model.mixtures.states)
 
     frames_per_round = options.replicas * _STEPS * _CHUNKS * _TIMES * STRIDE
     rounds = max(1, round(options.epochs * seconds * model.front_end.frames_per_second / frames_per_round))
@@ -47,59 +50,66 @@ def train_network(
         rate = options.learning_rate * min(progress / _WARM_UP, (1 - progress) / (1 - _WARM_UP))
         shards = [examples[index] for index in rng.choice(len(examples), options.replicas)]
         seeds = rng.integers(1 << 31, size=options.replicas).tolist()
-        total, loss = data.total(_take_steps, [shards, seeds], learner, shape, options, rate)
+        total, loss = data.total(_take_steps, [shards, seeds], learner, shape, options, rate, scale, directions)
         learner = average(total, options.replicas)
         report(round_ + 1, rounds, -loss / options.replicas)
-    return to_layers(shape, learner.parameters, to_input)
+
+    first, *middle, last = to_layers(shape, learner.parameters)
+    priors = np.log((counts + 10) / counts.sum()).astype(np.float32)  # a posterior over its prior is a likelihood
+    return (
+        replace(first, weight=first.weight * np.tile(scale, len(INPUT_OFFSETS))[:, None]),
+        *middle,
+        replace(last, weight=_SHARPNESS * last.weight, bias=_SHARPNESS * (last.bias - priors)),
+    )
 
 
-def _examples(frames: Clips, alignment: Alignment, model: AcousticModel, to_input: np.ndarray) -> Examples:
-    aligned = [clip for clip, total in zip(frames.each(), alignment.log_likelihood, strict=True) if total > -np.inf]
-    clips = join_clips([model.normalizer(clip) @ to_input for clip in aligned or [frames.frames[:0]]])
-    return Examples(clips.frames, alignment.state.copy(), clips.first)
+def _examples(features: Clips, alignment: Alignment) -> Examples:
+    lengths = np.diff(features.first)[alignment.log_likelihood > -np.inf]
+    return Examples(features.frames[alignment.frame], alignment.state.copy(), np.cumsum([0, *lengths]))
+
+
+def _counts_and_squares(examples: Examples, states: int) -> tuple[np.ndarray, np.ndarray]:
+    return np.bincount(examples.labels, minlength=states), (examples.inputs**2).sum(axis=0, dtype=np.float64)
 
 
 def _take_steps(
-    examples: Examples, seed: int, learner: Learner, shape: Shape, options: Network, rate: float
+    examples: Examples,
+    seed: int,
+    learner: Learner,
+    shape: Shape,
+    options: Network,
+    rate: float,
+    scale: np.ndarray,
+    directions: np.ndarray,
 ) -> tuple[Learner, float]:
     rng, optimizer, total = np.random.default_rng(seed), Optimizer(shape, learner), 0.0
     for step in range(_STEPS if len(examples.labels) else 0):
         kept = rng.random((shape.depth, _CHUNKS, 1, shape.width)) >= options.dropout
         dropout = (kept / (1 - options.dropout)).astype(np.float32)
-        chunks = _draw_chunks(examples, rng)
+        chunks = _draw_chunks(examples, scale, directions, rng)
         loss, gradient, inputs = loss_and_gradient(shape, optimizer.learner.parameters, *chunks, dropout)
         if step == 0:
             optimizer.observe(inputs)
-        optimizer.step(gradient, rate, options.weight_decay)
+        optimizer.step(gradient, rate)
         total += loss
     return optimizer.learner, total / _STEPS
 
 
-def _draw_chunks(examples: Examples, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-    """Random stretches of clips, each with its own tempo, vocal tract, microphone and missing bands."""
-    inputs, labels = [], []
-    for centre in rng.integers(len(examples.labels), size=_CHUNKS):
-        clip = examples.first.searchsorted(centre, side="right")
+def _draw_chunks(
+    examples: Examples, scale: np.ndarray, directions: np.ndarray, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Random stretches of clips, each with its own tempo and a transform that does not quite fit."""
+    inputs, labels, centres = [], [], np.arange(_TIMES) * STRIDE + max(INPUT_OFFSETS)
+    misfits = np.tensordot(_MISFIT * rng.standard_normal((_CHUNKS, len(directions)), np.float32), directions, 1)
+    for frame, misfit in zip(rng.integers(len(examples.labels), size=_CHUNKS), misfits, strict=True):
+        clip = examples.first.searchsorted(frame, side="right")
         low, high = examples.first[clip - 1], examples.first[clip] - 1
-        times = (np.arange(_TIMES * STRIDE + 2) * (1 + _STRETCH * rng.uniform(-1, 1))).round().astype(int)
-        start = max(low, min(centre - times[-1] // 2, high - times[-1])) - rng.integers(STRIDE)
+        tempo = 1 + _STRETCH * rng.uniform(-1, 1)
+        times = (np.arange(centres[-1] + max(INPUT_OFFSETS) + 1) * tempo).round().astype(int)
+        start = max(low, min(frame - times[-1] // 2, high - times[-1])) - rng.integers(STRIDE)
         times = np.clip(start + times, low, high)
-        centres = np.arange(_TIMES) * STRIDE + 2
-        matrix, colour = _distortion(examples.inputs.shape[1], rng)
-        chunk = examples.inputs[times] @ matrix + colour
-        inputs.append(chunk[centres[:, None] + INPUT_OFFSETS].reshape(_TIMES, -1))
+        chunk = examples.inputs[times]
+        chunk += fmllr.apply(misfit, chunk) + _NOISE * rng.standard_normal(chunk.shape, np.float32)
+        inputs.append((chunk * scale)[centres[:, None] + INPUT_OFFSETS].reshape(_TIMES, -1))
         labels.append(examples.labels[times[centres]])
     return np.stack(inputs), np.stack(labels)
-
-
-def _distortion(bands: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-    band = np.arange(bands)
-    # On the mel scale, scaling the frequencies is nearly a shift, except at the bottom.
-    source = np.clip(band + _WARP * rng.uniform(-1, 1) * 0.4 * bands * (1 - np.exp(-2.5 * band / bands)), 0, bands - 1)
-    matrix = np.maximum(0, 1 - np.abs(band[:, None] - source))
-    for first, width in zip(
-        rng.integers(bands, size=2), rng.integers(int(_MASKED_BANDS * bands) + 1, size=2), strict=True
-    ):
-        matrix[:, first : first + width] = 0
-    colour = np.interp(band, np.linspace(0, bands - 1, 6), rng.normal(0, _COLOUR, 6))
-    return matrix.astype(np.float32), colour.astype(np.float32)

@@ -10,6 +10,8 @@ import numpy as np
 from asr_factory.training.network import Shape, initial_parameters
 
 _MOMENTUM = 0.8
+_LONGEST = 1.6  # a unit's weights; unbounded, they grow with the noise of the steps until most units are dead
+_BIAS_RATE = 0.1
 _MEMORY = 0.8  # of the input statistics, from one observation to the next
 _DAMPING = 0.3  # of the mean input power
 
@@ -50,15 +52,15 @@ class Optimizer:
             scaled = products / (np.trace(products) / len(products) + 1e-12)
             self._inverses.append(np.linalg.inv(scaled + _DAMPING * np.eye(len(products), dtype=np.float32)))
 
-    def step(self, gradient: np.ndarray, rate: float, weight_decay: float) -> None:
-        """Each unit's weights move by about `rate` each, however large its gradient is."""
+    def step(self, gradient: np.ndarray, rate: float) -> None:
+        """Each unit's weights move by a vector about `rate` long, however large its gradient is."""
         momentum = self.learner.momentum
         momentum *= _MOMENTUM
         momentum += gradient
         for ((weight, bias), (weight_slope, bias_slope)), inverse in zip(self._layers, self._inverses, strict=True):
             direction = (inverse @ weight_slope.reshape(-1, len(inverse), len(bias))).reshape(weight.shape)
-            powers = np.einsum("ij,ij->j", direction, direction) / len(weight)
+            powers = np.einsum("ij,ij->j", direction, direction)
             direction *= np.float32(rate) / np.sqrt(powers + 0.1 * powers.mean() + 1e-20)
-            weight *= np.float32(1 - rate * weight_decay)
             weight -= direction
-            bias -= np.float32(rate) * bias_slope / np.sqrt(np.mean(bias_slope**2) + 1e-20)
+            weight *= _LONGEST / np.maximum(np.sqrt(np.einsum("ij,ij->j", weight, weight)), _LONGEST)
+            bias -= np.float32(_BIAS_RATE * rate) * bias_slope / np.sqrt(np.mean(bias_slope**2) + 1e-20)

@@ -24,15 +24,17 @@ StageName = Literal[
     "add-held-out",
     "refine",
 ]
-# These make a new tree or new features, which a model that adapts to speakers has no use for.
-_BEFORE_SAT = {"monophones", "triphones", "lda", "network", "choose-size", "sat"}
+# These decode held-out speakers.
+ON_HELD_OUT = ("choose-size", "tune", "add-held-out")
+# These make a new tree or new features, and what `sat` and `network` learnt would no longer fit.
+_RESHAPING = {"triphones", "lda", "choose-size", "sat"}
 
 
 class Options(StrictModel):
     model_config = ConfigDict(validate_default=True)  # so that a default of 50 is the same float as a written one
 
 
-class Features(StrictModel):
+class Features(Options):
     bands: int = Field(default=23, ge=8, le=80)
     cepstra: int = Field(default=13, ge=4, le=80)
     prior_frames: float = Field(default=10, ge=0)
@@ -71,14 +73,11 @@ class Schedule(Options):
     """The share of the full size that this stage grows to."""
 
 
-class Projecting(Schedule):
-    dimension: int = Field(default=39, ge=1, le=200)
-    mllt_updates: int = Field(default=3, ge=0)
-
-
-class Lda(Projecting):
+class Lda(Schedule):
     context: int = Field(default=3, ge=0, le=15)
     inputs: int = Field(default=13, ge=1)
+    dimension: int = Field(default=39, ge=1, le=200)
+    mllt_updates: int = Field(default=3, ge=0)
 
 
 class Augment(Options):
@@ -90,20 +89,22 @@ class Augment(Options):
     narrow_band: float = Field(default=0, ge=0, le=1)
     snr: tuple[float, float] = (10, 35)
 
+    @model_validator(mode="after")
+    def _low_then_high(self) -> Self:
+        if not -20 <= self.snr[0] <= self.snr[1] <= 100:
+            raise ValueError("`snr` is out of order or range. Give the lowest, then the highest, from -20 to 100 dB.")
+        return self
 
-class Network(Projecting):
+
+class Network(Options):
     epochs: float = Field(default=25, gt=0, le=1000)
     width: int = Field(default=192, ge=8, le=2048)
     depth: int = Field(default=5, ge=1, le=12)
-    bottleneck: int = Field(default=64, ge=2, le=512)
-    keep: int = Field(default=0, ge=0, le=200)
-    """How many of the features so far stay beside the `dimension` new ones."""
+    bottleneck: int = Field(default=96, ge=2, le=512)
     dropout: float = Field(default=0.05, ge=0, le=0.9)
-    learning_rate: float = Field(default=0.004, gt=0, le=0.1)
-    weight_decay: float = Field(default=0.1, ge=0, le=1)
-    lm_weight: float = Field(default=24, gt=0, le=100)
-    """Replaces the search's: these features see so far that neighbouring frames repeat one another more."""
+    learning_rate: float = Field(default=0.02, gt=0, le=1)
     replicas: int = Field(default=2, ge=1, le=256)
+    share: float = Field(default=0.6, gt=0, le=1)
     augment: Augment = Field(default_factory=Augment)
 
 
@@ -120,10 +121,10 @@ class Mmi(Options):
 
 
 class Search(Options):
-    lm_weight: float = Field(default=14, gt=0, le=100)
+    lm_weight: float = Field(default=14, ge=1, le=100)
     word_penalty: float = Field(default=0, ge=-50, le=50)
-    beam: float = Field(default=13, gt=0, le=100)
-    word_beam: float = Field(default=7, gt=0, le=100)
+    beam: float = Field(default=13, ge=1, le=100)
+    word_beam: float = Field(default=7, ge=1, le=100)
     max_active: int = Field(default=4000, ge=100, le=100_000)
 
 
@@ -150,14 +151,17 @@ class Recipe(Options):
     def _in_order(self) -> Self:
         if self.stages[:1] != ("flat-start",) or "flat-start" in self.stages[1:]:
             raise ValueError("`flat-start` must be the first stage, and only the first. Correct `stages`.")
-        if "sat" in self.stages and (late := _BEFORE_SAT.intersection(self.stages[self.stages.index("sat") + 1 :])):
-            raise ValueError(f"`{min(late)}` cannot follow `sat`. Correct `stages`.")
+        for stage in {"sat", "network"}.intersection(self.stages):
+            if late := _RESHAPING.intersection(self.stages[self.stages.index(stage) + 1 :]):
+                raise ValueError(f"`{min(late)}` cannot follow `{stage}`. Correct `stages`.")
         return self
 
     def up_to(self, index: int) -> dict[str, Any]:
         """All that the model depends on after stage `index`. The options of later stages are left out."""
         done = self.stages[: index + 1]
         later = {name.replace("-", "_") for name in get_args(StageName) if name not in done}
+        if not set(done).intersection(ON_HELD_OUT):
+            later.add("search")
         return self.model_dump(exclude=later) | {"stages": done, "holds_out": "add-held-out" in self.stages}
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
-from asr_factory.acoustic.projection import Layer, beside, unchanged
 from asr_factory.adaptation.fmllr import main_directions
 from asr_factory.adaptation.speaker_fitter import SpeakerFitter
 from asr_factory.search.alignment import Alignment
@@ -16,8 +15,8 @@ from asr_factory.training.maximum_likelihood import accumulate, state_frames, up
 from asr_factory.training.mllt import accumulate_mllt, update_mllt
 from asr_factory.training.mmi import accumulate_mmi, count_successions, rival_graph, update_mmi
 from asr_factory.training.network_training import train_network
-from asr_factory.training.recipe import Projecting, Recipe, Schedule
-from asr_factory.training.shards import shard_features, through_layer
+from asr_factory.training.recipe import Recipe, Schedule
+from asr_factory.training.shards import through_layer
 from asr_factory.training.speaker_adaptive import turn_transforms
 from asr_factory.training.splitting import allocate, split
 from asr_factory.training.training_set import TrainingSet
@@ -45,22 +44,20 @@ class Trainer:
         return self._tie_and_iterate(model, self.recipe.triphones, features, self.data.align(model, features))
 
     def lda(self, model: AcousticModel) -> AcousticModel:
-        options = self.recipe.lda
+        data, options = self.data, self.recipe.lda
         offsets = tuple(range(-options.context, options.context + 1))
         inputs = options.inputs if model.front_end.level_per_unit else model.front_end.dimension
-        return self._project(model, options, (), offsets, inputs)
+        alignments = data.align(model, data.features(model))
+        normalized = data.features(replace(model, layers=()))
+        scatter = data.total(accumulate_scatter, [normalized, alignments], model, offsets, inputs)
+        model = replace(model, layers=(estimate_lda(scatter, offsets, options.dimension),))
+        features = data.workers.derive(through_layer, [normalized], model.layers[0])
+        return self._tie_and_iterate(model, options, features, alignments, options.mllt_updates)
 
     def network(self, model: AcousticModel) -> AcousticModel:
-        options = self.recipe.network
-        layers = train_network(self.data.perturbed(options.augment), model, self.seconds, options, self.report)
-        kept = min(options.keep, model.mixtures.dimension) if len(model.layers) == 1 else 0
-        if kept:
-            earlier = model.layers[0].then(np.eye(kept, model.mixtures.dimension))
-            layers = (
-                beside(layers[0], earlier, True),
-                *(beside(layer, unchanged(kept), False) for layer in layers[1:]),
-            )
-        return self._project(model, options, layers, (0,), options.bottleneck, kept)
+        options, data = self.recipe.network, self.data
+        layers = train_network(data.perturbed(options.augment), model, self.seconds, options, self.report)
+        return replace(model, network=layers, network_share=options.share)
 
     def resize(self, model: AcousticModel) -> AcousticModel:
         features = self.data.features(model)
@@ -98,25 +95,6 @@ class Trainer:
 
     def _size(self, for_one_hour: int, schedule: Schedule) -> int:
         return round(for_one_hour * self.scale * schedule.size * (self.seconds / 3600) ** self.recipe.size.power)
-
-    def _project(
-        self,
-        model: AcousticModel,
-        options: Projecting,
-        below: tuple[Layer, ...],
-        offsets: tuple[int, ...],
-        inputs: int,
-        kept: int = 0,
-    ) -> AcousticModel:
-        """A new model on LDA and MLLT of `inputs` columns that the layers `below` give. `kept` more pass by."""
-        data = self.data
-        alignments = data.align(model, data.features(model))
-        inner = data.workers.derive(shard_features, [data.frames], replace(model, layers=below))
-        scatter = data.total(accumulate_scatter, [inner, alignments], model, offsets, inputs)
-        lda = estimate_lda(scatter, offsets, options.dimension)
-        model = replace(model, layers=(*below, beside(lda, unchanged(kept), False) if kept else lda))
-        features = data.workers.derive(through_layer, [inner], model.layers[-1])
-        return self._tie_and_iterate(model, options, features, alignments, options.mllt_updates)
 
     def _tie_and_iterate(
         self, model: AcousticModel, schedule: Schedule, features: Column, alignments: Column, mllt_updates: int = 0
