@@ -19,7 +19,15 @@ def test_set_row(name, recipe, work):
     decoded = run("evaluate", bundle, SPEECH / name / "test.tsv", "--json")
     alone = decoded.json()
     speed = decoded.cpu_seconds / alone["audio_seconds"]
-    return name, alone["wer"], f"{built.cpu_seconds:.0f}", f"{built.peak_megabytes:.0f}", f"{speed:.4f}"
+    by_speaker = run("evaluate", bundle, SPEECH / name / "test.tsv", "--json", "--by-speaker").json()
+    return (
+        name,
+        alone["wer"],
+        by_speaker["wer"],
+        f"{built.cpu_seconds:.0f}",
+        f"{built.peak_megabytes:.0f}",
+        f"{speed:.4f}",
+    )
 
 
 def raw_row(name, recipe, work):
@@ -50,7 +58,7 @@ def main():
     parser.add_argument("--raw", nargs="*", default=["french", "spanish", "dutch", "libri"])
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        header = ["Set", "Word errors, %", "Training, CPU s", "Training, MB", "Decoding, CPU s per s"]
+        header = ["Set", "Alone, %", "By speaker, %", "Training, CPU s", "Training, MB", "Decoding, CPU s per s"]
         print_table(header, (test_set_row(name, arguments.recipe, Path(folder)) for name in arguments.sets))
         header = ["Raw recordings", "Phrases", "Clips", "Sentences right, %"]
         print_table(header, (raw_row(name, arguments.recipe, Path(folder)) for name in arguments.raw))

@@ -93,8 +93,10 @@ def tuning_slice(name, folder):
         lm = folder / f"{name}.arpa"
         folder.mkdir(parents=True, exist_ok=True)
         write_arpa(from_sentences([*sentences, unseen], order=2), lm)
+    if name == "libri":  # an hour of it, and eight minutes to measure on, so that every method can be tried
+        rest, held = rest[::3], held[::5]
     flags = set_flags(name, write_manifest(folder / f"{name}-rest.tsv", rest), lm)
-    return flags, write_manifest(folder / f"{name}-slice.tsv", held[:: 4 if name == "libri" else 1])
+    return flags, write_manifest(folder / f"{name}-slice.tsv", held)
 
 
 def print_table(header, rows):

@@ -9,10 +9,11 @@ from asr_factory.acoustic.tree import SILENT
 from asr_factory.adaptation import fmllr
 from asr_factory.adaptation.transform_statistics import TransformStatistics, transform_statistics
 
+_PASSES = 2  # frames that have not moved yet go to the wrong Gaussians of their states
 # Neighbouring frames are far from independent, so both priors count for more than their face value.
 _DIRECTION_PRIOR = 5.0
 _PRIOR_FRAMES = 500.0
-_LEAST_FOR_FULL = 1000  # frames of speech
+_LEAST_FOR_FULL = 1500  # frames of speech; with fewer, a full transform learns the first pass's errors
 
 
 class SpeakerFitter:
@@ -24,15 +25,15 @@ class SpeakerFitter:
         model = self._model
         return fmllr.imagined_frame(model.mixtures, (model.tokens + 1e-3) / (1 - model.stay) * self._is_speech)
 
-    def fit(self, frames: np.ndarray, states: np.ndarray, seen: np.ndarray | None = None) -> np.ndarray:
-        """From one state for each frame. `seen` is the frames under an earlier transform, which place them better
-        among their state's Gaussians. Silence says nothing of the speaker, and is left out."""
+    def fit(self, frames: np.ndarray, states: np.ndarray) -> np.ndarray:
+        """From one state for each frame. Silence says nothing of the speaker, and is left out."""
         model, speech = self._model, self._is_speech[states]
-        frames, states, seen = frames[speech], states[speech], (frames if seen is None else seen)[speech]
-        transform = fmllr.identity(model.mixtures.dimension)
-        statistics = transform_statistics(model.mixtures, seen, frames, states, np.ones(len(frames)))
-        if model.speakers:
-            transform = fmllr.transform_along(statistics, model.speakers.directions, _DIRECTION_PRIOR)
-        if len(frames) >= _LEAST_FOR_FULL:
-            transform = fmllr.full_transform(statistics, transform, self.imagined, _PRIOR_FRAMES)
+        frames, states, transform = frames[speech], states[speech], fmllr.identity(model.mixtures.dimension)
+        for _ in range(_PASSES):
+            seen = fmllr.apply(transform, frames)
+            statistics = transform_statistics(model.mixtures, seen, frames, states, np.ones(len(frames)))
+            if model.speakers:
+                transform = fmllr.transform_along(statistics, model.speakers.directions, _DIRECTION_PRIOR)
+            if len(frames) >= _LEAST_FOR_FULL:
+                transform = fmllr.full_transform(statistics, transform, self.imagined, _PRIOR_FRAMES)
         return transform

@@ -34,33 +34,30 @@ class Transcriber:
 
     def evidence(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
         """What the last pass over a clip alone decodes."""
-        features = self.model.features(frames)
-        if self.model.speakers:
-            [features] = self._adapted([features], [features], self.model.unadapted, settings)
+        [features] = self._fitted([self.model.features(frames)], 1 if self.model.speakers else 0, settings)
         return self.model.evidence(features)
 
     def together(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[Lattice]:
         """Clips of one speaker, which share their mean and their transform. No transcript is used."""
         model = self.model
         normalizer = model.normalizer.for_speaker(clips)
-        features = seen = [project(model.layers, normalizer(frames)) for frames in clips]
-        for round_ in range(_ROUNDS_BY_SPEAKER):
-            seen = self._adapted(features, seen, model if round_ else model.unadapted, settings)
-        return [self.decoder.decode(model.evidence(clip), model.score, settings) for clip in seen]
+        fitted = self._fitted(
+            [project(model.layers, normalizer(frames)) for frames in clips], _ROUNDS_BY_SPEAKER, settings
+        )
+        return [self.decoder.decode(model.evidence(clip), model.score, settings) for clip in fitted]
 
-    def _adapted(
-        self, features: list[np.ndarray], seen: list[np.ndarray], judge: AcousticModel, settings: SearchSettings
-    ) -> list[np.ndarray]:
-        """`features` under the transform that fits what `judge` hears in them as they are now `seen`."""
+    def _fitted(self, features: list[np.ndarray], rounds: int, settings: SearchSettings) -> list[np.ndarray]:
+        """Each round decodes the clips as they are now seen, and fits a transform to what it heard."""
         quick = replace(
             settings, beam=settings.beam * _FIRST_PASS_BEAM, word_beam=settings.word_beam * _FIRST_PASS_BEAM
         )
-        graphs = transcript_graphs(self._heard(judge.evidence(clip), judge.score, quick) for clip in seen)
-        alignment = align(judge, joined := join_clips(seen), graphs)
-        transform = self._fitter.fit(
-            np.concatenate(features)[alignment.frame], alignment.state, joined.frames[alignment.frame]
-        )
-        return [fmllr.apply(transform, clip) for clip in features]
+        seen, judge = features, self.model.unadapted
+        for _ in range(rounds):
+            graphs = transcript_graphs(self._heard(judge.evidence(clip), judge.score, quick) for clip in seen)
+            alignment = align(judge, join_clips(seen), graphs)
+            transform = self._fitter.fit(np.concatenate(features)[alignment.frame], alignment.state)
+            seen, judge = [fmllr.apply(transform, clip) for clip in features], self.model
+        return seen
 
     def _heard(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
         best, index = self.decoder.decode(features, scorer, settings).best(), self.model.phone_index

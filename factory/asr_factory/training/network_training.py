@@ -17,11 +17,11 @@ from asr_factory.training.training_set import TrainingSet
 
 _CHUNKS, _TIMES = 10, 28  # in one step
 _STEPS = 12  # between averages
-_SHARPNESS = 1.0  # puts the scores on the Gaussians' scale
+_SHARPNESS = 1.2  # puts the scores on the Gaussians' scale
 _WARM_UP = 0.05  # of the rounds
 _STRETCH = 0.1  # the most that a chunk's tempo changes
-_MISFIT = 0.5  # how far a chunk is moved along the speaker directions, as by a poor transform
-_NOISE = 0.3  # added to features whose variance within a state is about one
+_MISFIT = 0.3  # how far a chunk is moved along the speaker directions, as by a poor transform
+_NOISE = 0.2  # added to features whose variance within a state is about one
 
 
 class Examples(NamedTuple):

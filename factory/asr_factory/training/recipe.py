@@ -97,14 +97,14 @@ class Augment(Options):
 
 
 class Network(Options):
-    epochs: float = Field(default=25, gt=0, le=1000)
+    epochs: float = Field(default=30, gt=0, le=1000)
     width: int = Field(default=192, ge=8, le=2048)
     depth: int = Field(default=5, ge=1, le=12)
     bottleneck: int = Field(default=96, ge=2, le=512)
     dropout: float = Field(default=0.05, ge=0, le=0.9)
-    learning_rate: float = Field(default=0.02, gt=0, le=1)
+    learning_rate: float = Field(default=0.04, gt=0, le=1)
     replicas: int = Field(default=2, ge=1, le=256)
-    share: float = Field(default=0.6, gt=0, le=1)
+    share: float = Field(default=0.5, gt=0, le=1)
     augment: Augment = Field(default_factory=Augment)
 
 
