@@ -16,7 +16,7 @@ from running import command, manifest_rows, write_rows
 def test_an4_word_errors(an4_bundle, speech):
     report = json.loads(command("evaluate", an4_bundle, speech / "an4/test.tsv", "--json").stdout)
     assert report["words"] == 773
-    assert report["wer"] <= 13
+    assert report["wer"] <= 9.7  # Kaldi's best
     assert asr_factory.inspect(an4_bundle)["accuracy"]["wer"] <= 20
 
 
@@ -85,3 +85,19 @@ def test_a_flat_start_on_very_long_utterances(an4_flags, speech, tmp_path):
         "en", tmp_path / "b", **an4_flags | {"corpus": write_rows(tmp_path / "c.tsv", joined)}, recipe="fast"
     )
     assert asr_factory.evaluate(tmp_path / "b", speech / "an4/test.tsv")["wer"] < 50
+
+
+def test_adapting_by_speaker_helps(an4_bundle, speech):
+    assert asr_factory.evaluate(an4_bundle, speech / "an4/test.tsv", by_speaker=True)["wer"] <= 8.5
+
+
+def test_the_network_and_the_optional_stages(an4_flags, speech, tmp_path):
+    stages = "flat-start, monophones, triphones, lda, choose-size, sat, network, add-held-out, augment, mmi"
+    options = "network: {epochs: 4, width: 96, augment: {copies: 1}}\naugment: {copies: 1}\nmmi: {iterations: 1}"
+    (tmp_path / "r.yaml").write_text(f"extends: fast\nstages: [{stages}]\n{options}\nfloor: {{smoothing: 5}}")
+    corpus = write_rows(tmp_path / "c.tsv", manifest_rows(an4_flags["corpus"])[::3])
+    report = asr_factory.build("en", tmp_path / "b", **an4_flags | {"corpus": corpus}, recipe=tmp_path / "r.yaml")
+    curves = {stage["stage"]: stage["curve"] for stage in report["training"]}
+    assert {"choose-size", "mmi"} <= curves.keys()
+    assert curves["network"][-1] > curves["network"][0] + 2
+    assert asr_factory.evaluate(tmp_path / "b", speech / "an4/test.tsv")["wer"] < 20

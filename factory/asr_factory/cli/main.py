@@ -1,5 +1,6 @@
 """The commands."""
 
+import gc
 import io
 import logging
 import os
@@ -156,6 +157,8 @@ def inspect(bundle: BundlePath, as_json: AsJson = False) -> None:
 def main() -> None:
     # Our matrices are small: BLAS threads would only spin. This must precede the import of numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # imports make many objects and no garbage
+    sys.setswitchinterval(0.0005)  # a thread back from a kernel should not wait long for the interpreter
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -167,3 +170,5 @@ def main() -> None:
     except InputError as error:
         complain(str(error))
         sys.exit(BAD_INPUT)
+    finally:
+        gc.freeze()  # or the exit would walk all of numba's objects

@@ -1,6 +1,6 @@
 """Gradient steps that undo the correlations of each layer's input (after Benzing 2022).
 
-Log energies and rectified units are so correlated that plain steps, and Adam's, crawl in most directions.
+Neighbouring frames and rectified units are so correlated that plain steps, and Adam's, crawl in most directions.
 """
 
 from typing import NamedTuple
