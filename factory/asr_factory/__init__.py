@@ -9,13 +9,26 @@ if TYPE_CHECKING:
     from asr_factory.pipeline.align import align
     from asr_factory.pipeline.build import build
     from asr_factory.pipeline.evaluate import evaluate
+    from asr_factory.pipeline.export import export
     from asr_factory.pipeline.inputs import check
     from asr_factory.pipeline.inspect import inspect
     from asr_factory.pipeline.loading import load
     from asr_factory.runtime.recognizer import Recognizer
     from asr_factory.runtime.result import Result, Word
 
-__all__ = ["InputError", "Recognizer", "Result", "Word", "align", "build", "check", "evaluate", "inspect", "load"]
+__all__ = [
+    "InputError",
+    "Recognizer",
+    "Result",
+    "Word",
+    "align",
+    "build",
+    "check",
+    "evaluate",
+    "export",
+    "inspect",
+    "load",
+]
 
 # Imported on first use, so that recognizing never loads what only training needs.
 _HOMES = {
@@ -26,6 +39,7 @@ _HOMES = {
     "build": "pipeline.build",
     "check": "pipeline.inputs",
     "evaluate": "pipeline.evaluate",
+    "export": "pipeline.export",
     "inspect": "pipeline.inspect",
     "load": "pipeline.loading",
 }

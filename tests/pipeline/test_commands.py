@@ -13,6 +13,7 @@ from praatio import textgrid
 
 import asr_factory
 from running import command, manifest_rows, write_rows
+from synthetic_speech import write_corpus
 
 
 @pytest.fixture
@@ -114,3 +115,16 @@ def test_align_may_repeat_but_never_replaces_a_transcript(bundle, synthetic, tmp
     (tmp_path / "a.TextGrid").write_text("mine")
     with pytest.raises(asr_factory.InputError, match="could be replaced"):
         asr_factory.align(bundle, corpus, tmp_path)
+
+
+def test_an_exported_arpa_file_serves_as_a_language_model(bundle, synthetic, tmp_path):
+    command("export", bundle, "--to", "arpa", "-o", tmp_path)
+    assert asr_factory.load(bundle, lm=tmp_path / "lm.arpa").recognize(synthetic / "m1-4.wav").text == "call my son"
+
+
+def test_elisions_are_words_apart_and_one_in_the_text(tmp_path):
+    corpus = write_corpus(tmp_path, ["J’ai mal.", "À l'aide !", "Au secours"], "fr")
+    asr_factory.build("fr", tmp_path / "b", seed="none", corpus=corpus)
+    result = asr_factory.load(tmp_path / "b").recognize(tmp_path / "m1-0.wav")
+    assert (result.text, result.intent) == ("j'ai mal", "ReportPain")
+    assert [word.word for word in result.words] == ["j'", "ai", "mal"]

@@ -49,10 +49,3 @@ def test_missing_number_words_are_the_reason():
     with pytest.raises(UnspeakableError, match="no rule set 'nope'"):
         Normalizer(TextRules(numbers=NumberRules(cardinal="nope")), "en").normalize("7")
     assert Normalizer(TextRules(), "sv-SE").normalize("7") == ("sju",)
-
-
-def test_spoken_forms_hold_the_other_usual_readings(shipped):
-    forms = [" ".join(form) for form in shipped("en").spoken_forms("Call 112!")]
-    assert forms == ["call one hundred twelve", "call one one two"]
-    assert shipped("en").spoken_forms("room 12") == [("room", "twelve")]
-    assert len(shipped("en").spoken_forms("112 " * 50)) == 16

@@ -1,13 +1,13 @@
 """What a bundle holds, and saving and loading it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.bundle.checks import number, require
+from asr_factory.bundle.checks import number, require, strings
 from asr_factory.bundle.container import Parts, read_parts, write_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
 from asr_factory.bundle.search_parts import (
@@ -41,6 +41,10 @@ class Task:
     graph: WordGraph
     vocabulary: Vocabulary
     meanings: Meanings | None
+    elisions: frozenset[str]  # words that are written joined to the next one
+
+    def written(self, words: Sequence[str]) -> str:
+        return "".join(word if word in self.elisions else f"{word} " for word in words).rstrip()
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,7 @@ def save_bundle(bundle: Bundle, path: Path) -> None:
         "kind": task.kind,
         "vocabulary": vocabulary_to_json(task.vocabulary),
         "meanings": task.meanings.to_json() if task.meanings else None,
+        "elisions": sorted(task.elisions),
     }
     write_parts(path, parts | {"language": bundle.language, "card": bundle.card})
 
@@ -70,7 +75,13 @@ def load_bundle(path: Path) -> Bundle:
         require(isinstance(parts["card"], dict), "the card is not a table")
         vocabulary = vocabulary_from_json(stated["vocabulary"], acoustics.model.phones)
         meanings = None if stated["meanings"] is None else Meanings.from_json(stated["meanings"], str(path))
-        task = Task(stated["kind"], graph_from_parts(parts), vocabulary, meanings)
+        task = Task(
+            stated["kind"],
+            graph_from_parts(parts),
+            vocabulary,
+            meanings,
+            frozenset(strings(stated["elisions"], "the elisions")),
+        )
         return Bundle(acoustics, task, parts["language"], parts["card"])
 
 

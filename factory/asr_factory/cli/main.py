@@ -36,6 +36,7 @@ CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a fo
 Corpora = Annotated[list[Path] | None, Option("--corpus", help="Replaces the spec's corpora. May be repeated.")]
 Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]
 Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
+Folder = Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
@@ -134,7 +135,7 @@ def evaluate(
 def align(
     bundle: BundlePath,
     corpus: CorpusPath,
-    output: Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")],
+    output: Folder,
     format: Annotated[AlignmentFormat, Option(case_sensitive=False)] = AlignmentFormat.textgrid,
 ) -> None:
     """Find the times of a corpus's words and phones."""
@@ -152,6 +153,17 @@ def inspect(bundle: BundlePath, as_json: AsJson = False) -> None:
     card = asr_factory.inspect(bundle)
     with checking(bundle):
         show_json(card) if as_json else show("\n".join(summaries.card_lines(card)))
+
+
+@app.command()
+def export(
+    bundle: BundlePath,
+    to: Annotated[str, Option(metavar="FORMAT", help="`arpa` writes the language model.")],
+    output: Folder,
+) -> None:
+    """Write part of a bundle in another program's format."""
+    for path in asr_factory.export(bundle, output, to=to):
+        show(f"Wrote {path}.")
 
 
 def main() -> None:

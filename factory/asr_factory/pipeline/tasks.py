@@ -45,7 +45,7 @@ def make_task(model: LanguageModel, language: Language, acoustics: Acoustics) ->
     model = sources.without_words(model, pronounced.missing)
     notes = [*model.notes, *pronunciation_notes(pronounced.missing, pronounced.folded)]
     vocabulary = {word: acoustics.usage.variants(word, variants) for word, variants in pronounced.lexicon.items()}
-    return Task(model.kind, model.graph, vocabulary, model.meanings), notes
+    return Task(model.kind, model.graph, vocabulary, model.meanings, language.elisions), notes
 
 
 def pronunciation_notes(missing: dict[str, str], folded: dict[str, tuple[str, ...]]) -> list[str]:

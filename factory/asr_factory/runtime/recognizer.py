@@ -60,7 +60,7 @@ class Recognizer:
         hypothesis, rate = hypotheses[rank], self._acoustics.model.front_end.frames_per_second
         meaning = self._task.meanings.resolve(hypothesis.words) if self._task.meanings else None
         return Result(
-            text=" ".join(hypothesis.words),
+            text=self._task.written(hypothesis.words),
             intent=meaning.intent if meaning else None,
             slots=dict(meaning.slots) if meaning else {},
             confidence=round(shares[rank], 4),

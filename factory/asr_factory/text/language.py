@@ -63,9 +63,10 @@ class Language:
         """The words that are spoken. Raises UnspeakableError."""
         return self._normalizer.normalize(text)
 
-    def spoken_forms(self, text: str) -> list[tuple[str, ...]]:
-        """`normalize(text)`, then the other usual readings of its numbers, such as 112 digit by digit."""
-        return self._normalizer.spoken_forms(text)
+    @property
+    def elisions(self) -> frozenset[str]:
+        """The words that are written joined to the next one."""
+        return self._normalizer.elisions
 
     def pronounce(self, words: Iterable[str]) -> Pronounced:
         """The pronunciations of normalized words, in alphabetical order."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import chain, groupby, islice, product, zip_longest
+from itertools import chain, groupby, zip_longest
 
 from asr_factory.spec.text_rules import TextRules
 from asr_factory.text.characters import clean, shape, trim
@@ -13,10 +13,8 @@ from asr_factory.text.unspeakable import UnspeakableError
 __all__ = ["Normalizer", "UnspeakableError"]
 
 Words = tuple[str, ...]
-Readings = tuple[Words, ...]  # The ways to say one piece of text, the usual one first.
 
 MAX_TOKEN_LENGTH = 1000
-MAX_SPOKEN_FORMS = 16
 _MAX_CACHED_TOKENS = 500_000
 _LONGEST_SPELLED = 2  # The letters of F3 and PM2.5 are spelled; those of covid19 are a word.
 _WORD = re.compile(r"'?a+(?:(?:'|'?-'?)a+)*'?")  # Matches the shape of a token, not the token.
@@ -29,20 +27,15 @@ class Normalizer:
     def __init__(self, rules: TextRules, language: str, headwords: Iterable[str] = ()) -> None:
         self._rules = rules
         self._numbers = NumberReader(rules.numbers, language)
-        self._elisions = frozenset(map(self.headword, rules.elisions))
-        self.bound_words = self._elisions | frozenset(map(self.headword, rules.clitics))
+        self.elisions = frozenset(map(self.headword, rules.elisions))
+        self.bound_words = self.elisions | frozenset(map(self.headword, rules.clitics))
         self._whole = self.bound_words | frozenset(headwords)
         self._closers = {pair[0]: pair[1] for pair in rules.non_speech}
         self._brackets = re.compile("|".join(map(re.escape, "".join(rules.non_speech))) or "(?!)")
-        self._cache: dict[str, tuple[Readings, ...]] = {}
+        self._cache: dict[str, tuple[Words, ...]] = {}
 
     def normalize(self, text: str) -> Words:
-        return tuple(word for readings in self._pieces(text) for word in readings[0])
-
-    def spoken_forms(self, text: str) -> list[Words]:
-        """The usual ways to say the text, which differ in their numbers. The first is `normalize(text)`."""
-        forms = islice(product(*self._pieces(text)), MAX_SPOKEN_FORMS)
-        return list(dict.fromkeys(tuple(chain.from_iterable(form)) for form in forms))
+        return tuple(chain.from_iterable(self._pieces(text)))
 
     def headword(self, written: str) -> str:
         """A lexicon's word, spelled as it is in normalized text. Empty if it is no word."""
@@ -51,11 +44,11 @@ class Normalizer:
     def is_non_speech(self, written: str) -> bool:
         return len(written) > 1 and self._closers.get(written[0]) == written[-1]
 
-    def _pieces(self, text: str) -> Iterator[Readings]:
+    def _pieces(self, text: str) -> Iterator[Words]:
         tokens = self._tokens(self._without_notes(clean(text)))
         for token, following in zip_longest(tokens, tokens[1:], fillvalue=""):
             if token in self._rules.titles and following[:1].isupper():
-                yield (self._words_in(self._rules.titles[token]),)
+                yield self._words_in(self._rules.titles[token])
                 continue
             if (pieces := self._cache.get(token)) is None:
                 pieces = tuple(self._read_token(token))
@@ -100,15 +93,15 @@ class Normalizer:
                 raise UnspeakableError("the spec's replacements make a word grow without end")
         return text
 
-    def _read_token(self, written: str) -> Iterator[Readings]:
+    def _read_token(self, written: str) -> Iterator[Words]:
         if len(written) > MAX_TOKEN_LENGTH:
             raise UnspeakableError(f"'{written[:20]}…' runs for more than {MAX_TOKEN_LENGTH} characters with no space")
         token = self._respell(written)
         signed = token.startswith("-") and _DIGIT.match(token, 1)
         if not signed and (whole := self._as_whole(trim(token))):
-            yield ((whole,),)
+            yield (whole,)
         elif (full := self._abbreviated(token)) is not None:
-            yield (self._words_in(full),)
+            yield self._words_in(full)
         else:
             yield from self._scan(token)
 
@@ -120,16 +113,16 @@ class Normalizer:
         bare, known = trim(token), self._rules.abbreviations
         return next((known[key] for key in (f"{bare}.", bare) if key in known and key in token), None)
 
-    def _scan(self, token: str) -> Iterator[Readings]:
+    def _scan(self, token: str) -> Iterator[Words]:
         kinds, position = shape(token), 0
         while position < len(token):
             character = token[position]
             if "9" in kinds and (number := self._numbers.read(token, position)):
-                phrases, position = number
-                yield tuple(map(self._words_in, phrases))
+                phrase, position = number
+                yield self._words_in(phrase)
             elif character in self._rules.symbols and kinds[position] != "a":
                 position += 1
-                yield (self._words_in(self._rules.symbols[character]),)
+                yield self._words_in(self._rules.symbols[character])
             elif match := _WORD.match(kinds, position):
                 word = token[position : match.end()]
                 touches_digit = "9" in kinds[max(position - 1, 0) : match.end() + 1]
@@ -137,7 +130,7 @@ class Normalizer:
                     touches_digit and len(word) <= _LONGEST_SPELLED and word.isalpha() and word.upper() != word.lower()
                 )
                 position = match.end()
-                yield (self._words_in(" ".join(word)) if spelled else self._expand(self._split(word)),)
+                yield self._words_in(" ".join(word)) if spelled else self._expand(self._split(word))
             elif kinds[position] == "$":
                 name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
                 raise UnspeakableError(f"the spec has no word for the symbol {character!r} ({name})")
@@ -164,7 +157,7 @@ class Normalizer:
         for part in parts:
             while not (whole := self._as_whole(part)):
                 head, apostrophe, rest = part.lstrip("'").partition("'")
-                if head + apostrophe not in self._elisions:
+                if head + apostrophe not in self.elisions:
                     break
                 yield head + apostrophe
                 part = rest.lstrip("-")

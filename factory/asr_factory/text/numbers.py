@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 MAX_DIGITS = 15
 _YEAR_RULESET = "spellout-numbering-year"
 _LONGEST_DECIMALS_AS_NUMBER = 3
-_SHORTEST_DIALLED = 3
 
 
 @lru_cache(maxsize=16)
@@ -57,37 +56,35 @@ class NumberReader:
             text = re.sub(spaced, lambda number: number[0].replace(" ", "\0"), text)
         return [token.replace("\0", " ") for token in text.split(" ")]
 
-    def read(self, token: str, start: int) -> tuple[list[str], int] | None:
-        """The readings of the number at `start`, the usual one first, and where it ends. None if none starts there."""
+    def read(self, token: str, start: int) -> tuple[str, int] | None:
+        """The reading of the number at `start`, and where it ends. None if none starts there."""
         figure = self._figure.match(token, start)
         if not figure or (figure[1] and start and kind(token[start - 1]) in "a9-"):
             return None
         if self._rules.time and (time := self._time.match(token, start)):
             end = time.end() + len(_ending(token, time.end(), self._hour_signs))
-            return [self._clock(self._rules.time, int(time[1]), int(time[2]))], end
-        readings, length = self._with_ending(figure[3], figure[2], token, figure.end())
+            return self._clock(self._rules.time, int(time[1]), int(time[2])), end
+        reading, length = self._with_ending(figure[3], figure[2], token, figure.end())
         if figure[1] and not self._rules.minus:
             raise UnspeakableError(f"the spec has no word for the minus sign in '{token}'")
-        return [
-            f"{self._rules.minus} {reading}" if figure[1] else reading for reading in readings
-        ], figure.end() + length
+        return f"{self._rules.minus} {reading}" if figure[1] else reading, figure.end() + length
 
-    def _with_ending(self, figure: str, currency: str | None, token: str, end: int) -> tuple[list[str], int]:
+    def _with_ending(self, figure: str, currency: str | None, token: str, end: int) -> tuple[str, int]:
         rules = self._rules
         whole, mark, decimals = self._parse(figure)
         if currency:
-            return [self._amount(whole, mark, decimals, currency)], 0
+            return self._amount(whole, mark, decimals, currency), 0
         if _ending(token, end, rules.refused_endings):
             raise UnspeakableError(f"the spec has no reading for the number '{token}'")
         if not mark and (ending := _ending(token, end, rules.ordinals)):
-            return [self._spell(whole, rules.ordinals[ending])], len(ending)
+            return self._spell(whole, rules.ordinals[ending]), len(ending)
         if rules.time and not mark and (ending := _ending(token, end, self._hour_signs)):
-            return [self._clock(rules.time, int(whole), 0)], len(ending)
+            return self._clock(rules.time, int(whole), 0), len(ending)
         if ending := _ending(token, end, self._units):
-            return [self._amount(whole, mark, decimals, ending)], len(ending)
+            return self._amount(whole, mark, decimals, ending), len(ending)
         if mark:
-            return [self._decimal(whole, mark, decimals)], 0
-        return self._integer(whole) if whole == figure else [self._spell(whole)], 0
+            return self._decimal(whole, mark, decimals), 0
+        return self._integer(whole) if whole == figure else self._spell(whole), 0
 
     def _parse(self, figure: str) -> tuple[str, str, str]:
         """The digits of the whole part, the decimal mark and the decimals."""
@@ -98,15 +95,12 @@ class NumberReader:
             raise UnspeakableError(f"the number '{figure}' has no single reading (a date, a range, a fraction?)")
         return whole, mark, decimals
 
-    def _integer(self, digits: str) -> list[str]:
+    def _integer(self, digits: str) -> str:
         if len(digits) >= self._rules.digits_from or (digits[0] == "0" and len(digits) > 1):
-            return [self._digit_by_digit(digits)]
-        readings = [self._spell(digits)]
+            return self._digit_by_digit(digits)
         if self._rules.years and self._rules.years[0] <= int(digits) <= self._rules.years[1]:
-            readings.insert(0, self._spell(digits, _YEAR_RULESET))
-        if len(digits) >= _SHORTEST_DIALLED:
-            readings.append(self._digit_by_digit(digits))
-        return readings
+            return self._spell(digits, _YEAR_RULESET)
+        return self._spell(digits)
 
     def _decimal(self, whole: str, mark: str, decimals: str) -> str:
         as_number = self._rules.decimals == "number" and len(decimals) <= _LONGEST_DECIMALS_AS_NUMBER
