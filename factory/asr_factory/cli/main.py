@@ -170,7 +170,6 @@ def main() -> None:
     # Our matrices are small: BLAS threads would only spin. This must precede the import of numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make many objects and no garbage
-    sys.setswitchinterval(0.0005)  # a thread back from a kernel should not wait long for the interpreter
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
