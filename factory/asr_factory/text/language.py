@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.spec.model import Spec
+from asr_factory.text.folding import FoldingTable
 from asr_factory.text.language_data import LanguageData, gather
 from asr_factory.text.normalizer import Normalizer, UnspeakableError
 from asr_factory.text.pronouncer import Pronouncer
@@ -58,6 +59,10 @@ class Language:
     def inventory(self) -> tuple[str, ...]:
         """Without silence. Empty if the spec has none, and the phones of G2P are kept as they come."""
         return self._data.restriction or tuple(self._data.own_phones) or self._data.phones.inventory
+
+    @property
+    def folding(self) -> FoldingTable:
+        return self._data.folding
 
     def normalize(self, text: str) -> tuple[str, ...]:
         """The words that are spoken. Raises UnspeakableError."""

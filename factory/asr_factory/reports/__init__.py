@@ -1,0 +1,1 @@
+"""Coverage audits, and pages for people to read."""
