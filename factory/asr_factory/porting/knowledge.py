@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from asr_factory.text import articulation
+from asr_factory.errors import InputError
+from asr_factory.text import articulation, ipa
 from asr_factory.text.folding import Folder, FoldingTable
 
 
@@ -16,10 +17,26 @@ class Source(NamedTuple):
 def map_phones(phones: Iterable[str], available: Collection[str], table: FoldingTable) -> dict[str, Source]:
     """A phone that is like none of the `available` ones is left out."""
     folder, sources = Folder(available, FoldingTable(neighbours=table.neighbours)), {}
+    overrides = _overrides(table, available)
     for phone in phones:
-        if phone in available:
+        if stated := overrides.get(ipa.tidy(phone)):
+            sources[phone] = Source(stated, articulation.distance(phone, "".join(stated)), "override")
+        elif phone in available:
             sources[phone] = Source((phone,), 0.0, "same")
         elif found := folder.fold(phone):
             method = "sequence" if len(found) > 1 else "nearest"
             sources[phone] = Source(found, articulation.distance(phone, "".join(found)), method)
     return sources
+
+
+def _overrides(table: FoldingTable, available: Collection[str]) -> dict[str, tuple[str, ...]]:
+    overrides = {}
+    for phone, written in table.porting.items():
+        stated = tuple(name if name in available else ipa.tidy(name) or name for name in written.split())
+        lacking = [name for name in stated if name not in available]
+        if lacking or not stated:
+            cause = f"the seed has no phone '{lacking[0]}'" if lacking else "names no phone"
+            remedy = f"Name one or more of the seed's phones, with spaces between them: {' '.join(sorted(available))}."
+            raise InputError(f"porting override '{phone}: {written}'", cause, remedy)
+        overrides[ipa.tidy(phone)] = stated
+    return overrides

@@ -115,6 +115,9 @@ class PhoneRules(StrictModel):
     scripts: tuple[Token, ...] = Field(default=(), description="The Unicode scripts that G2P can read; empty for any.")
     lexicon: Path | None = Field(default=None, description="Pronunciations in IPA that override or add to G2P.")
     folding: Path | None = Field(default=None, description="A table that takes other phones into the inventory.")
+    porting: dict[Token, Phrase] = Field(
+        default={}, max_length=1000, description="A phone, and the seed's phone or phones that stand for it."
+    )
     alphabet: Alphabet = Field(
         default="auto", description="The alphabet of the lexicon given by `lexicon` or --lexicon."
     )

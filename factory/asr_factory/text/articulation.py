@@ -29,6 +29,11 @@ def _features(phone: str) -> tuple[tuple[int, ...], ...]:
     return tuple(map(tuple, vectors))
 
 
+def feature_values(phone: str) -> tuple[dict[str, int], ...]:
+    """panphon's features by name, each -1, 0 or 1, for each segment. Empty if the phone is unknown."""
+    return tuple(dict(zip(_table().names, vector, strict=True)) for vector in _features(phone))
+
+
 def distance(first: str, second: str) -> float | None:
     """The weighted count of features that differ, segment by segment. None if a phone has no known features."""
     ours, theirs = _features(first), _features(second)

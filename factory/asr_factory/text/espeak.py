@@ -1,7 +1,6 @@
 """Grapheme-to-phoneme conversion by the bundled espeak-ng. Nothing is loaded until a word needs it."""
 
 import difflib
-import re
 import threading
 import unicodedata
 from functools import lru_cache
@@ -9,10 +8,9 @@ from typing import Any
 
 from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import Pronunciation
+from asr_factory.text.espeak_names import switches_language, to_phones
 
 MAX_WORD_BYTES = 150  # espeak cuts longer words short without saying so.
-# Language flags such as (en), stress, the mark of an unstressed vowel, and phonemes that have no IPA name.
-_NOT_PHONES = re.compile(r"\([^()]*\)|[ˈˌ\-?]")
 _CARRIER = "i"
 _LOCK = threading.Lock()  # The library keeps its state in globals.
 
@@ -37,9 +35,16 @@ def _speaker(voice: str) -> Any:
 
 def transcribe(word: str, voice: str) -> Pronunciation:
     """espeak's phones, perhaps none. One call per word, so that no word is merged with its neighbour or lost."""
+    output = printed(word, voice)
+    if switches_language(output) and not any(unicodedata.name(letter, "").startswith("LATIN") for letter in word):
+        return ()  # No loan word: espeak cannot read the letters, and describes them in another language.
+    return to_phones(output, voice)
+
+
+def printed(text: str, voice: str) -> str:
+    """As espeak gives it, with stress, tones and language flags."""
     with _LOCK:
-        output = _speaker(voice).text_to_phonemes(word)
-    return tuple(unicodedata.normalize("NFC", _NOT_PHONES.sub("", output)).replace("_", " ").split())
+        return str(_speaker(voice).text_to_phonemes(text))
 
 
 def transcribe_bound(word: str, voice: str) -> Pronunciation:

@@ -26,6 +26,7 @@ class FoldingTable(StrictModel):
     neighbours: dict[Token, Annotated[tuple[Phrase, ...], Field(max_length=20)]] = Field(
         default={}, description="Substitutes in any language, the best first."
     )
+    porting: dict[Token, Phrase] = Field(default={}, description="The seed's phones that stand for a phone.")
 
 
 def read_folding(path: Path) -> FoldingTable:
@@ -57,9 +58,17 @@ class Folder:
         if (found := self._by_table(phone)) is not None:
             return found
         listed = self._listed(phone)
+        if not listed and (found := self._as_one_sound(phone)):
+            return found
         parts = listed.split() if listed else self._split(phone)
         folded = [self._by_table(part) or self._approximate(part) for part in parts]
         return tuple(chain.from_iterable(folded)) if folded and all(folded) else None
+
+    def _as_one_sound(self, phone: str) -> Pronunciation | None:
+        """An affricate or a diphthong loses its marks before it is split: `tʃː` is `tʃ`, not `t ʃ`."""
+        if len(ipa.segments(phone)) != 2:
+            return None
+        return next(filter(None, map(self._by_table, ipa.unmarked(phone))), None)
 
     def _listed(self, phone: str) -> str | None:
         return self._table.native.get(phone, self._table.foreign.get(phone))

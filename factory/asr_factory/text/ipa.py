@@ -30,6 +30,22 @@ def plainer(segment: str) -> list[str]:
     return [unicodedata.normalize("NFC", characters[:length]) for length in range(len(characters) - 1, 0, -1)]
 
 
+def unmarked(phone: str) -> list[str]:
+    """The phone with ever fewer marks, the last going first, and with all its letters: `tʃʰː` gives `tʃʰ` and `tʃ`."""
+    characters, forms = _decompose(phone), []
+    for position in reversed(range(len(characters))):
+        if not _LETTER.match(characters[position]):
+            characters = characters[:position] + characters[position + 1 :]
+            forms.append(unicodedata.normalize("NFC", characters))
+    return forms
+
+
+def without_strays(phone: str) -> str:
+    """Only its letters and the marks that follow them. Empty if it has no letter."""
+    kept = (c for c in _decompose(phone) if _LETTER.match(c) or unicodedata.category(c) in ("Mn", "Lm") or c == "˞")
+    return "".join(segments("".join(kept)))
+
+
 def is_ipa(phone: str) -> bool:
     characters = _decompose(phone)
     marks = _LETTER.sub("", characters)

@@ -83,7 +83,7 @@ def gather(spec: Spec, lexicon: Path | None, own_phones: bool) -> LanguageData:
         voice=spec.voice,
         text=spec.text,
         phones=spec.phones.model_copy(update={"lexicon": None, "folding": None}),
-        folding=_folding(spec.phones.folding),
+        folding=_folding(spec.phones),
         overrides=_by_word(entry for entry in entries if not entry.adds),
         additions=_by_word(entry for entry in entries if entry.adds),
         own_entries=_by_word(own),
@@ -93,10 +93,11 @@ def gather(spec: Spec, lexicon: Path | None, own_phones: bool) -> LanguageData:
     )
 
 
-def _folding(path: Path | None) -> FoldingTable:
+def _folding(rules: PhoneRules) -> FoldingTable:
     general = read_folding(shipped("mappings") / "neighbours.yaml")
-    table = read_folding(path) if path else FoldingTable()
-    return table.model_copy(update={"neighbours": {**general.neighbours, **table.neighbours}})
+    table = read_folding(rules.folding) if rules.folding else FoldingTable()
+    merged = {"neighbours": general.neighbours | table.neighbours, "porting": table.porting | rules.porting}
+    return table.model_copy(update=merged)
 
 
 def _read(path: Path, normalizer: Normalizer) -> list[Entry]:
