@@ -1,0 +1,42 @@
+"""The `audit` command."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from asr_factory.cli.terminal import plain, show, show_json
+from asr_factory.errors import InputError
+
+BELOW_THRESHOLD = 1
+
+
+def audit(
+    specs: Annotated[list[str], Argument(metavar="LANG|SPEC...", help="Shipped languages' codes, or spec files.")],
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    html: Annotated[Path | None, Option(metavar="FILE", help="Also write a page with charts.")] = None,
+    fail_under: Annotated[
+        float | None,
+        Option(metavar="PERCENT", help="Exit 1 if the seed covers less of a language's phones, by frequency."),
+    ] = None,
+    seed: Annotated[str | None, Option(metavar="BUNDLE|mfcc", help="The seed to audit against.")] = None,
+) -> None:
+    """Show how well the seed covers each language's phones, and what to do next."""
+    if fail_under is not None and not 0 <= fail_under <= 100:
+        raise InputError("--fail-under", f"cannot be {fail_under:g}", "Give a percentage from 0 to 100.")
+    from asr_factory.cli.audit_text import audit_lines
+    from asr_factory.pipeline import audit as pipeline
+
+    report = pipeline.audit(specs, seed=seed, html=html)
+    show_json(report) if as_json else show("\n".join(audit_lines(report)))
+    if html and not as_json:
+        show(f"\nWrote {html}.")
+    failed = [language for language in report["languages"] if language["coverage"]["weighted"] < (fail_under or 0)]
+    for language in failed:
+        lacking = " ".join(row["phone"] for row in language["phones"] if not row["seed"])
+        covered = f"the seed covers {language['coverage']['weighted']}% by frequency, under {fail_under:g}%"
+        print(plain(f"{language['language']}: {covered}. It lacks {lacking}."), file=sys.stderr)
+    if failed:
+        raise typer.Exit(BELOW_THRESHOLD)
