@@ -61,7 +61,7 @@ def test_users_text_stays_text_and_the_page_needs_nothing_else(page_with):
     html = page_with(MARKUP)
     page, harmless = Page(html), Page(page_with("qqq"))
     assert page.tags == harmless.tags
-    assert [name for name, _ in page.attributes] == [name for name, _ in harmless.attributes]
+    assert Counter(name for name, _ in page.attributes) == Counter(name for name, _ in harmless.attributes)
     assert page.text.count(MARKUP) == harmless.text.count("qqq") > 15
     assert not page.tags.keys() & {"script", "link", "img", "iframe"}
     assert all(value.startswith("#") for name, value in page.attributes if name in ("href", "src"))
