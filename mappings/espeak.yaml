@@ -22,6 +22,7 @@ respell:
   ʧ: tʃ
   ʤ: dʒ
   nɡ: " ŋ"
+  ʰχ: " h"
   ph: pʰ
   th: tʰ
   kh: kʰ
@@ -31,6 +32,9 @@ respell:
 
 # Marks that espeak prints as whole phonemes.
 alone: {ʲ: j, ⁿ: n, ᵐ: m, ᵑ: ŋ, ʰ: h, ʷ: w}
+
+# Characters on which a voice crashes the process. Text that holds one is never passed on.
+fatal: {kl: åÅ0123456789}
 
 # Whole names, as printed but without stress or tone, that a voice uses for another sound than IPA does.
 # `pt` holds for `pt-br` too.
@@ -52,6 +56,12 @@ voices:
   te: *indic
   ur: *indic
   ml: {c: tʃ, cʰ: tʃʰ, cː: tʃː, ɟ: dʒ, ɟʰ: dʒʰ, ɟː: dʒː, r.: ɻ}
+  az: &fronted {c: kʲ, ɟ: ɡʲ}  # Velars before a front vowel, not palatal stops.
+  el: *fronted
+  ga: *fronted
+  gd: *fronted
+  is: *fronted
+  tr: *fronted
   cmn: {i.: ɨ, i̪: ɨ, o-: ɤ, ər: ɚ, χ: x}
   cy: {ø: ɨ, ʌ: ə}
   da: {ʔe: e, ʔi: i, ʔo: o, ʔu: u, ʔy: y, ʔœ: œ, ʔʌ: ʌ}  # Stød is a voice quality, not a stop before the vowel.
@@ -72,6 +82,6 @@ voices:
   sq: {ll: ɫ, ɫ: l}
   sv: {sx: ɧ}
   uk: {β: ʋ, h: ɦ}
-  vi: {y: ɨ, yə: ɨə, e-: a, cr: ʈ}
+  vi: {y: ɨ, yə: ɨə, e-: a, cr: ʈ, c: k}
   yue: {oe: œ, oenɡ: œ ŋ, eo: ɵ, eoi: ɵy, yu: y, a: ɐ, ai: ɐi, au: ɐu, anɡ: ɐ ŋ, aai: ai, aau: au, aanɡ: aː ŋ,
         z: ts, c: tsʰ}

@@ -157,9 +157,9 @@ neighbours:
   ⱱ: [v, ʋ]
   dz: [d z, ts, z]
   # Palatal and palatalized
-  c: [kʲ, tʲ, k j, tʃ, k]
-  ɟ: [ɡʲ, dʲ, ɡ j, dʒ, ɡ]
-  cʰ: [c, kʲ, tʃ, kʰ]
+  c: [tʲ, kʲ, k j, tʃ, k]
+  ɟ: [dʲ, ɡʲ, ɡ j, dʒ, ɡ]
+  cʰ: [c, tʲ, kʲ, tʃ, kʰ]
   ɕ: [ʃ, sʲ, ç, s]
   ʑ: [ʒ, zʲ, z]
   tɕ: [tʃ, tʲ, t ʃ]

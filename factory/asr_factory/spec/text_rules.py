@@ -134,6 +134,9 @@ class PhoneRules(StrictModel):
             raise ValueError(f"the inventory holds {max(self.inventory, key=self.inventory.count)} twice. Remove one")
         if any(phone.lower() == "sil" for phone in phones):
             raise ValueError("silence is added to every inventory. Leave sil out")
+        for phone in self.porting if phones else ():
+            if phones.isdisjoint({phone, phone.replace("g", "ɡ").replace(":", "ː")}):
+                raise ValueError(f"`porting` names {phone}, which no word has. Use a phone of the inventory")
         for rule in self.variants if phones else ():
             context = set(f"{rule.after} {rule.before}".split()) - self.classes.keys() - {WORD_EDGE}
             if unknown := (context | set(f"{rule.replace} {rule.by}".split())) - phones:

@@ -8,27 +8,39 @@ from typing import Any
 
 from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import Pronunciation
-from asr_factory.text.espeak_names import switches_language, to_phones
+from asr_factory.text.espeak_names import is_fatal, switches_language, to_phones
 
 MAX_WORD_BYTES = 150  # espeak cuts longer words short without saying so.
 _CARRIER = "i"
 _LOCK = threading.Lock()  # The library keeps its state in globals.
 
 
-@lru_cache(maxsize=8)
-def _speaker(voice: str) -> Any:
+def _library() -> Any:
     import espeakng_loader
     from phonemizer.backend.espeak.wrapper import EspeakWrapper
 
     EspeakWrapper.set_library(espeakng_loader.get_library_path())
     EspeakWrapper.set_data_path(espeakng_loader.get_data_path())
-    speaker = EspeakWrapper()
+    return EspeakWrapper()
+
+
+@lru_cache(maxsize=1)
+def voices() -> dict[str, str]:
+    """The code of each voice, and the name of its language."""
+    with _LOCK:
+        listed = _library().available_voices()
+    return dict(sorted({voice.language: voice.name.strip() for voice in reversed(listed)}.items()))
+
+
+@lru_cache(maxsize=8)
+def _speaker(voice: str) -> Any:
+    speaker = _library()
     try:
         speaker.set_voice(voice)
     except RuntimeError as error:
-        voices = sorted({known.language for known in speaker.available_voices()})
-        near = [known for known in voices if known.startswith(f"{voice}-")] or difflib.get_close_matches(voice, voices)
-        remedy = f"Set `voice` in the spec to one of: {', '.join(near or voices)}."
+        codes = sorted({known.language for known in speaker.available_voices()})
+        near = [known for known in codes if known.startswith(f"{voice}-")] or difflib.get_close_matches(voice, codes)
+        remedy = f"Set `voice` in the spec to one of: {', '.join(near or codes)}."
         raise InputError(f"voice {voice}", "espeak has no such voice", remedy) from error
     return speaker
 
@@ -43,6 +55,8 @@ def transcribe(word: str, voice: str) -> Pronunciation:
 
 def printed(text: str, voice: str) -> str:
     """As espeak gives it, with stress, tones and language flags."""
+    if is_fatal(text, voice):
+        return ""
     with _LOCK:
         return str(_speaker(voice).text_to_phonemes(text))
 

@@ -19,6 +19,7 @@ _DOUBLED = re.compile(r"^([^ː]+)ː?\1ː?$")
 class _Names(StrictModel):
     respell: dict[str, str]
     alone: dict[str, str]
+    fatal: dict[str, str]
     voices: dict[str, dict[str, str]]
 
 
@@ -36,6 +37,10 @@ def to_phones(printed: str, voice: str) -> Pronunciation:
         for name in stretch.replace("_", " ").split()
         for phone in _phones_of(name, language.lower().split("-")[0])
     )
+
+
+def is_fatal(text: str, voice: str) -> bool:
+    return any(character in text for character in _names().fatal.get(voice, ""))
 
 
 def switches_language(printed: str) -> bool:

@@ -5,6 +5,7 @@ import unicodedata
 
 _LETTER = re.compile("[a-zæçðøħŋœβθχᵻᵿⱱǀǁǂǃ\u0250-\u02af]")
 _PROSODY = re.compile("[ˈˌ'.‿|‖/\\[\\]\u035c\u0361]")  # Stress, syllable breaks, slashes and tie bars.
+_VOWELS = "aeiouyæøœɐɑɒɔɘəɚɛɜɝɞɤɨɪɯɵɶʉʊʌʏᵻᵿ"
 _TONES = "˥˦˧˨˩˞0123456789"
 
 
@@ -44,6 +45,11 @@ def without_strays(phone: str) -> str:
     """Only its letters and the marks that follow them. Empty if it has no letter."""
     kept = (c for c in _decompose(phone) if _LETTER.match(c) or unicodedata.category(c) in ("Mn", "Lm") or c == "˞")
     return "".join(segments("".join(kept)))
+
+
+def is_vowel(phone: str) -> bool:
+    """By its first letter, so without loading panphon."""
+    return _decompose(phone).startswith(tuple(_VOWELS))
 
 
 def is_ipa(phone: str) -> bool:

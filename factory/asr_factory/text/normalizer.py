@@ -83,7 +83,7 @@ class Normalizer:
         # Replacing before lowering too lets a spec say that the capital I is a dotless ı.
         text = self._replace(text)
         if self._rules.case == "lower":
-            text = self._replace(unicodedata.normalize("NFC", text.lower()))
+            text = self._replace(unicodedata.normalize("NFC", text.replace("İ", "i").lower()))  # Or it keeps a dot.
         return text
 
     def _replace(self, text: str) -> str:

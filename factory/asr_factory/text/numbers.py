@@ -21,10 +21,14 @@ _LONGEST_DECIMALS_AS_NUMBER = 3
 def _engine(locale: str) -> "RbnfEngine | None":
     from unicode_rbnf import RbnfEngine
 
-    known = RbnfEngine.get_supported_languages()
-    regional = locale.replace("-", "_")
-    name = next((name for name in (regional, regional.split("_")[0]) if name in known), None)
+    known = {name.lower(): name for name in RbnfEngine.get_supported_languages()}
+    regional = locale.lower().replace("-", "_")
+    name = next((known[name] for name in (regional, regional.split("_")[0]) if name in known), None)
     return RbnfEngine.for_language(name) if name else None
+
+
+def has_number_words(locale: str) -> bool:
+    return _engine(locale) is not None
 
 
 def _any_of(literals: Iterable[str]) -> str:
