@@ -7,12 +7,14 @@ from asr_factory.errors import InputError
 
 if TYPE_CHECKING:
     from asr_factory.pipeline.align import align
+    from asr_factory.pipeline.audit import audit
     from asr_factory.pipeline.build import build
     from asr_factory.pipeline.evaluate import evaluate
     from asr_factory.pipeline.export import export
     from asr_factory.pipeline.inputs import check
     from asr_factory.pipeline.inspect import inspect
     from asr_factory.pipeline.loading import load
+    from asr_factory.pipeline.new import new
     from asr_factory.runtime.recognizer import Recognizer
     from asr_factory.runtime.result import Result, Word
 
@@ -22,12 +24,14 @@ __all__ = [
     "Result",
     "Word",
     "align",
+    "audit",
     "build",
     "check",
     "evaluate",
     "export",
     "inspect",
     "load",
+    "new",
 ]
 
 # Imported on first use, so that recognizing never loads what only training needs.
@@ -36,12 +40,14 @@ _HOMES = {
     "Result": "runtime.result",
     "Word": "runtime.result",
     "align": "pipeline.align",
+    "audit": "pipeline.audit",
     "build": "pipeline.build",
     "check": "pipeline.inputs",
     "evaluate": "pipeline.evaluate",
     "export": "pipeline.export",
     "inspect": "pipeline.inspect",
     "load": "pipeline.loading",
+    "new": "pipeline.new",
 }
 
 

@@ -1,5 +1,6 @@
 """An acoustic model: all that lies between audio and the log-likelihoods of tied states."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -35,6 +36,7 @@ class AcousticModel:
     speakers: SpeakerSpace | None = None
     network: tuple[Layer, ...] = ()  # from the same features to a second score for each state
     network_share: float = 0.0
+    floored: np.ndarray | None = None  # float32 (states,): the share of the variances that the floor raised
 
     @cached_property
     def unadapted(self) -> "AcousticModel":
@@ -44,6 +46,9 @@ class AcousticModel:
     @cached_property
     def phone_index(self) -> dict[str, int]:
         return {phone: index for index, phone in enumerate(self.phones)}
+
+    def indices(self, pronunciations: Iterable[Sequence[str]]) -> list[list[int]]:
+        return [[self.phone_index[phone] for phone in phones] for phones in pronunciations]
 
     @cached_property
     def transitions(self) -> np.ndarray:

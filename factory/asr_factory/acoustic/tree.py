@@ -18,7 +18,10 @@ SILENT = 0
 
 @dataclass(frozen=True)
 class Tree:
-    """A link is the index of a node, or `~state` for a leaf. A node comes before its children."""
+    """A link is the index of a node, or `~state` for a leaf. A node comes before its children.
+
+    In a seed, phones may share their roots. In a model of one language, each state belongs to one phone.
+    """
 
     roots: np.ndarray  # int32 (phones, states per phone): links
     column: np.ndarray  # int32 (nodes,): which part of the context the node asks about
@@ -29,9 +32,9 @@ class Tree:
     def states_per_phone(self) -> int:
         return int(self.roots.shape[1])
 
-    @property
+    @cached_property
     def states(self) -> int:
-        return self.roots.size + len(self.column)
+        return len(np.unique(self.roots)) + len(self.column)
 
     def lookup(self, contexts: np.ndarray) -> np.ndarray:
         """int32 (contexts, 4) to int32 (contexts, states per phone)."""
@@ -39,9 +42,10 @@ class Tree:
 
     @cached_property
     def phone_of(self) -> np.ndarray:
-        """(states,): the phone that each state belongs to."""
+        """(states,): the phone that each state belongs to, or the first of those that share it."""
         phone_of = np.empty(self.states, np.int32)
-        links, phones = self.roots.ravel(), np.repeat(np.arange(len(self.roots)), self.states_per_phone)
+        links, places = np.unique(self.roots, return_index=True)
+        phones = places // self.states_per_phone
         while len(links):
             leaves = links < 0
             phone_of[~links[leaves]] = phones[leaves]

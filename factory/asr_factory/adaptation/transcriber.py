@@ -60,6 +60,6 @@ class Transcriber:
         return seen
 
     def _heard(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
-        best, index = self.decoder.decode(features, scorer, settings).best(), self.model.phone_index
+        best = self.decoder.decode(features, scorer, settings).best()
         words = best.words if best else ()
-        return [[[index[phone] for phone in variant.phones] for variant in self._vocabulary[word]] for word in words]
+        return [self.model.indices(variant.phones for variant in self._vocabulary[word]) for word in words]

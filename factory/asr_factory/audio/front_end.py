@@ -1,10 +1,11 @@
 """The front ends that a bundle can name. Audio goes in, and frames come out."""
 
-from dataclasses import dataclass
-from typing import ClassVar, TypeAlias
+from dataclasses import asdict, dataclass
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
+from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.errors import InputError
 
@@ -27,4 +28,9 @@ class Precomputed:
         )
 
 
-FrontEnd: TypeAlias = Mfcc | Precomputed
+FrontEnd: TypeAlias = Mfcc | Encoder | Precomputed
+
+
+def described(front_end: FrontEnd) -> dict[str, Any]:
+    """All that its frames depend on, as plain data."""
+    return front_end.description if isinstance(front_end, Encoder) else asdict(front_end)

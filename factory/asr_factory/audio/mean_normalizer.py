@@ -9,6 +9,7 @@ from asr_factory.kernels import kernel
 
 # Models are trained on clips normalized alone, and do worse when a speaker's mean overrules the clip's.
 _SPEAKER_FRAMES = 50.0
+UNMOVED = 1e9  # as `prior_frames`: no clip moves the mean
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class MeanNormalizer:
 
     def __call__(self, frames: np.ndarray) -> np.ndarray:
         """(frames, dimension) of one clip."""
+        if self.prior_frames >= UNMOVED and not self.loudness:
+            return frames - self.prior
         strength = np.full(len(self.prior), self.prior_frames, np.float64)
         if self.loudness:
             strength[0] = 0.0

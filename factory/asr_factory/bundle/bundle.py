@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.audio.encoder import Encoder
 from asr_factory.bundle.checks import number, require, strings
 from asr_factory.bundle.container import Parts, read_parts, write_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
@@ -69,8 +70,12 @@ def save_bundle(bundle: Bundle, path: Path) -> None:
 
 def load_bundle(path: Path) -> Bundle:
     parts = read_parts(path)
+    if "task" not in parts and "card" in parts:
+        raise InputError(path, "is a seed, and listens for nothing", "Give it to `build` with --seed.")
     with checking(path):
         acoustics, stated = acoustics_from_parts(parts), parts["task"]
+        front_end = acoustics.model.front_end
+        require(not isinstance(front_end, Encoder) or front_end.weights, "the encoder's weights are missing")
         require(stated["kind"] in ("grammar", "ngram"), "the kind of language model is unknown")
         require(isinstance(parts["card"], dict), "the card is not a table")
         vocabulary = vocabulary_from_json(stated["vocabulary"], acoustics.model.phones)

@@ -39,8 +39,9 @@ def write_parts(path: Path, parts: Parts) -> None:
             else:
                 member, content = f"{name}.json", json.dumps(value, allow_nan=False).encode()
             checksums[member] = hashlib.sha256(content).hexdigest()
-            is_float = isinstance(value, np.ndarray) and value.dtype.kind == "f"  # they hardly shrink, and load slower
-            archive.writestr(zipfile.ZipInfo(member), content, zipfile.ZIP_STORED if is_float else zipfile.ZIP_DEFLATED)
+            # Weights hardly shrink, and would load slower.
+            as_is = isinstance(value, np.ndarray) and (value.dtype.kind == "f" or value.dtype == np.int8)
+            archive.writestr(zipfile.ZipInfo(member), content, zipfile.ZIP_STORED if as_is else zipfile.ZIP_DEFLATED)
         manifest = {"kind": _KIND, "format": FORMAT, "sha256": checksums}
         archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
 

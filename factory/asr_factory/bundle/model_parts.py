@@ -9,11 +9,10 @@ from asr_factory.acoustic.mixtures import Mixtures
 from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
 from asr_factory.acoustic.projection import Layer
 from asr_factory.acoustic.tree import POSITION, POSITIONS, Tree
-from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.mean_normalizer import MeanNormalizer
-from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.checks import array, number, offsets, require, strings, whole
 from asr_factory.bundle.container import Parts
+from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.phones.lexicon import SILENCE
 
 MAX_PHONES = 1000
@@ -22,14 +21,13 @@ _TINY = 1e-20
 
 def model_to_parts(model: AcousticModel) -> dict[str, Any]:
     normalizer = asdict(model.normalizer)
-    parts: dict[str, Any] = {
+    parts: dict[str, Any] = front_end_to_parts(model.front_end) | {
         "model/prior": normalizer.pop("prior"),
         "model/stay": model.stay,
         "model/tokens": model.tokens,
     }
     parts["model"] = {
         "phones": model.phones,
-        "front_end": {"kind": model.front_end.kind, **asdict(model.front_end)},
         "normalizer": normalizer,
         "adapts": model.speakers is not None,
         "network_share": model.network_share,
@@ -39,6 +37,8 @@ def model_to_parts(model: AcousticModel) -> dict[str, Any]:
         for index, layer in enumerate(layers):
             parts |= {f"{name}/{index}/weight": layer.weight, f"{name}/{index}/bias": layer.bias}
     parts |= {f"tree/{name}": value for name, value in asdict(model.tree).items()}
+    if model.floored is not None:
+        parts["model/floored"] = model.floored
     if model.speakers:
         parts |= {f"first_pass/{name}": value for name, value in asdict(model.speakers.first_pass).items()}
         parts["model/directions"] = model.speakers.directions
@@ -50,7 +50,7 @@ def model_from_parts(parts: Parts) -> AcousticModel:
     header = parts["model"]
     phones = strings(header["phones"], "the phone list")
     require(phones[:1] == (SILENCE,) and 1 < len(set(phones)) == len(phones) <= MAX_PHONES, "the phone list is wrong")
-    front_end = _front_end(header["front_end"])
+    front_end = front_end_from_parts(parts)
     layers = _layers(parts, "layers", front_end.dimension)
     tree, network = _tree(parts, len(phones)), _layers(parts, "network", len(layers[-1].bias))
     require(not network or (len(network[-1].bias), network[-1].offsets) == (tree.states, (0,)), "the network is wrong")
@@ -66,6 +66,7 @@ def model_from_parts(parts: Parts) -> AcousticModel:
         speakers=_speakers(parts, tree.states, len(layers[-1].bias)) if header["adapts"] else None,
         network=network,
         network_share=number(header["network_share"], "the network's share", 0, 1),
+        floored=array(parts, "model/floored", np.float32, (tree.states,), 0, 1) if "model/floored" in parts else None,
     )
 
 
@@ -73,15 +74,6 @@ def _speakers(parts: Parts, states: int, dimension: int) -> SpeakerSpace:
     directions = array(parts, "model/directions", np.float32, (None, dimension, dimension + 1), -1e4, 1e4)
     require(0 < len(directions) <= 1000 and dimension <= 256, "the speaker directions have the wrong size")
     return SpeakerSpace(_mixtures(parts, "first_pass", states, dimension), directions)
-
-
-def _front_end(stated: dict[str, Any]) -> FrontEnd:
-    if stated["kind"] == Precomputed.kind:
-        return Precomputed(whole(stated["dimension"], "the dimension", 1, 4096))
-    require(stated["kind"] == Mfcc.kind, "the front end is unknown")
-    bands, low = whole(stated["bands"], "bands", 1, 128), number(stated["low_hz"], "low_hz", 0, 4000)
-    high, dither = number(stated["high_hz"], "high_hz", low + 100, 8000), number(stated["dither"], "dither", 0, 1000)
-    return Mfcc(bands, whole(stated["cepstra"], "cepstra", 1, bands), low, high, dither)
 
 
 def _normalizer(parts: Parts, stated: dict[str, Any], dimension: int) -> MeanNormalizer:
@@ -115,8 +107,9 @@ def _tree(parts: Parts, phones: int) -> Tree:
     roots = array(parts, "tree/roots", np.int32, (phones, None))
     children = array(parts, "tree/children", np.int32, (nodes, 2))
     require(1 <= roots.shape[1] <= 8, "the states per phone are out of range")
-    links = np.sort(np.concatenate([roots.ravel(), children.ravel()]))
-    require(np.array_equal(links, np.arange(-roots.size - nodes, nodes)), "the tree does not link each node once")
+    tops = np.unique(roots)
+    links = np.sort(np.concatenate([tops, children.ravel()]))
+    require(np.array_equal(links, np.arange(-len(tops) - nodes, nodes)), "the tree does not link each node once")
     require(((children < 0) | (children > np.arange(nodes)[:, None])).all(), "the tree has a loop")
     return Tree(roots, column, array(parts, "tree/members", np.bool_, (nodes, max(phones, POSITIONS))), children)
 

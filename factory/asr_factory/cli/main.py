@@ -16,11 +16,14 @@ from typer import Argument, Option
 
 import asr_factory
 from asr_factory.cli import summaries
+from asr_factory.cli.audit import audit
+from asr_factory.cli.new import new
 from asr_factory.cli.terminal import ProgressHandler, complain, show, show_json
 from asr_factory.errors import InputError
 from asr_factory.progress import log
 
 BAD_INPUT = 2
+SEED_HELP = "What to port from; by default the encoder seed. `mfcc` needs no download; `none` trains from nothing."
 
 app = typer.Typer(
     help="Build small offline speech recognizers from one YAML spec per language.",
@@ -51,14 +54,18 @@ def build(
     output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The bundle to write.")],
     corpus: Corpora = None,
     recipe: Annotated[str | None, Option(metavar="NAME|FILE", help="The training recipe.")] = None,
-    seed: Annotated[str | None, Option(help="`none` trains from a flat start.")] = None,
+    seed: Annotated[str | None, Option(metavar="BUNDLE|mfcc|none", help=SEED_HELP)] = None,
     lexicon: Annotated[Path | None, Option(help="A word and its phones a line.")] = None,
     grammar: Grammar = None,
     lm: Arpa = None,
+    porting: Annotated[str | None, Option(metavar="METHOD", help="auto, knowledge, data-driven or bootstrap.")] = None,
+    encoder: Annotated[
+        Path | None, Option(metavar="FOLDER", help="The encoder's weights, if not from the hub.")
+    ] = None,
     jobs: Annotated[int | None, Option(min=1, help="Threads. By default, one for each core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Train on this Dask cluster.")] = None,
 ) -> None:
-    """Train a bundle."""
+    """Make a bundle, from a seed, a corpus or both."""
     report = asr_factory.build(
         spec,
         output,
@@ -68,11 +75,17 @@ def build(
         lexicon=lexicon,
         grammar=grammar,
         lm=lm,
+        porting=porting,
+        encoder=encoder,
         jobs=jobs,
         scheduler=scheduler,
     )
-    show("\n".join([*summaries.data_lines(report["data"]), summaries.accuracy_line(report["accuracy"])]))
-    show(f"Wrote {output}. Its report, with every dropped utterance, is {output}.report.json.")
+    show("\n".join(summaries.origin_lines(report)))
+    show(f"Wrote {output}. Its report is {output}.report.html, and {output}.report.json.")
+
+
+app.command()(new)
+app.command()(audit)
 
 
 @app.command()

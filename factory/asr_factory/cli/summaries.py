@@ -10,6 +10,10 @@ def data_lines(data: Report) -> Iterator[str]:
     dropped = ", ".join(f"{count} {kind}" for kind, count in data["dropped"].items()) or "none"
     kept = f"{data['utterances']} utterances: {data['hours']:.2f} hours, {data['speakers']} speakers"
     yield f"Kept {kept}. Dropped: {dropped}."
+    yield from _corpus_lines(data)
+
+
+def _corpus_lines(data: Report) -> Iterator[str]:
     for name, corpus in data["corpora"].items():
         credit = "; ".join(filter(None, (corpus["credit"], corpus["licence"] or "licence not stated")))
         yield f"  {name} ({corpus['format']}): {corpus['hours']:.2f} hours, {corpus['speakers']} speakers; {credit}"
@@ -49,6 +53,21 @@ def card_lines(card: Report) -> Iterator[str]:
     yield f"Listens for: {language_model['kind']} of {language_model['words']} words"
     if language_model["intents"]:
         yield f"Intents: {', '.join(language_model['intents'])}"
-    yield f"Recipe: {', '.join(card['recipe']['stages'])}"
-    yield from data_lines(card["data"])
-    yield accuracy_line(card["accuracy"])
+    if not card["porting"]:
+        yield f"Recipe: {', '.join(card['recipe']['stages'])}"
+    yield from origin_lines(card)
+    seed = card["porting"]
+    while seed:
+        yield f"The seed {seed['seed']} ({seed['licence'] or 'licence not stated'}) learnt from:"
+        yield from _corpus_lines(seed["data"])
+        seed = seed["ported_from"]
+
+
+def origin_lines(card: Report) -> Iterator[str]:
+    if porting := card["porting"]:
+        yield f"Ported from the seed {porting['seed']} ({porting['method']}). {porting['reason']}"
+        if others := [f"{row['phone']} as {row['source']}" for row in porting["phones"] if row["method"] != "same"]:
+            yield f"Phones with another source: {', '.join(others)}."
+    if card["data"]["corpora"]:
+        yield from data_lines(card["data"])
+        yield accuracy_line(card["accuracy"])

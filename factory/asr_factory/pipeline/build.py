@@ -1,8 +1,10 @@
 """Spec in, bundle out."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -18,18 +20,23 @@ from asr_factory.corpus.utterance import Dropped
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.cache import cache_folder
+from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.sources import from_sentences
-from asr_factory.pipeline.checkpoints import Checkpoint
+from asr_factory.pipeline.checkpoints import Checkpoint, History
 from asr_factory.pipeline.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
 from asr_factory.pipeline.loading import Location
+from asr_factory.pipeline.port import Port, PortTraining, choose_method
+from asr_factory.pipeline.seeds import Seed, load_seed
 from asr_factory.pipeline.tasks import make_task, pronunciation_notes, spec_language_model
 from asr_factory.pipeline.train import Training
 from asr_factory.progress import log
+from asr_factory.reports.build_page import build_page
 from asr_factory.spec.model import Spec
 from asr_factory.text.language import Language
+from asr_factory.training.census import take_census
 from asr_factory.training.cluster import cluster
 from asr_factory.training.recipe import Recipe, load_recipe
-from asr_factory.training.workers import threads
+from asr_factory.training.workers import Workers, threads
 
 
 def build(
@@ -42,65 +49,115 @@ def build(
     lexicon: Location | None = None,
     grammar: Location | None = None,
     lm: Location | None = None,
+    porting: str | None = None,
+    encoder: Location | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> dict[str, Any]:
-    """Writes a bundle, with its report beside it, and returns the report. Arguments override the spec."""
+    """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec."""
     output, jobs = Path(output), job_count(jobs)
-    loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm)
-    if loaded.seed not in (None, "none"):
-        raise InputError(str(loaded.seed), "this version cannot port from a seed", "Give --seed none and a corpus.")
+    loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)
     _check_output(output)
     schedule, language = load_recipe(loaded.recipe), language_for(loaded)
     language_model = spec_language_model(loaded, language)  # before training, so that a mistake in it costs no time
+    source = None if loaded.seed == "none" else load_seed(loaded.seed)
+    if source and not loaded.corpora and not language_model:
+        cause = "has nothing to listen for"
+        raise InputError(f"spec {loaded.language}", cause, "Give --grammar with one phrase a line, --lm or --corpus.")
+    source = source and source.with_encoder(loaded.encoder)
     selection = select_utterances(loaded, language, jobs)
-    selection.require_some()
+    if loaded.corpora or not source:
+        selection.require_some()
 
-    trained, notes = _train(loaded, schedule, language, selection, jobs, scheduler)
+    inputs = _Inputs(loaded, schedule, language, selection, partial(_workers, jobs, scheduler))
+    trained, language, ported = _port(inputs, source, language_model) if source else (_train(inputs), language, None)
     selection = _without_mismatched(selection, trained.history.mismatched)
     language_model = language_model or from_sentences((u.words for u in selection.kept), loaded.lm_order)
-    task, task_notes = make_task(
-        language_model, language.restricted_to(trained.acoustics.model.phones), trained.acoustics
-    )
+    model = trained.acoustics.model
+    restricted = language.restricted_to(model.phones)
+    task, task_notes = make_task(language_model, restricted, trained.acoustics)
+    said = restricted.pronounce(inputs.words)
+    census = take_census(selection.kept, said.lexicon, model, lambda _: loaded.language, language.ipa_of)
 
     card = {
         "made_by": f"asr-factory {_version()}",
         "spec": loaded.to_json(),
         "recipe": schedule.model_dump(mode="json", by_alias=True),
         "data": selection.summary(),
+        "porting": ported,
         "training": trained.history.stages,
         "accuracy": trained.history.accuracy,
     }
-    save_bundle(Bundle(trained.acoustics, task, language.to_json(), card), output)
-    notes = [*selection.notes, *notes, *trained.history.notes, *task_notes]
+    census = source.census.within(model.phones).joined(census) if source else census
+    save_bundle(Bundle(trained.acoustics, task, language.to_json(), card | {"census": census.to_json()}), output)
+    notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
     report = card | selection_report(selection) | {"notes": notes}
     write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
+    write_text(report_path(output, "html"), build_page(report))
     for note in notes:
         log.warning(note)
     return report
 
 
-def report_path(bundle: Path) -> Path:
-    return bundle.with_name(f"{bundle.name}.report.json")
+def report_path(bundle: Path, kind: str = "json") -> Path:
+    return bundle.with_name(f"{bundle.name}.report.{kind}")
 
 
 def _check_output(path: Path) -> None:
-    check_writable(path)
-    check_writable(report_path(path))
+    for written in (path, report_path(path), report_path(path, "html")):
+        check_writable(written)
     if path.exists() and not may_replace(path):
         raise InputError(path, "exists and is not a bundle", "Choose another name, or remove the file.")
 
 
-def _train(
-    spec: Spec, recipe: Recipe, language: Language, selection: Selection, jobs: int, scheduler: str | None
-) -> tuple[Checkpoint, list[str]]:
-    pronounced = language.pronounce(word for utterance in selection.kept for word in utterance.words)
-    limits = {name: spec.filters.overridden_by(s.filters).max_mismatch for name, s in selection.sources.items()}
-    front_end, cache = _front_end(recipe, selection), cache_folder()
+@contextmanager
+def _workers(jobs: int, scheduler: str | None) -> Iterator[Workers]:
     # The shards are the parallelism, and one BLAS thread always adds in the same order.
-    with threadpool_limits(1), cluster(scheduler) if scheduler else threads(jobs, cache) as workers:
-        trained = Training(selection.kept, pronounced.lexicon, front_end, recipe, limits, workers, cache).run()
-    return trained, pronunciation_notes({}, pronounced.folded)
+    with threadpool_limits(1), cluster(scheduler) if scheduler else threads(jobs, cache_folder()) as workers:
+        yield workers
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    spec: Spec
+    recipe: Recipe
+    language: Language
+    selection: Selection
+    workers: Callable[[], AbstractContextManager[Workers]]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return sorted({word for utterance in self.selection.kept for word in utterance.words})
+
+    @property
+    def mismatch_limits(self) -> dict[str, float | None]:
+        filters = self.spec.filters
+        return {name: filters.overridden_by(s.filters).max_mismatch for name, s in self.selection.sources.items()}
+
+
+def _train(inputs: _Inputs) -> Checkpoint:
+    lexicon, front_end = inputs.language.pronounce(inputs.words).lexicon, _front_end(inputs.recipe, inputs.selection)
+    with inputs.workers() as workers:
+        kept, limits = inputs.selection.kept, inputs.mismatch_limits
+        return Training(kept, lexicon, front_end, inputs.recipe, limits, workers, cache_folder()).run()
+
+
+def _port(inputs: _Inputs, seed: Seed, listened: LanguageModel | None) -> tuple[Checkpoint, Language, dict[str, Any]]:
+    kept, words = inputs.selection.kept, [*inputs.words, *(listened.graph.words if listened else ())]
+    if precomputed := [utterance for utterance in kept if utterance.features]:
+        raise InputError(precomputed[0].corpus, "has precomputed features, and a seed reads audio", "Give --seed none.")
+    method, reason = choose_method(inputs.spec.porting, sum(utterance.seconds for utterance in kept))
+    log.info("Porting from the seed %s, %s. %s", seed.name, method, reason)
+    port = Port.by_knowledge(seed, inputs.spec, inputs.language, words)
+    language, trained = inputs.language.with_sequences(port.sequences), Checkpoint(port.acoustics(), History())
+    if method != "knowledge":
+        lexicon = language.restricted_to(trained.acoustics.model.phones).pronounce(inputs.words).lexicon
+        spoken = [utterance for utterance in kept if all(word in lexicon for word in utterance.words)]
+        with inputs.workers() as workers:
+            port, trained = PortTraining(method, lexicon, inputs.recipe, workers).run(
+                port, spoken, inputs.mismatch_limits
+            )
+    return trained, language, port.report(method, reason)
 
 
 def _front_end(recipe: Recipe, selection: Selection) -> FrontEnd:

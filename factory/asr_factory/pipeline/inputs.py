@@ -6,16 +6,17 @@ from dataclasses import asdict
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from asr_factory.corpus.selection import Selection, select
 from asr_factory.errors import InputError
 from asr_factory.files.cache import cache_folder
 from asr_factory.pipeline.loading import Location, optional_path
-from asr_factory.pipeline.tasks import pronunciation_notes, spec_language_model
+from asr_factory.pipeline.tasks import pronunciation_notes, require_one_language_model, spec_language_model
 from asr_factory.progress import advance
 from asr_factory.spec.loading import load_spec
-from asr_factory.spec.model import CorpusSource, Spec
+from asr_factory.spec.model import CorpusSource, PortingMethod, Spec
+from asr_factory.spec.validation import did_you_mean
 from asr_factory.text.language import Language
 
 
@@ -27,22 +28,26 @@ def spec_with_flags(
     lexicon: Location | None = None,
     grammar: Location | None = None,
     lm: Location | None = None,
+    porting: str | None = None,
+    encoder: Location | None = None,
 ) -> Spec:
     changes: dict[str, Any] = {name: str(value) for name, value in (("recipe", recipe), ("seed", seed)) if value}
     if corpus:
         paths = [corpus] if isinstance(corpus, str | PathLike) else corpus
         changes["corpora"] = [CorpusSource(path=Path(path)) for path in paths]
-    if lexicon:
-        changes["lexicon"] = Path(lexicon)
-    if grammar and lm:
-        raise InputError(Path(lm), f"cannot be used together with the grammar {grammar}", "Give --grammar or --lm.")
+    changes |= {name: Path(value) for name, value in (("lexicon", lexicon), ("encoder", encoder)) if value}
+    if porting:
+        if porting not in (methods := get_args(PortingMethod)):
+            raise InputError(f"porting {porting}", "is no method", did_you_mean(porting, methods, "The methods"))
+        changes["porting"] = porting
+    require_one_language_model(grammar, lm)
     if grammar or lm:
         changes |= {"grammar": optional_path(grammar), "lm": optional_path(lm), "lm_text": None}
     return load_spec(os.fspath(spec)).model_copy(update=changes)
 
 
 def language_for(spec: Spec) -> Language:
-    return Language.from_spec(spec, own_phones=spec.lexicon is not None and spec.seed in (None, "none"))
+    return Language.from_spec(spec, own_phones=spec.lexicon is not None and spec.seed == "none")
 
 
 def job_count(jobs: int | None) -> int:

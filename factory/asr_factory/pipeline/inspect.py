@@ -13,7 +13,7 @@ def inspect(bundle: Location) -> dict[str, Any]:
     """Also verifies the bundle's checksums."""
     loaded = load_bundle(Path(bundle))
     model, task = loaded.acoustics.model, loaded.task
-    return loaded.card | {
+    return {key: value for key, value in loaded.card.items() if key != "census"} | {
         "format": FORMAT,
         "model": {
             "front_end": model.front_end.kind,

@@ -6,6 +6,7 @@ from asr_factory.bundle.bundle import Acoustics, Bundle, Task
 from asr_factory.errors import InputError
 from asr_factory.lm import sources
 from asr_factory.lm.model import LanguageModel, listed
+from asr_factory.pipeline.loading import Location
 from asr_factory.progress import log
 from asr_factory.spec.model import Spec
 from asr_factory.text.language import Language
@@ -15,9 +16,13 @@ def language_of(bundle: Bundle, path: Path) -> Language:
     return Language.from_json(bundle.language, path).restricted_to(bundle.acoustics.model.phones)
 
 
-def read_language_model(language: Language, grammar: Path | None, lm: Path | None) -> LanguageModel | None:
+def require_one_language_model(grammar: Location | None, lm: Location | None) -> None:
     if grammar and lm:
-        raise InputError(lm, f"cannot be used together with the grammar {grammar}", "Give --grammar or --lm.")
+        raise InputError(Path(lm), f"cannot be used together with the grammar {grammar}", "Give --grammar or --lm.")
+
+
+def read_language_model(language: Language, grammar: Path | None, lm: Path | None) -> LanguageModel | None:
+    require_one_language_model(grammar, lm)
     if grammar:
         return sources.from_grammar(grammar, language.normalize)
     return sources.from_arpa(lm, language.normalize) if lm else None

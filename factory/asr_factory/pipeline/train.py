@@ -1,14 +1,14 @@
 """Running a recipe's stages on a corpus, from the last one that the cache has."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.audio.front_end import FrontEnd
+from asr_factory.audio.front_end import FrontEnd, described
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
@@ -21,7 +21,7 @@ from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import Usage
 from asr_factory.training.flat_start import flat_start
 from asr_factory.training.held_out import HeldOut, clear_winner, hold_out, stand_in_graph
-from asr_factory.training.mismatch import mismatched, shortfalls
+from asr_factory.training.mismatch import mismatched_in
 from asr_factory.training.recipe import ON_HELD_OUT, Recipe
 from asr_factory.training.shards import cut_into_shards
 from asr_factory.training.stages import Trainer
@@ -50,8 +50,8 @@ class Training:
         self._settings = SearchSettings(**recipe.search.model_dump())
         self._limits = {utterance.id: mismatch_limits[utterance.corpus] for utterance in utterances}
         self._rest, self._held = hold_out(utterances, recipe.held_out if "add-held-out" in recipe.stages else 0)
-        described = [(u.id, u.corpus, u.speaker, u.digest, u.words) for u in utterances]
-        self._key = content_key(code_key(*_CODE), described, lexicon, asdict(front_end), mismatch_limits)
+        listed = [(u.id, u.corpus, u.speaker, u.digest, u.words) for u in utterances]
+        self._key = content_key(code_key(*_CODE), listed, lexicon, described(front_end), mismatch_limits)
 
     def run(self) -> Checkpoint:
         stages, state, done = self._recipe.stages, None, 0
@@ -150,9 +150,7 @@ class Training:
         found: dict[str, str] = {}
         # Held-out speakers are judged apart: a model fits every voice worse that it has not heard.
         for data in (self._main, self._spare) if self._held else (self._main,):
-            features = data.features(model)
-            rows = data.total(shortfalls, [features, data.align(model, features), data.shards], model)
-            found |= mismatched(rows, self._limits)
+            found |= mismatched_in(data, model, self._limits)
         if all(utterance.id in found for utterance in self._rest):
             cause = "no transcript can be aligned to its audio"
             raise InputError(self._rest[0].corpus, cause, "Check that each transcript is what its clip says.")
@@ -160,6 +158,4 @@ class Training:
 
     def _measure(self, state: Checkpoint) -> Checkpoint:
         log.info("Measuring on held-out speakers.")
-        accuracy = self._held_out.accuracy(state.acoustics)
-        method = "held-out speakers before they joined training, each clip alone, a bigram of the other transcripts"
-        return replace(state, history=replace(state.history, accuracy=accuracy | {"method": method}))
+        return replace(state, history=replace(state.history, accuracy=self._held_out.accuracy(state.acoustics)))

@@ -16,8 +16,7 @@ def segment(
     model: AcousticModel, features: np.ndarray, words: Sequence[str], lexicon: Lexicon
 ) -> tuple[list[Span], list[Span]] | None:
     """The words and the phones, without silence. None if the transcript cannot be aligned."""
-    transcript = [[[model.phone_index[phone] for phone in variant] for variant in lexicon[word]] for word in words]
-    graphs = transcript_graphs([transcript])
+    graphs = transcript_graphs([[model.indices(lexicon[word]) for word in words]])
     nodes = align(model.unadapted, join_clips([features]), graphs).node
     if not len(nodes):
         return None

@@ -11,6 +11,7 @@ from asr_factory.spec.text_rules import PhoneRules, TextRules
 from asr_factory.spec.validation import NAME_OR_PATH, StrictModel
 
 CorpusFormat = Literal["tsv", "csv", "jsonl", "common-voice", "kaldi", "librispeech", "mls", "folder", "textgrid"]
+PortingMethod = Literal["auto", "knowledge", "data-driven", "bootstrap"]
 LANGUAGE_MODEL_KEYS = ("grammar", "lm", "lm_text")
 NonEmpty = Annotated[str, Field(min_length=1)]
 
@@ -72,7 +73,11 @@ class Spec(StrictModel):
     filters: Filters = Field(default_factory=Filters)
     """Which utterances to keep."""
     seed: Annotated[str | None, NAME_OR_PATH] = None
-    """As `--seed`."""
+    """As `--seed`: `encoder` (the default), `mfcc`, `none`, or a bundle."""
+    porting: PortingMethod = "auto"
+    """As `--porting`: how to get from the seed to this language. `auto` goes by the amount of audio."""
+    encoder: Path | None = None
+    """As `--encoder`: a folder with the encoder's model.safetensors, in place of the download."""
     recipe: Annotated[NonEmpty, NAME_OR_PATH] = "default"
     """The name of a shipped training recipe, or the path of one."""
     lexicon: Path | None = None

@@ -92,6 +92,10 @@ class Language:
         """None for silence, and for a phone of an unknown alphabet."""
         return self._pronouncer.ipa_of(phone)
 
+    def with_sequences(self, sequences: dict[str, tuple[str, ...]]) -> "Language":
+        """For a ported model, which has these phones as sequences of others."""
+        return Language(self._data.model_copy(update={"sequences": sequences}))
+
     def restricted_to(self, phones: Iterable[str]) -> "Language":
         """The same language, with every pronunciation folded into the phones that a trained model has."""
         kept = tuple(phone for phone in dict.fromkeys(phones) if phone != SILENCE)

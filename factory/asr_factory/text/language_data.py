@@ -43,6 +43,9 @@ class LanguageData(StrictModel):
     from_ipa: dict[Token, Token] = Field(
         default={}, description="The phone of that set which stands for each IPA phone."
     )
+    sequences: dict[Token, Annotated[tuple[Token, ...], Field(max_length=20)]] = Field(
+        default={}, max_length=MAX_PHONES, description="Phones that the model has as a sequence of others."
+    )
     restriction: tuple[Token, ...] | None = Field(default=None, min_length=1, max_length=MAX_PHONES)
 
     @model_validator(mode="after")

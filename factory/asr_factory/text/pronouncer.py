@@ -88,7 +88,7 @@ class Pronouncer:
 
     def _restrict(self, phones: Pronunciation, folded: set[str]) -> Pronunciation:
         result: list[str] = []
-        for phone in phones:
+        for phone in (part for whole in phones for part in self._data.sequences.get(whole, (whole,))):
             if phone == SILENCE or phone in (self._data.restriction or ()):
                 result.append(phone)
                 continue

@@ -1,5 +1,6 @@
 """Measuring a model on speakers that it was not trained on."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,11 +15,12 @@ from asr_factory.lm.sources import from_sentences
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.edit_distance import count_errors
+from asr_factory.search.edit_distance import count_errors, pair_up
 from asr_factory.search.word_graph import WordGraph
-from asr_factory.training.shards import Shard
 from asr_factory.training.training_set import TrainingSet
 
+_METHOD = "held-out speakers before they joined training, each clip alone, a bigram of the other transcripts"
+_CONFUSIONS = 20
 _LONGEST = 600.0  # seconds; more would cost decoding time and tell little more
 _LEAST_WORDS = 100
 _GREATEST_SHARE = 0.2  # with two or three voices, one of them is too much to spare
@@ -56,22 +58,29 @@ class HeldOut:
 
     def errors(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> np.ndarray:
         """(settings, clips), each clip alone."""
-        data = self.data
-        return np.array(
-            data.total(_errors, [data.frames, data.shards], acoustics, settings, self.graph, data.lexicon)
-        ).T
+        heard = zip(self._utterances, self._heard(acoustics, settings), strict=True)
+        return np.array([[count_errors(utterance.words, words) for words in tried] for utterance, tried in heard]).T
 
     def accuracy(self, acoustics: Acoustics) -> dict[str, Any]:
-        errors = self.errors(acoustics, [acoustics.settings])[0]
-        utterances = [utterance for shard in self.data.shards for utterance in shard]
-        words = sum(len(utterance.words) for utterance in utterances)
+        heard = zip(self._utterances, self._heard(acoustics, [acoustics.settings]), strict=True)
+        wrong = [[pair for pair in pair_up(u.words, words) if pair[0] != pair[1]] for u, [words] in heard]
+        pairs, words = Counter(pair for own in wrong for pair in own), sum(len(u.words) for u in self._utterances)
         return {
-            "wer": round(100 * int(errors.sum()) / words, 2),
-            "errors": int(errors.sum()),
+            "wer": round(100 * pairs.total() / words, 2),
+            "errors": pairs.total(),
             "words": words,
-            "sentence_accuracy": round(100 * float((errors == 0).mean()), 2),
-            "speakers": len({utterance.speaker for utterance in utterances}),
+            "sentence_accuracy": round(100 * wrong.count([]) / len(wrong), 2),
+            "speakers": len({utterance.speaker for utterance in self._utterances}),
+            "confusions": [{"said": a, "heard": b, "count": count} for (a, b), count in pairs.most_common(_CONFUSIONS)],
+            "method": _METHOD,
         }
+
+    @property
+    def _utterances(self) -> list[Utterance]:
+        return [utterance for shard in self.data.shards for utterance in shard]
+
+    def _heard(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> list[list[tuple[str, ...]]]:
+        return self.data.total(_decode, [self.data.frames], acoustics, settings, self.graph, self.data.lexicon)
 
     def tune(self, acoustics: Acoustics) -> SearchSettings:
         """Tries a step each way in the language-model weight and in the word penalty, and goes on while that wins."""
@@ -94,18 +103,13 @@ def clear_winner(errors: np.ndarray) -> int:
     return int(margins.argmax())
 
 
-def _errors(
-    frames: Clips,
-    shard: Shard,
-    acoustics: Acoustics,
-    settings: Sequence[SearchSettings],
-    graph: WordGraph,
-    lexicon: Lexicon,
-) -> list[list[int]]:
+def _decode(
+    frames: Clips, acoustics: Acoustics, settings: Sequence[SearchSettings], graph: WordGraph, lexicon: Lexicon
+) -> list[list[tuple[str, ...]]]:
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
-    transcriber, errors = Transcriber(acoustics.model, graph, vocabulary), []
-    for clip, utterance in zip(frames.each(), shard, strict=True):
+    transcriber, heard = Transcriber(acoustics.model, graph, vocabulary), []
+    for clip in frames.each():
         scores = acoustics.model.score(transcriber.evidence(clip, acoustics.settings))
-        heard = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
-        errors.append([count_errors(utterance.words, best.words if best else ()) for best in heard])
-    return errors
+        results = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
+        heard.append([best.words if best else () for best in results])
+    return heard

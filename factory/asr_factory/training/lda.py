@@ -36,7 +36,7 @@ def accumulate_scatter(
             frames.each(), np.split(times, times.searchsorted(frames.first[1:-1])), frames.first, strict=False
         )
     ]
-    return scatter_of(np.concatenate(rows), alignment.state[speech], model.mixtures.states)
+    return scatter_of(np.concatenate(rows), alignment.state[speech], model.tree.states)
 
 
 def estimate_lda(scatter: Scatter, offsets: tuple[int, ...], dimension: int) -> Layer:

@@ -43,6 +43,7 @@ def update(model: AcousticModel, statistics: Statistics, floor: Floor) -> Acoust
     if floor.smoothing:
         means, variances = toward_parents(model.tree, state, counts, means, variances, floor.smoothing)
     floors = variance_floor(floor, moments, variances, model.tree.phone_of[state], statistics.tokens[state])
+    raised = np.bincount(state, counts * (variances < floors).mean(axis=1)) / np.maximum(frames, 1e-3)
     means, variances = means.astype(np.float32), np.maximum(variances, floors).astype(np.float32)
     weights, stale = counts.copy(), unseen[state]
     weights[stale], means[stale], variances[stale] = old.weights[stale], old.means[stale], old.variances[stale]
@@ -56,6 +57,19 @@ def update(model: AcousticModel, statistics: Statistics, floor: Floor) -> Acoust
         mixtures=Mixtures(first, weights.astype(np.float32), means[kept], variances[kept]),
         stay=np.where(unseen, model.stay, stay).astype(np.float32),
         tokens=statistics.tokens.astype(np.float32),
+        floored=np.minimum(raised, 1).astype(np.float32),
+    )
+
+
+def floored(model: AcousticModel, adapted: Mixtures, tokens: np.ndarray, floor: Floor) -> Mixtures:
+    """The adaptive floor on an adaptation of the model's mixtures. It never rises above what a Gaussian had."""
+    old, state = model.mixtures, model.mixtures.state_of
+    sums = old.weights[:, None] * np.hstack([old.means, old.variances + old.means**2, np.ones((len(state), 1))])
+    floors = variance_floor(
+        floor, Moments(sums, old.dimension), old.variances, model.tree.phone_of[state], tokens[state]
+    )
+    return replace(
+        adapted, variances=np.maximum(adapted.variances, np.minimum(floors, old.variances), dtype=np.float32)
     )
 
 

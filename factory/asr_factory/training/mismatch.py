@@ -6,6 +6,7 @@ from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.tree import SILENT
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.training.shards import Shard
+from asr_factory.training.training_set import TrainingSet
 
 _STRIDE = 3
 _DOUBT = 15  # frames of ordinary speech added to each clip, since a short one's average is noisy
@@ -32,6 +33,11 @@ def shortfalls(
     return list(
         zip((u.id for u in shard), totals.tolist(), np.bincount(clip, minlength=len(shard)).tolist(), strict=True)
     )
+
+
+def mismatched_in(data: TrainingSet, model: AcousticModel, limits: dict[str, float | None]) -> dict[str, str]:
+    features = data.features(model)
+    return mismatched(data.total(shortfalls, [features, data.align(model, features), data.shards], model), limits)
 
 
 def mismatched(found: list[tuple[str, float, int]], limits: dict[str, float | None]) -> dict[str, str]:

@@ -1,18 +1,26 @@
 """A small time-delay network (Peddinti, Povey and Khudanpur 2015) that tells tied states apart.
 
-Above the first layer it looks only at multiples of `STRIDE` frames, so training can skip the frames between and still
+Above the first layer it looks only at multiples of a stride, so training can skip the frames between and still
 use every weight as recognition will. A linear bottleneck keeps the last layer small.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from asr_factory.acoustic.projection import Layer
 
-STRIDE = 3
-INPUT_OFFSETS = (-2, 0, 2)
-_HIDDEN_STEPS = ((-1, 0, 1), (-1, 0, 1), (-2, 0, 1), (-3, 0, 2))  # in strides; further back, where an echo comes from
+
+class Reach(NamedTuple):
+    stride: int
+    input_offsets: tuple[int, ...]
+    hidden_steps: tuple[tuple[int, ...], ...]  # in strides; the last serves all further layers
+
+
+# Spectra need a long view, and further back, where an echo comes from. An encoder's frames have had theirs.
+WIDE = Reach(3, (-2, 0, 2), ((-1, 0, 1), (-1, 0, 1), (-2, 0, 1), (-3, 0, 2)))
+NARROW = Reach(1, (-1, 0, 1), ((0,),))
 
 
 @dataclass(frozen=True)
@@ -22,15 +30,16 @@ class Shape:
     depth: int  # rectified layers
     bottleneck: int
     classes: int
+    reach: Reach = WIDE
 
     @property
     def steps(self) -> list[tuple[int, ...]]:
-        hidden = [_HIDDEN_STEPS[min(index, len(_HIDDEN_STEPS) - 1)] for index in range(self.depth - 1)]
-        return [(0,), *hidden, (0,), (0,)]
+        listed = self.reach.hidden_steps
+        return [(0,), *(listed[min(index, len(listed) - 1)] for index in range(self.depth - 1)), (0,), (0,)]
 
     @property
     def matrices(self) -> list[tuple[int, int]]:
-        sizes = [self.inputs * len(INPUT_OFFSETS), *[self.width] * self.depth, self.bottleneck, self.classes]
+        sizes = [self.inputs * len(self.reach.input_offsets), *[self.width] * self.depth, self.bottleneck, self.classes]
         return [(len(steps) * sizes[index], sizes[index + 1]) for index, steps in enumerate(self.steps)]
 
     def unpack(self, parameters: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -50,7 +59,8 @@ def initial_parameters(shape: Shape) -> np.ndarray:
 
 
 def to_layers(shape: Shape, parameters: np.ndarray) -> tuple[Layer, ...]:
-    offsets = [INPUT_OFFSETS, *(tuple(STRIDE * step for step in steps) for steps in shape.steps[1:])]
+    stride, input_offsets, _ = shape.reach
+    offsets = [input_offsets, *(tuple(stride * step for step in steps) for steps in shape.steps[1:])]
     return tuple(
         Layer(offsets[index], weight.copy(), bias.copy(), index < shape.depth)
         for index, (weight, bias) in enumerate(shape.unpack(parameters))

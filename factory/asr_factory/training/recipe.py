@@ -83,7 +83,11 @@ class Lda(Schedule):
 class Augment(Options):
     copies: int = Field(default=2, ge=1, le=50)
     speed: float = Field(default=0.1, ge=0, le=0.5)
+    tempo: float = Field(default=0, ge=0, le=0.5)
+    """The most that the length changes besides, with the voice as it is. It is more often slowed than hurried."""
     # The share of the clips that get each of these.
+    edges: float = Field(default=0, ge=0, le=1)
+    microphone: float = Field(default=0, ge=0, le=1)
     noise: float = Field(default=0.4, ge=0, le=1)
     reverberation: float = Field(default=0.2, ge=0, le=1)
     narrow_band: float = Field(default=0, ge=0, le=1)
@@ -103,6 +107,7 @@ class Network(Options):
     bottleneck: int = Field(default=96, ge=2, le=512)
     dropout: float = Field(default=0.05, ge=0, le=0.9)
     learning_rate: float = Field(default=0.04, gt=0, le=1)
+    chunks: int = Field(default=10, ge=1, le=1000)
     replicas: int = Field(default=2, ge=1, le=256)
     share: float = Field(default=0.5, gt=0, le=1)
     augment: Augment = Field(default_factory=Augment)
@@ -128,9 +133,9 @@ class Search(Options):
     max_active: int = Field(default=4000, ge=100, le=100_000)
 
 
-class Recipe(Options):
-    stages: tuple[StageName, ...]
-    held_out: float = Field(default=0.08, ge=0, le=0.5)
+class StageOptions(Options):
+    """The options of the stages."""
+
     states_per_phone: int = Field(default=3, ge=2, le=5)
     word_positions: bool = True
     features: Features = Field(default_factory=Features)
@@ -146,6 +151,11 @@ class Recipe(Options):
     mmi: Mmi = Field(default_factory=Mmi)
     refine: Schedule = Field(default_factory=Schedule)
     search: Search = Field(default_factory=Search)
+
+
+class Recipe(StageOptions):
+    stages: tuple[StageName, ...]
+    held_out: float = Field(default=0.08, ge=0, le=0.5)
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -11,7 +10,7 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.front_end import FrontEnd, Precomputed, described
 from asr_factory.audio.reading import read_audio
 from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.corpus.utterance import Utterance
@@ -34,6 +33,7 @@ class Copy(NamedTuple):
 
     number: int
     options: Augment
+    noises: tuple[Path, ...] = ()  # recordings to mix in
 
 
 def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: int | None = None) -> list[Shard]:
@@ -61,20 +61,23 @@ def utterance_frames(utterance: Utterance, front_end: FrontEnd, copy: Copy | Non
             cause = f"'{utterance.id}' has {frames.shape[1]} features a frame, and the model {front_end.dimension}"
             raise InputError(utterance.features, cause, "Make all features with the same settings.")
         return frames
+    return front_end.frames(utterance_samples(utterance, copy))
+
+
+def utterance_samples(utterance: Utterance, copy: Copy | None = None) -> np.ndarray:
     if utterance.audio is None:
         cause = f"'{utterance.id}' has precomputed features only, and the model reads audio"
         raise InputError(utterance.corpus, cause, "Give a corpus with audio.")
     samples = read_audio(utterance.audio, utterance.start, utterance.end).samples
     if copy:
-        samples = perturb(
-            samples, copy.options, np.random.default_rng(list(shuffle_key(utterance.digest, copy.number)))
-        )
-    return front_end.frames(samples)
+        rng = np.random.default_rng(list(shuffle_key(utterance.digest, copy.number)))
+        samples = perturb(samples, copy.options, rng, copy.noises)
+    return samples
 
 
 def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: Copy | None = None) -> Clips:
-    perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump())
-    key = content_key(code_key("audio"), asdict(front_end), [utterance.digest for utterance in shard], perturbed)
+    perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump(), [*map(str, copy.noises)])
+    key = content_key(code_key("audio"), described(front_end), [utterance.digest for utterance in shard], perturbed)
     path = cache / "frames" / key if cache else None
     if path:
         with suppress(OSError, ValueError, TypeError):

@@ -16,7 +16,7 @@ def toward_parents(
     """
     size = means.shape[1]
     own = sum_by_label(np.hstack([means, variances, np.ones((len(counts), 1))]) * counts[:, None], state, tree.states)
-    smoothed = _smooth(own, tree.roots.ravel(), tree.children, frames)
+    smoothed = _smooth(own, np.unique(tree.roots), tree.children, frames)
     shift = smoothed[:, :size] - own[:, :size] / np.maximum(own[:, -1:], 1e-10)
     weight = (frames / (counts + frames))[:, None]
     return means + shift[state], variances + weight * (smoothed[state, size:-1] - variances)

@@ -15,12 +15,12 @@ from asr_factory.training.maximum_likelihood import accumulate, state_frames, up
 from asr_factory.training.mllt import accumulate_mllt, update_mllt
 from asr_factory.training.mmi import accumulate_mmi, count_successions, rival_graph, update_mmi
 from asr_factory.training.network_training import train_network
-from asr_factory.training.recipe import Recipe, Schedule
+from asr_factory.training.recipe import Schedule, StageOptions
 from asr_factory.training.shards import through_layer
 from asr_factory.training.speaker_adaptive import turn_transforms
 from asr_factory.training.splitting import allocate, split
 from asr_factory.training.training_set import TrainingSet
-from asr_factory.training.tying import accumulate_contexts, retie, tie_states
+from asr_factory.training.tying import TyingRule, accumulate_contexts, each_phone_apart, retie, tie_states
 from asr_factory.training.usage import count_usage, estimate_usage
 from asr_factory.training.workers import Column
 
@@ -31,43 +31,47 @@ _GROWING = 0.7  # the share of a stage's iterations in which the mixtures grow
 @dataclass(frozen=True)
 class Trainer:
     data: TrainingSet
-    recipe: Recipe
+    recipe: StageOptions
     report: Callable[[int, int, float], None]  # the iteration, of how many, and the objective per frame
     seconds: float  # of audio, without perturbed copies
     scale: float = 1.0  # on the recipe's size
+    tying: TyingRule = each_phone_apart
 
     def monophones(self, model: AcousticModel) -> AcousticModel:
-        return self._iterate(model, self.recipe.monophones, self.data.features(model))
+        return self.iterate(model, self.recipe.monophones, self.data.features(model))
 
     def triphones(self, model: AcousticModel) -> AcousticModel:
         features = self.data.features(model)
-        return self._tie_and_iterate(model, self.recipe.triphones, features, self.data.align(model, features))
+        return self.tie_and_iterate(model, self.recipe.triphones, features, self.data.align(model, features))
 
     def lda(self, model: AcousticModel) -> AcousticModel:
+        return self.lda_from(model, self.data.align(model, self.data.features(model)))
+
+    def lda_from(self, model: AcousticModel, alignments: Column) -> AcousticModel:
         data, options = self.data, self.recipe.lda
         offsets = tuple(range(-options.context, options.context + 1))
         inputs = options.inputs if model.front_end.level_per_unit else model.front_end.dimension
-        alignments = data.align(model, data.features(model))
         normalized = data.features(replace(model, layers=()))
         scatter = data.total(accumulate_scatter, [normalized, alignments], model, offsets, inputs)
         model = replace(model, layers=(estimate_lda(scatter, offsets, options.dimension),))
         features = data.workers.derive(through_layer, [normalized], model.layers[0])
-        return self._tie_and_iterate(model, options, features, alignments, options.mllt_updates)
+        return self.tie_and_iterate(model, options, features, alignments, options.mllt_updates)
 
     def network(self, model: AcousticModel) -> AcousticModel:
-        options, data = self.recipe.network, self.data
-        layers = train_network(data.perturbed(options.augment), model, self.seconds, options, self.report)
+        options, data = self.recipe.network, self.data.perturbed(self.recipe.network.augment)
+        features = data.features(model)
+        layers = train_network(data, model, features, data.align(model, features), self.seconds, options, self.report)
         return replace(model, network=layers, network_share=options.share)
 
     def resize(self, model: AcousticModel) -> AcousticModel:
         features = self.data.features(model)
-        return self._tie_and_iterate(model, self.recipe.choose_size, features, self.data.align(model, features))
+        return self.tie_and_iterate(model, self.recipe.choose_size, features, self.data.align(model, features))
 
     def sat(self, model: AcousticModel) -> AcousticModel:
         data, options, first_pass = self.data, self.recipe.sat, model.mixtures
         features = data.features(model)
         alignments = data.align(model, features)
-        model = self._iterate(model, options, data.adapt(model, features, alignments), alignments)
+        model = self.iterate(model, options, data.adapt(model, features, alignments), alignments)
         some = slice(None, None, len(data.shards) // _SHARDS_FOR_DIRECTIONS + 1)
         transforms = data.total(turn_transforms, [features[some], alignments[some], data.shards[some]], model)
         directions = main_directions(np.stack(transforms), SpeakerFitter(model).imagined, options.directions)
@@ -91,21 +95,21 @@ class Trainer:
         return estimate_usage(data.total(count_usage, [data.graphs, alignments, data.shards]), data.lexicon)
 
     def refine(self, model: AcousticModel) -> AcousticModel:
-        return self._iterate(model, self.recipe.refine, self.data.features(model))
+        return self.iterate(model, self.recipe.refine, self.data.features(model))
 
     def _size(self, for_one_hour: int, schedule: Schedule) -> int:
         return round(for_one_hour * self.scale * schedule.size * (self.seconds / 3600) ** self.recipe.size.power)
 
-    def _tie_and_iterate(
+    def tie_and_iterate(
         self, model: AcousticModel, schedule: Schedule, features: Column, alignments: Column, mllt_updates: int = 0
     ) -> AcousticModel:
         data = self.data
         contexts = data.total(accumulate_contexts, [features, data.graphs, alignments])
-        model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe)
+        model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe, self.tying)
         alignments = data.workers.derive(retie, [data.graphs, alignments], model.tree)
-        return self._iterate(model, schedule, features, alignments, mllt_updates)
+        return self.iterate(model, schedule, features, alignments, mllt_updates)
 
-    def _iterate(
+    def iterate(
         self,
         model: AcousticModel,
         schedule: Schedule,

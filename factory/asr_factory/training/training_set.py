@@ -24,6 +24,7 @@ class TrainingSet:
     workers: Workers
     front_end: FrontEnd
     lexicon: Lexicon
+    phones: tuple[str, ...]
     shards: list[Shard]
     frames: Column  # Clips, as the front end gives them
     graphs: Column  # TranscriptGraphs
@@ -36,14 +37,13 @@ class TrainingSet:
         front_end: FrontEnd,
         lexicon: Lexicon,
         copy: Copy | None = None,
+        phones: tuple[str, ...] = (),
     ) -> "TrainingSet":
+        """`phones` are a given model's; by default, those of the lexicon."""
+        phones = phones or _phones(lexicon)
         frames = workers.derive(shard_frames, [shards], front_end, workers.cache, copy)
-        graphs = workers.derive(shard_graphs, [shards], lexicon, _phones(lexicon))
-        return TrainingSet(workers, front_end, lexicon, shards, frames, graphs)
-
-    @property
-    def phones(self) -> tuple[str, ...]:
-        return _phones(self.lexicon)
+        graphs = workers.derive(shard_graphs, [shards], lexicon, phones)
+        return TrainingSet(workers, front_end, lexicon, phones, shards, frames, graphs)
 
     @property
     def seconds(self) -> float:
@@ -55,6 +55,10 @@ class TrainingSet:
         kept = [np.array([utterance.id not in left_out for utterance in shard]) for shard in self.shards]
         return replace(self, graphs=self.workers.derive(_keep, [self.graphs, kept]), left_out=left_out)
 
+    def every(self, step: int) -> "TrainingSet":
+        """Some of the shards."""
+        return replace(self, shards=self.shards[::step], frames=self.frames[::step], graphs=self.graphs[::step])
+
     def __add__(self, other: "TrainingSet") -> "TrainingSet":
         frames, graphs = [*self.frames, *other.frames], [*self.graphs, *other.graphs]
         return replace(self, shards=self.shards + other.shards, frames=frames, graphs=graphs)
@@ -62,13 +66,12 @@ class TrainingSet:
     def perturbed(self, options: Augment) -> "TrainingSet":
         """Perturbed copies alone, with the speakers mixed in every shard."""
         utterances = [u for shard in self.shards for u in shard if u.id not in self.left_out]
-        copies = [
-            self.load(
-                self.workers, cut_into_shards(utterances, mixed=n), self.front_end, self.lexicon, Copy(n, options)
-            )
-            for n in range(options.copies)
-        ]
+        copies = [self.of(cut_into_shards(utterances, mixed=n), Copy(n, options)) for n in range(options.copies)]
         return sum(copies[1:], copies[0])
+
+    def of(self, shards: list[Shard], copy: Copy | None = None) -> "TrainingSet":
+        """Other utterances, seen in the same way."""
+        return self.load(self.workers, shards, self.front_end, self.lexicon, copy, self.phones)
 
     def features(self, model: AcousticModel) -> Column:
         """What the model's mixtures expect, so transformed for each speaker where the model adapts."""

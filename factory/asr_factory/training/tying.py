@@ -1,8 +1,9 @@
 """Tying the states of phones in context with a decision tree (Young, Odell and Woodland 1994)."""
 
 import heapq
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.search.transcript_graph import TranscriptGraphs
 from asr_factory.training.maximum_likelihood import Statistics, from_single_gaussians
 from asr_factory.training.questions import phone_sets
-from asr_factory.training.recipe import Recipe
+from asr_factory.training.recipe import StageOptions
 
 _RADIX = (1024,) * 5  # a key packs a context and a step
 _LEAST_FRAMES = 40.0  # on each side of a split
@@ -47,35 +48,62 @@ def retie(graphs: TranscriptGraphs, alignment: Alignment, tree: Tree) -> Alignme
     return alignment._replace(state=tree.lookup(graphs.contexts)[alignment.node, alignment.step])
 
 
-def tie_states(model: AcousticModel, statistics: ContextStatistics, states: int, recipe: Recipe) -> AcousticModel:
+class Tying(NamedTuple):
+    """Which phones share their roots, and what a tree may ask."""
+
+    groups: np.ndarray  # int (phones,): numbered from 0, which is silence alone
+    questions: list[tuple[int, np.ndarray]]  # a column of the context, and bool (sets, phones)
+
+
+# From each phone's moments (phones, states per phone, width), and a floor for variances.
+TyingRule: TypeAlias = Callable[[np.ndarray, np.ndarray], Tying]
+
+
+def each_phone_apart(sums: np.ndarray, floor: np.ndarray) -> Tying:
+    sets = phone_sets(sums, floor)
+    return Tying(np.arange(len(sums)), [(LEFT, sets), (RIGHT, sets)])
+
+
+def tie_states(
+    model: AcousticModel,
+    statistics: ContextStatistics,
+    states: int,
+    recipe: StageOptions,
+    rule: TyingRule = each_phone_apart,
+) -> AcousticModel:
     """A new tree of at most `states` leaves, each with one Gaussian, in the space of the model's last layer."""
     dimension = len(model.layers[-1].bias)
     columns = np.stack(np.unravel_index(statistics.keys, _RADIX), axis=1)
-    tree = grow_tree(
-        columns, Moments(statistics.sums, dimension), model.tree.roots.shape, states, recipe.word_positions
-    )
+    contexts = Moments(statistics.sums, dimension)
+    tree = grow_tree(columns, contexts, model.tree.roots.shape, states, recipe.word_positions, rule)
     leaf = tree.lookup(columns[:, :-1])[np.arange(len(columns)), columns[:, -1]]
     tied = Statistics(
         sum_by_label(statistics.sums, leaf, tree.states), np.bincount(leaf, statistics.tokens, tree.states)
     )
-    return from_single_gaussians(replace(model, tree=tree, speakers=None), tied, dimension, recipe.floor)
+    return from_single_gaussians(replace(model, tree=tree, speakers=None, network=()), tied, dimension, recipe.floor)
 
 
 def grow_tree(
-    columns: np.ndarray, contexts: Moments, shape: tuple[int, ...], states: int, positions: bool = True
+    columns: np.ndarray,
+    contexts: Moments,
+    shape: tuple[int, ...],
+    states: int,
+    positions: bool = True,
+    rule: TyingRule = each_phone_apart,
 ) -> Tree:
     """Makes the split that gains most, until there are `states` leaves. `columns` holds each context and its step."""
     phones, steps = shape
-    root = columns[:, CENTRE] * steps + columns[:, -1]
-    floor = 0.01 * contexts.pooled(np.zeros(len(root)), 1).means_and_variances()[1][0] + 1e-6
-    sets = phone_sets(contexts.pooled(root, phones * steps).sums.reshape(phones, steps, -1), floor)
+    by_phone = contexts.pooled(columns[:, CENTRE] * steps + columns[:, -1], phones * steps)
+    floor = 0.01 * by_phone.pooled(np.zeros(phones * steps), 1).means_and_variances()[1][0] + 1e-6
+    groups, questions = rule(by_phone.sums.reshape(phones, steps, -1), floor)
+    root, roots = groups[columns[:, CENTRE]] * steps + columns[:, -1], (int(groups.max()) + 1) * steps
     width = max(phones, POSITIONS)
-    questions = [(LEFT, sets), (RIGHT, sets), (POSITION, _POSITION_SETS if positions else _POSITION_SETS[:0])]
+    questions = [*questions, (POSITION, _POSITION_SETS if positions else _POSITION_SETS[:0])]
     asked = np.concatenate([np.full(len(rows), column, np.int32) for column, rows in questions])
     members = np.concatenate([np.pad(rows, ((0, 0), (0, width - rows.shape[1]))) for _, rows in questions])
 
     # `links` is the roots, then each node's two children. A leaf is known by its place there.
-    links = [-1] * (phones * steps)
+    links = [-1] * roots
     chosen: list[int] = []
     candidates: list[tuple[float, int, int, np.ndarray]] = []
 
@@ -84,9 +112,9 @@ def grow_tree(
         if question >= 0:
             heapq.heappush(candidates, (-gain, place, question, rows))
 
-    for place in range((SILENT + 1) * steps, phones * steps):
+    for place in range((SILENT + 1) * steps, roots):
         consider(place, np.flatnonzero(root == place))
-    while candidates and phones * steps + len(chosen) < states:
+    while candidates and roots + len(chosen) < states:
         _, place, question, rows = heapq.heappop(candidates)
         links[place] = len(chosen)
         chosen.append(question)
@@ -97,9 +125,7 @@ def grow_tree(
 
     table = np.array(links, np.int32)
     table[table < 0] = ~np.arange(np.count_nonzero(table < 0))
-    return Tree(
-        table[: phones * steps].reshape(shape), asked[chosen], members[chosen], table[phones * steps :].reshape(-1, 2)
-    )
+    return Tree(table[:roots].reshape(-1, steps)[groups], asked[chosen], members[chosen], table[roots:].reshape(-1, 2))
 
 
 @kernel
@@ -112,7 +138,7 @@ def _best_question(
     for row in range(len(sums)):
         for k in range(width):
             whole[k] += sums[row, k]
-        for column in (LEFT, RIGHT, POSITION):
+        for column in range(POSITION + 1):
             for k in range(width):
                 by_value[column, columns[row, column], k] += sums[row, k]
     best, best_question = 0.0, -1

@@ -1,0 +1,71 @@
+"""A front end as the parts of a bundle."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from asr_factory.audio.encoder import Encoder
+from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.log_mel import BANDS
+from asr_factory.audio.mfcc import Mfcc
+from asr_factory.audio.transformer import HEAD_SIZE, Matrix, Padding, Weights, matrix_shapes
+from asr_factory.bundle.checks import array, number, require, strings, whole
+from asr_factory.bundle.container import Parts
+
+_LARGE = 1e4
+
+
+def front_end_to_parts(front_end: FrontEnd) -> dict[str, Any]:
+    if not isinstance(front_end, Encoder):
+        return {"front_end": {"kind": front_end.kind, **asdict(front_end)}}
+    stated = {key: getattr(front_end, key) for key in ("kind", "name", "checksum", "taps", "upsampling")}
+    parts = {"front_end": stated, "encoder/reduction": front_end.reduction}
+    parts |= {f"encoder/padding/{name}": value for name, value in front_end.padding._asdict().items()}
+    if front_end.weights:
+        parts["encoder/first"] = front_end.weights.first
+        for name, matrix in front_end.weights.matrices.items():
+            parts |= {f"encoder/{name}/{field}": value for field, value in matrix._asdict().items()}
+    return parts
+
+
+def front_end_from_parts(parts: Parts) -> FrontEnd:
+    stated = parts["front_end"]
+    if stated["kind"] == Precomputed.kind:
+        return Precomputed(whole(stated["dimension"], "the dimension", 1, 4096))
+    if stated["kind"] == Encoder.kind:
+        return _encoder(parts, stated)
+    require(stated["kind"] == Mfcc.kind, "the front end is unknown")
+    bands, low = whole(stated["bands"], "bands", 1, 128), number(stated["low_hz"], "low_hz", 0, 4000)
+    high, dither = number(stated["high_hz"], "high_hz", low + 100, 8000), number(stated["dither"], "dither", 0, 1000)
+    return Mfcc(bands, whole(stated["cepstra"], "cepstra", 1, bands), low, high, dither)
+
+
+def _encoder(parts: Parts, stated: dict[str, Any]) -> Encoder:
+    taps = tuple(whole(tap, "a layer of the encoder", 1, 32) for tap in stated["taps"])
+    require(taps and list(taps) == sorted(set(taps)), "the encoder's layers are out of order")
+    keys = array(parts, "encoder/padding/keys", np.float32, (taps[-1], None, None, HEAD_SIZE), -_LARGE, _LARGE)
+    require(0 < keys.shape[1] <= 32 and 0 < keys.shape[2] <= 1500, "the encoder's padding has the wrong size")
+    padding = Padding(
+        keys,
+        array(parts, "encoder/padding/values", np.float32, keys.shape, -_LARGE, _LARGE),
+        array(parts, "encoder/padding/bias", np.float32, keys.shape[:3], -_LARGE, _LARGE),
+    )
+    width = keys.shape[1] * HEAD_SIZE
+    reduction = array(parts, "encoder/reduction", np.float32, (len(taps) * width + 1, None), -_LARGE, _LARGE)
+    require(0 < reduction.shape[1] <= 4096, "the encoder's reduction has the wrong size")
+    name, checksum = strings([stated["name"], stated["checksum"]], "the encoder's name")
+    weights = _weights(parts, width, taps[-1]) if "encoder/first" in parts else None
+    return Encoder(name, checksum, taps, padding, reduction, whole(stated["upsampling"], "upsampling", 1, 2), weights)
+
+
+def _weights(parts: Parts, width: int, layers: int) -> Weights:
+    matrices = {
+        name: Matrix(
+            array(parts, f"encoder/{name}/integers", np.int8, shape),
+            array(parts, f"encoder/{name}/scales", np.float32, shape[1:], 0, _LARGE),
+            array(parts, f"encoder/{name}/bias", np.float32, shape[1:], -_LARGE, _LARGE),
+        )
+        for name, shape in matrix_shapes(width, layers).items()
+    }
+    return Weights(array(parts, "encoder/first", np.float32, (3 * BANDS + 1, width), -_LARGE, _LARGE), matrices)

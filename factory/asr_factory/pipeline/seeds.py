@@ -1,0 +1,71 @@
+"""Opening what `--seed` names: a shipped seed, or any bundle."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from asr_factory.audio.encoder import Encoder
+from asr_factory.bundle.bundle import Acoustics, acoustics_from_parts, checking
+from asr_factory.bundle.container import read_parts
+from asr_factory.errors import InputError
+from asr_factory.files.shipped import shipped
+from asr_factory.phones.census import Census
+from asr_factory.phones.tags import tag_of
+from asr_factory.spec.validation import did_you_mean, is_path
+from asr_factory.text.language import Language
+
+DEFAULT, SHIPPED = "encoder", ("encoder", "mfcc")
+
+
+@dataclass(frozen=True)
+class Seed:
+    name: str
+    acoustics: Acoustics
+    sounds: dict[str, str]  # the model's phone for each IPA phone
+    card: dict[str, Any]  # what goes on to the card of a bundle that is ported from it
+    census: Census
+
+    def with_encoder(self, folder: Path | None) -> "Seed":
+        """With the encoder's weights, where it needs them and has none."""
+        encoder = self.acoustics.model.front_end
+        if not isinstance(encoder, Encoder) or encoder.weights:
+            return self
+        from asr_factory.porting.encoder_weights import fetch_weights
+
+        whole = replace(encoder, weights=fetch_weights(encoder.name, encoder.checksum, max(encoder.taps), folder))
+        return replace(self, acoustics=replace(self.acoustics, model=replace(self.acoustics.model, front_end=whole)))
+
+
+def load_seed(name: str | None) -> Seed:
+    name = name or DEFAULT
+    path = shipped("seeds") / f"{name}.seed" if name in SHIPPED else Path(name)
+    if not is_path(name) and not path.exists():
+        remedy = did_you_mean(name, [*SHIPPED, "none"], "The names") + " A bundle is named by its path."
+        raise InputError(f"seed {name}", "is neither a file nor a shipped seed", remedy)
+    parts = read_parts(path)
+    with checking(path):
+        acoustics, card = acoustics_from_parts(parts), parts["card"]
+        phones = acoustics.model.phones[1:]
+        if "language" in parts:
+            language = Language.from_json(parts["language"], path)
+            sounds = {sound: phone for phone in reversed(phones) if (sound := language.ipa_of(phone))}
+        else:
+            sounds = {phone: phone for phone in phones if not tag_of(phone)}
+        if not sounds:
+            cause = "has phones of an unknown alphabet, so nothing can be ported from it"
+            raise InputError(path, cause, "Build it with a lexicon in IPA, ARPAbet, X-SAMPA or CGN.")
+        inherited = {"data": card["data"], "licence": card.get("licence"), "ported_from": _earlier_seed(card)}
+        return Seed(
+            name if name in SHIPPED else path.name, acoustics, sounds, inherited, Census.from_json(card["census"])
+        )
+
+
+def _earlier_seed(card: dict[str, Any]) -> dict[str, Any] | None:
+    """Credits and licences follow a model through every port."""
+    porting = card.get("porting")
+    return {key: porting[key] for key in ("seed", "data", "licence", "ported_from")} if porting else None
+
+
+def seed_census(name: str | None) -> tuple[str, Census]:
+    seed = load_seed(name)
+    return seed.name, seed.census

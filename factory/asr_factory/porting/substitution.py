@@ -1,0 +1,82 @@
+"""A model whose phones are copies of another's. Every context keeps the states that its sources had."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.tree import CENTRE, POSITION, POSITIONS, SILENT, Tree
+from asr_factory.phones.lexicon import SILENCE
+from asr_factory.phones.tags import tagged
+
+
+def substitute(seed: AcousticModel, sources: Mapping[str, str]) -> AcousticModel:
+    """`sources` names the seed's phone for each new one. New phones share no state, so each can adapt alone."""
+    indices = np.array([SILENT, *(seed.phone_index[source] for source in sources.values())])
+    tree, origin = _copied_tree(seed.tree, indices)
+    return replace(with_states(seed, origin), phones=(SILENCE, *sources), tree=tree)
+
+
+def own_or_plain(seed: AcousticModel, language: str, sound: str) -> str:
+    """The seed's name for a sound: as this language has it, where the seed tells languages apart."""
+    return name if (name := tagged(language, sound)) in seed.phone_index else sound
+
+
+def with_states(model: AcousticModel, origin: np.ndarray) -> AcousticModel:
+    """State s becomes a copy of `origin[s]`. The caller brings a tree that fits."""
+    speakers, network = model.speakers, model.network
+    if network:
+        last = replace(network[-1], weight=network[-1].weight.take(origin, axis=1), bias=network[-1].bias[origin])
+        network = (*network[:-1], last)
+    return replace(
+        model,
+        mixtures=_copied_mixtures(model.mixtures, origin),
+        stay=model.stay[origin],
+        tokens=model.tokens[origin],
+        speakers=speakers and replace(speakers, first_pass=_copied_mixtures(speakers.first_pass, origin)),
+        network=network,
+        floored=None if model.floored is None else model.floored[origin],
+    )
+
+
+def _copied_mixtures(mixtures: Mixtures, origin: np.ndarray) -> Mixtures:
+    sizes = np.diff(mixtures.first)[origin]
+    first = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
+    rows = np.arange(first[-1]) + np.repeat(mixtures.first[origin] - first[:-1], sizes)
+    return Mixtures(first, mixtures.weights[rows], mixtures.means[rows], mixtures.variances[rows])
+
+
+def _copied_tree(tree: Tree, sources: np.ndarray) -> tuple[Tree, np.ndarray]:
+    """Leaves out each question whose answer is already known, and the states that no context can reach."""
+    width = max(len(sources), POSITIONS)
+    links = [0] * (len(sources) * tree.states_per_phone)  # the roots, then each node's two children
+    columns, members, origin = [], [], []
+    anything = [np.arange(width) < (POSITIONS if column == POSITION else len(sources)) for column in range(4)]
+    pending = []
+    for place, link in enumerate(tree.roots[sources].ravel().tolist()):
+        centre = np.arange(width) == place // tree.states_per_phone
+        pending.append((place, link, [*anything[:CENTRE], centre, *anything[CENTRE + 1 :]]))
+    for place, link, possible in pending:  # it grows
+        while link >= 0:
+            column = int(tree.column[link])
+            values = np.arange(POSITIONS) if column == POSITION else sources
+            yes = np.pad(tree.members[link, values], (0, width - len(values)))
+            sides = [possible[column] & ~yes, possible[column] & yes]
+            if sides[0].any() and sides[1].any():
+                break
+            link = int(tree.children[link, int(sides[1].any())])
+        if link < 0:
+            links[place] = ~len(origin)
+            origin.append(~link)
+            continue
+        links[place] = len(columns)
+        columns.append(column)
+        members.append(yes)
+        for child, side in zip(tree.children[link].tolist(), sides, strict=True):
+            pending.append((len(links), child, [*possible[:column], side, *possible[column + 1 :]]))
+            links.append(0)
+    roots, children = np.split(np.array(links, np.int32), [len(sources) * tree.states_per_phone])
+    questions = np.array(columns, np.int32), np.array(members, bool).reshape(-1, width)
+    return Tree(roots.reshape(len(sources), -1), *questions, children.reshape(-1, 2)), np.array(origin)

@@ -1,0 +1,1 @@
+"""Training the multilingual seeds that ship in the wheel."""
