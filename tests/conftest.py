@@ -45,6 +45,14 @@ def an4_bundle(an4_flags, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def mfcc_bundle(tmp_path_factory):
+    """The English home-care intents on the MFCC seed."""
+    path = tmp_path_factory.mktemp("mfcc") / "en.bundle"
+    asr_factory.build("en", path, seed="mfcc")
+    return path
+
+
+@pytest.fixture(scope="session")
 def synthetic(tmp_path_factory):
     """A folder of espeak's speech, with `synthetic.tsv` and a bundle trained on it. For smoke tests only."""
     folder = tmp_path_factory.mktemp("synthetic")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from asr_factory.errors import InputError
 
 if TYPE_CHECKING:
+    from asr_factory.pipeline.adapt import adapt
     from asr_factory.pipeline.align import align
     from asr_factory.pipeline.audit import audit
     from asr_factory.pipeline.build import build
@@ -15,14 +16,18 @@ if TYPE_CHECKING:
     from asr_factory.pipeline.inspect import inspect
     from asr_factory.pipeline.loading import load
     from asr_factory.pipeline.new import new
+    from asr_factory.pipeline.prompts import prompts
     from asr_factory.runtime.recognizer import Recognizer
     from asr_factory.runtime.result import Result, Word
+    from asr_factory.runtime.stream import Stream
 
 __all__ = [
     "InputError",
     "Recognizer",
     "Result",
+    "Stream",
     "Word",
+    "adapt",
     "align",
     "audit",
     "build",
@@ -32,13 +37,16 @@ __all__ = [
     "inspect",
     "load",
     "new",
+    "prompts",
 ]
 
 # Imported on first use, so that recognizing never loads what only training needs.
 _HOMES = {
     "Recognizer": "runtime.recognizer",
     "Result": "runtime.result",
+    "Stream": "runtime.stream",
     "Word": "runtime.result",
+    "adapt": "pipeline.adapt",
     "align": "pipeline.align",
     "audit": "pipeline.audit",
     "build": "pipeline.build",
@@ -48,6 +56,7 @@ _HOMES = {
     "inspect": "pipeline.inspect",
     "load": "pipeline.loading",
     "new": "pipeline.new",
+    "prompts": "pipeline.prompts",
 }
 
 

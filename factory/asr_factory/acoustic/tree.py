@@ -43,14 +43,18 @@ class Tree:
     @cached_property
     def phone_of(self) -> np.ndarray:
         """(states,): the phone that each state belongs to, or the first of those that share it."""
-        phone_of = np.empty(self.states, np.int32)
+        return self.place_of // np.int32(self.states_per_phone)
+
+    @cached_property
+    def place_of(self) -> np.ndarray:
+        """(states,): `phone * states_per_phone + step`."""
+        place_of = np.empty(self.states, np.int32)
         links, places = np.unique(self.roots, return_index=True)
-        phones = places // self.states_per_phone
         while len(links):
             leaves = links < 0
-            phone_of[~links[leaves]] = phones[leaves]
-            links, phones = self.children[links[~leaves]].ravel(), np.repeat(phones[~leaves], 2)
-        return phone_of
+            place_of[~links[leaves]] = places[leaves]
+            links, places = self.children[links[~leaves]].ravel(), np.repeat(places[~leaves], 2)
+        return place_of
 
 
 def monophone_tree(phones: int, states_per_phone: int) -> Tree:

@@ -41,7 +41,11 @@ def imagined_frame(mixtures: Mixtures, occupancy: np.ndarray) -> TransformStatis
 
 
 def full_transform(
-    statistics: TransformStatistics, start: np.ndarray, imagined: TransformStatistics, prior_frames: float
+    statistics: TransformStatistics,
+    start: np.ndarray,
+    imagined: TransformStatistics,
+    prior_frames: float,
+    free: np.ndarray | None = None,
 ) -> np.ndarray:
     """Row by row, drawn toward `start` as if it had been the best for `prior_frames` more frames."""
     size = len(start)
@@ -49,7 +53,7 @@ def full_transform(
     frames = statistics.frames + prior_frames
     linear = statistics.linear + prior_frames * imagined.linear @ back.T
     quadratic = statistics.quadratic + prior_frames * (back @ imagined.quadratic @ back.T)
-    return maximize_rows(frames, linear, quadratic, start, _SWEEPS)
+    return maximize_rows(frames, linear, quadratic, start, _SWEEPS, free)
 
 
 def transform_along(statistics: TransformStatistics, directions: np.ndarray, prior_weight: float) -> np.ndarray:

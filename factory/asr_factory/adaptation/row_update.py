@@ -6,11 +6,26 @@ from asr_factory.kernels import kernel
 
 
 def maximize_rows(
-    frames: float, linear: np.ndarray, quadratic: np.ndarray, start: np.ndarray, sweeps: int
+    frames: float,
+    linear: np.ndarray,
+    quadratic: np.ndarray,
+    start: np.ndarray,
+    sweeps: int,
+    free: np.ndarray | None = None,
 ) -> np.ndarray:
-    """Maximizes `frames · log|A| + Σ_i w_i·k_i - ½ w_i G_i w_i`, where A is the square part of the rows w_i."""
-    inverses = np.linalg.inv(quadratic)
-    pulls = (inverses @ linear[:, :, None])[:, :, 0]
+    """Maximizes `frames · log|A| + Σ_i w_i·k_i - ½ w_i G_i w_i`, where A is the square part of the rows w_i.
+
+    Entries that are not `free` stay as in `start`.
+    """
+    if free is None:
+        inverses = np.linalg.inv(quadratic)
+        pulls = (inverses @ linear[:, :, None])[:, :, 0]
+    else:
+        both = free[:, :, None] & free[:, None, :]
+        inverses = both * np.linalg.inv(np.where(both, quadratic, np.eye(free.shape[1])))
+        pulls = start + (inverses @ (linear[:, :, None] - quadratic @ start[:, :, None]))[:, :, 0]
+        if not free[:, : len(start)].any():
+            return pulls
     transform = start.copy()
     _sweep(float(frames), inverses, pulls, transform, np.linalg.inv(start[:, : len(start)]), sweeps)
     return transform

@@ -7,6 +7,7 @@ import numpy as np
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.tree import SILENT
 from asr_factory.adaptation import fmllr
+from asr_factory.adaptation.mllr import free_entries, structure_for
 from asr_factory.adaptation.transform_statistics import TransformStatistics, transform_statistics
 
 _PASSES = 2  # frames that have not moved yet go to the wrong Gaussians of their states
@@ -37,3 +38,12 @@ class SpeakerFitter:
             if len(frames) >= _LEAST_FOR_FULL:
                 transform = fmllr.full_transform(statistics, transform, self.imagined, _PRIOR_FRAMES)
         return transform
+
+    def from_statistics(self, statistics: TransformStatistics, prior_frames: float) -> np.ndarray:
+        """For speech whose text is known. The less there is of it, the fewer of the transform's entries are free."""
+        size, speakers = self._model.mixtures.dimension, self._model.speakers
+        start = fmllr.identity(size)
+        if speakers:
+            start = fmllr.transform_along(statistics, speakers.directions, _DIRECTION_PRIOR)
+        free = free_entries(structure_for(statistics.frames, size), size)
+        return fmllr.full_transform(statistics, start, self.imagined, prior_frames, free)

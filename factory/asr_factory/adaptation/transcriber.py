@@ -1,4 +1,4 @@
-"""From a front end's frames to lattices, with a second pass where the model can adapt to whoever speaks."""
+"""From a front end's frames to what the search decodes, with a first pass where the model can adapt to whoever speaks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,6 @@ from asr_factory.adaptation import fmllr
 from asr_factory.adaptation.speaker_fitter import SpeakerFitter
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.decoder import Decoder, Scorer, SearchSettings
-from asr_factory.search.lattice import Lattice
 from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
@@ -29,22 +28,17 @@ class Transcriber:
         self.model, self.decoder = model, Decoder(model, graph, vocabulary, phone_loop)
         self._vocabulary, self._fitter = vocabulary, SpeakerFitter(model)
 
-    def alone(self, frames: np.ndarray, settings: SearchSettings) -> Lattice:
-        return self.decoder.decode(self.evidence(frames, settings), self.model.score, settings)
-
     def evidence(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
         """What the last pass over a clip alone decodes."""
         [features] = self._fitted([self.model.features(frames)], 1 if self.model.speakers else 0, settings)
         return self.model.evidence(features)
 
-    def together(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[Lattice]:
-        """Clips of one speaker, which share their mean and their transform. No transcript is used."""
+    def evidence_together(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[np.ndarray]:
+        """Of clips of one speaker, which share their mean and their transform. No transcript is used."""
         model = self.model
         normalizer = model.normalizer.for_speaker(clips)
-        fitted = self._fitted(
-            [project(model.layers, normalizer(frames)) for frames in clips], _ROUNDS_BY_SPEAKER, settings
-        )
-        return [self.decoder.decode(model.evidence(clip), model.score, settings) for clip in fitted]
+        features = [project(model.layers, normalizer(frames)) for frames in clips]
+        return [model.evidence(clip) for clip in self._fitted(features, _ROUNDS_BY_SPEAKER, settings)]
 
     def _fitted(self, features: list[np.ndarray], rounds: int, settings: SearchSettings) -> list[np.ndarray]:
         """Each round decodes the clips as they are now seen, and fits a transform to what it heard."""

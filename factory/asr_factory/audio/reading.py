@@ -48,7 +48,7 @@ def read_audio(path: Path, start: float | None = None, end: float | None = None)
 def to_mono_16k(samples: np.ndarray, rate: int) -> np.ndarray:
     """Converts integers or floats, shaped (samples,), (samples, channels) or (channels, samples)."""
     source, array = "the audio", np.asarray(samples)
-    _check_rate(rate, source)
+    check_rate(rate, source)
     if array.ndim not in (1, 2) or array.dtype.kind not in "iuf":
         cause = f"is an array of {array.dtype} with shape {array.shape}"
         raise InputError(source, cause, "Give numbers, shaped (samples,) or (samples, channels).")
@@ -121,7 +121,7 @@ def open_audio(path: Path) -> Iterator[Recording]:
     except (soundfile.SoundFileError, TypeError) as error:  # TypeError: a `.raw` file, which does not state its rate
         raise InputError(path, f"is not audio that can be read ({_said(error)})", _CONVERT) from error
     with file:
-        _check_rate(file.samplerate, path)
+        check_rate(file.samplerate, path)
         _check_whole(file, path)
         yield Recording(path, file)
 
@@ -163,7 +163,7 @@ def _sphere_frames(path: Path) -> int:
     return int(count[1]) if count else 0
 
 
-def _check_rate(rate: float, source: Path | str) -> None:
+def check_rate(rate: float, source: Path | str) -> None:
     if not MIN_RATE <= rate <= MAX_RATE:
         raise InputError(source, f"has a sample rate of {rate} Hz", f"Give one from {MIN_RATE} to {MAX_RATE} Hz.")
 
@@ -185,7 +185,11 @@ def _within_range(samples: np.ndarray, source: Path | str) -> np.ndarray:
     return samples if peak <= 1 else samples / np.float32(2**15 if 16 < peak <= 2**15 else peak)
 
 
-def _clipped_share(channels: np.ndarray, path: Path) -> float:
+def clipped_share(samples: np.ndarray) -> float:
+    return _clipped_share(samples[:, None], "the audio") if len(samples) else 0.0
+
+
+def _clipped_share(channels: np.ndarray, path: Path | str) -> float:
     """The worst channel's share of samples at full scale, or on flat tops if it was turned down after clipping."""
     peak = _peak(channels, path)
     if peak < 0.1:

@@ -8,9 +8,12 @@ from typing import Any
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import Encoder
+from asr_factory.bundle.calibration_parts import calibration_from_json, calibration_to_json
 from asr_factory.bundle.checks import number, require, strings
-from asr_factory.bundle.container import Parts, read_parts, write_parts
+from asr_factory.bundle.container import Parts, may_replace, read_parts, write_parts
+from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
+from asr_factory.bundle.personal import Personal, personal_from_parts, personal_to_parts
 from asr_factory.bundle.search_parts import (
     graph_from_parts,
     graph_to_parts,
@@ -19,6 +22,8 @@ from asr_factory.bundle.search_parts import (
     vocabulary_to_json,
 )
 from asr_factory.errors import InputError
+from asr_factory.files.atomic import check_writable
+from asr_factory.search.confidence import Calibration
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.meanings import Meanings
 from asr_factory.search.vocabulary import Usage, Vocabulary
@@ -54,6 +59,17 @@ class Bundle:
     task: Task
     language: dict[str, Any]  # the text rules and lexicons; read only when there are new words to pronounce
     card: dict[str, Any]
+    calibration: Calibration
+    personal: Personal | None = None
+
+
+def check_output(path: Path, source: Path | None = None) -> None:
+    """Before the work, so that none is wasted. `source` is the bundle that the new one is made from."""
+    if source and path.exists() and path.samefile(source):
+        raise InputError(path, "is the bundle that is read, which is never changed", "Give -o another name.")
+    check_writable(path)
+    if path.exists() and not may_replace(path):
+        raise InputError(path, "exists and is not a bundle", "Choose another name, or remove the file.")
 
 
 def save_bundle(bundle: Bundle, path: Path) -> None:
@@ -65,6 +81,8 @@ def save_bundle(bundle: Bundle, path: Path) -> None:
         "meanings": task.meanings.to_json() if task.meanings else None,
         "elisions": sorted(task.elisions),
     }
+    parts["calibration"] = calibration_to_json(bundle.calibration)
+    parts |= personal_to_parts(bundle.personal) if bundle.personal else {}
     write_parts(path, parts | {"language": bundle.language, "card": bundle.card})
 
 
@@ -87,7 +105,9 @@ def load_bundle(path: Path) -> Bundle:
             meanings,
             frozenset(strings(stated["elisions"], "the elisions")),
         )
-        return Bundle(acoustics, task, parts["language"], parts["card"])
+        personal = personal_from_parts(parts, acoustics.model) if "personal" in parts else None
+        calibration = calibration_from_json(parts["calibration"])
+        return Bundle(acoustics, task, parts["language"], parts["card"], calibration, personal)
 
 
 @contextmanager
@@ -101,11 +121,12 @@ def checking(path: Path) -> Iterator[None]:
 
 def acoustics_to_parts(acoustics: Acoustics) -> dict[str, Any]:
     usage = {"heard": vocabulary_to_json(acoustics.usage.heard), "pause_after": acoustics.usage.pause_after}
-    return model_to_parts(acoustics.model) | {"settings": asdict(acoustics.settings), "usage": usage}
+    parts = front_end_to_parts(acoustics.model.front_end) | model_to_parts(acoustics.model)
+    return parts | {"settings": asdict(acoustics.settings), "usage": usage}
 
 
 def acoustics_from_parts(parts: Parts) -> Acoustics:
-    model, usage = model_from_parts(parts), parts["usage"]
+    model, usage = model_from_parts(parts, front_end_from_parts(parts)), parts["usage"]
     pause_after = number(usage["pause_after"], "a pause", 1e-4, 1 - 1e-4)
     heard = vocabulary_from_json(usage["heard"], model.phones)
     return Acoustics(model, settings_from_json(parts["settings"]), Usage(heard, pause_after))

@@ -9,10 +9,10 @@ from asr_factory.acoustic.mixtures import Mixtures
 from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
 from asr_factory.acoustic.projection import Layer
 from asr_factory.acoustic.tree import POSITION, POSITIONS, Tree
+from asr_factory.audio.front_end import FrontEnd
 from asr_factory.audio.mean_normalizer import MeanNormalizer
 from asr_factory.bundle.checks import array, number, offsets, require, strings, whole
 from asr_factory.bundle.container import Parts
-from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.phones.lexicon import SILENCE
 
 MAX_PHONES = 1000
@@ -20,8 +20,9 @@ _TINY = 1e-20
 
 
 def model_to_parts(model: AcousticModel) -> dict[str, Any]:
+    """Without the front end."""
     normalizer = asdict(model.normalizer)
-    parts: dict[str, Any] = front_end_to_parts(model.front_end) | {
+    parts: dict[str, Any] = {
         "model/prior": normalizer.pop("prior"),
         "model/stay": model.stay,
         "model/tokens": model.tokens,
@@ -45,12 +46,11 @@ def model_to_parts(model: AcousticModel) -> dict[str, Any]:
     return parts | {f"mixtures/{name}": value for name, value in asdict(model.mixtures).items()}
 
 
-def model_from_parts(parts: Parts) -> AcousticModel:
+def model_from_parts(parts: Parts, front_end: FrontEnd) -> AcousticModel:
     """Raises ValueError, KeyError or TypeError for parts that do not fit together."""
     header = parts["model"]
     phones = strings(header["phones"], "the phone list")
     require(phones[:1] == (SILENCE,) and 1 < len(set(phones)) == len(phones) <= MAX_PHONES, "the phone list is wrong")
-    front_end = front_end_from_parts(parts)
     layers = _layers(parts, "layers", front_end.dimension)
     tree, network = _tree(parts, len(phones)), _layers(parts, "network", len(layers[-1].bias))
     require(not network or (len(network[-1].bias), network[-1].offsets) == (tree.states, (0,)), "the network is wrong")

@@ -16,8 +16,12 @@ from typer import Argument, Option
 
 import asr_factory
 from asr_factory.cli import summaries
+from asr_factory.cli.adapt import adapt
 from asr_factory.cli.audit import audit
+from asr_factory.cli.enrol import enrol
 from asr_factory.cli.new import new
+from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
+from asr_factory.cli.prompts import prompts
 from asr_factory.cli.terminal import ProgressHandler, complain, show, show_json
 from asr_factory.errors import InputError
 from asr_factory.progress import log
@@ -34,13 +38,8 @@ app = typer.Typer(
 )
 
 SpecName = Annotated[str, Argument(metavar="LANG|SPEC", help="A shipped language's code, or a spec file.")]
-BundlePath = Annotated[Path, Argument(metavar="BUNDLE")]
-CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a folder; its format is detected.")]
 Corpora = Annotated[list[Path] | None, Option("--corpus", help="Replaces the spec's corpora. May be repeated.")]
-Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]
-Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
 Folder = Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")]
-AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 
 
 class AlignmentFormat(StrEnum):
@@ -86,6 +85,9 @@ def build(
 
 app.command()(new)
 app.command()(audit)
+app.command()(prompts)
+app.command()(enrol)
+app.command()(adapt)
 
 
 @app.command()
@@ -105,12 +107,14 @@ def recognize(
     nbest: Annotated[int, Option(min=1, max=1000, help="How many sentences to give for each file.")] = 1,
     grammar: Grammar = None,
     lm: Arpa = None,
-    no_reject: Annotated[
-        bool, Option("--no-reject", help="Give the best sentence however unsure, as is the default.")
-    ] = False,
+    threshold: Threshold = None,
+    no_reject: NoReject = False,
 ) -> None:
     """Recognize audio files, each alone."""
-    recognizer, failed = asr_factory.load(bundle, grammar=grammar, lm=lm), False
+    recognizer, failed = (
+        asr_factory.load(bundle, grammar=grammar, lm=lm, threshold=0 if no_reject else threshold),
+        False,
+    )
     for path in audio:
         try:
             result, failure = recognizer.recognize(path, nbest=nbest), {}
@@ -136,10 +140,19 @@ def evaluate(
     word_loop: Annotated[bool, Option("--word-loop", help="Use a uniform loop over the corpus's words.")] = False,
     phones: Annotated[bool, Option("--phones", help="Count phone errors, with a uniform loop over phones.")] = False,
     by_speaker: Annotated[bool, Option("--by-speaker", help="Adapt to each speaker's clips, unsupervised.")] = False,
+    threshold: Threshold = None,
+    no_reject: NoReject = False,
 ) -> None:
     """Count a bundle's errors on a corpus."""
     report = asr_factory.evaluate(
-        bundle, corpus, grammar=grammar, lm=lm, word_loop=word_loop, phones=phones, by_speaker=by_speaker
+        bundle,
+        corpus,
+        grammar=grammar,
+        lm=lm,
+        word_loop=word_loop,
+        phones=phones,
+        by_speaker=by_speaker,
+        threshold=0 if no_reject else threshold,
     )
     show_json(report) if as_json else show("\n".join(summaries.evaluation_lines(report, "phone" if phones else "word")))
 

@@ -5,6 +5,14 @@ from typing import Any, TypeAlias
 
 Report: TypeAlias = dict[str, Any]
 
+_RATES = {
+    "wer": "Error rate",
+    "intent_accuracy": "Intents right",
+    "concept_error_rate": "Concept errors",
+    "false_rejects": "Commands rejected",
+    "false_accepts": "Other clips taken for a command",
+}
+
 
 def data_lines(data: Report) -> Iterator[str]:
     dropped = ", ".join(f"{count} {kind}" for kind, count in data["dropped"].items()) or "none"
@@ -42,6 +50,9 @@ def evaluation_lines(report: Report, unit: str) -> Iterator[str]:
     rate = "" if report["wer"] is None else f"{report['wer']}%, "
     yield f"{unit.capitalize()} errors: {rate}{report['errors']} in {report['words']} {unit}s ({kinds})"
     yield f"Sentences right: {report['sentence_accuracy']}% of {report['sentences']}"
+    for key, name in _RATES.items():
+        if interval := report["intervals"].get(key):
+            yield f"{name}: {report[key]}% (95% interval {interval[0]} to {interval[1]})"
 
 
 def card_lines(card: Report) -> Iterator[str]:
@@ -56,6 +67,8 @@ def card_lines(card: Report) -> Iterator[str]:
     if not card["porting"]:
         yield f"Recipe: {', '.join(card['recipe']['stages'])}"
     yield from origin_lines(card)
+    for entry in card.get("adaptation", ()):
+        yield f"Adapted to one person by {entry['method']}, on {entry['recordings']} recordings."
     seed = card["porting"]
     while seed:
         yield f"The seed {seed['seed']} ({seed['licence'] or 'licence not stated'}) learnt from:"

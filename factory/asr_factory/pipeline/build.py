@@ -13,8 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.mfcc import Mfcc
-from asr_factory.bundle.bundle import Bundle, save_bundle
-from asr_factory.bundle.container import may_replace
+from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
 from asr_factory.corpus.selection import Selection
 from asr_factory.corpus.utterance import Dropped
 from asr_factory.errors import InputError
@@ -23,10 +22,11 @@ from asr_factory.files.cache import cache_folder
 from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.sources import from_sentences
 from asr_factory.pipeline.checkpoints import Checkpoint, History
+from asr_factory.pipeline.cohort import toward_cohort
 from asr_factory.pipeline.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
 from asr_factory.pipeline.loading import Location
 from asr_factory.pipeline.port import Port, PortTraining, choose_method
-from asr_factory.pipeline.seeds import Seed, load_seed
+from asr_factory.pipeline.seeds import Seed, calibration_for, load_seed
 from asr_factory.pipeline.tasks import make_task, pronunciation_notes, spec_language_model
 from asr_factory.pipeline.train import Training
 from asr_factory.progress import log
@@ -57,7 +57,9 @@ def build(
     """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec."""
     output, jobs = Path(output), job_count(jobs)
     loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)
-    _check_output(output)
+    check_output(output)
+    for kind in ("json", "html"):
+        check_writable(report_path(output, kind))
     schedule, language = load_recipe(loaded.recipe), language_for(loaded)
     language_model = spec_language_model(loaded, language)  # before training, so that a mistake in it costs no time
     source = None if loaded.seed == "none" else load_seed(loaded.seed)
@@ -73,10 +75,13 @@ def build(
     trained, language, ported = _port(inputs, source, language_model) if source else (_train(inputs), language, None)
     selection = _without_mismatched(selection, trained.history.mismatched)
     language_model = language_model or from_sentences((u.words for u in selection.kept), loaded.lm_order)
-    model = trained.acoustics.model
-    restricted = language.restricted_to(model.phones)
-    task, task_notes = make_task(language_model, restricted, trained.acoustics)
+    restricted = language.restricted_to(trained.acoustics.model.phones)
     said = restricted.pronounce(inputs.words)
+    if schedule.ageing:
+        with inputs.workers() as workers:
+            trained = toward_cohort(trained, selection.kept, said.lexicon, schedule, workers)
+    model = trained.acoustics.model
+    task, task_notes = make_task(language_model, restricted, trained.acoustics)
     census = take_census(selection.kept, said.lexicon, model, lambda _: loaded.language, language.ipa_of)
 
     card = {
@@ -89,7 +94,8 @@ def build(
         "accuracy": trained.history.accuracy,
     }
     census = source.census.within(model.phones).joined(census) if source else census
-    save_bundle(Bundle(trained.acoustics, task, language.to_json(), card | {"census": census.to_json()}), output)
+    stored = card | {"census": census.to_json()}
+    save_bundle(Bundle(trained.acoustics, task, language.to_json(), stored, calibration_for(model.front_end)), output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
     report = card | selection_report(selection) | {"notes": notes}
     write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
@@ -101,13 +107,6 @@ def build(
 
 def report_path(bundle: Path, kind: str = "json") -> Path:
     return bundle.with_name(f"{bundle.name}.report.{kind}")
-
-
-def _check_output(path: Path) -> None:
-    for written in (path, report_path(path), report_path(path, "html")):
-        check_writable(written)
-    if path.exists() and not may_replace(path):
-        raise InputError(path, "exists and is not a bundle", "Choose another name, or remove the file.")
 
 
 @contextmanager

@@ -1,9 +1,8 @@
 """Measuring a bundle's errors on a corpus."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -18,21 +17,15 @@ from asr_factory.errors import InputError
 from asr_factory.lm import sources
 from asr_factory.pipeline.loading import Location, open_bundle
 from asr_factory.pipeline.references import References, read_references
+from asr_factory.pipeline.scoring import Outcome, score
 from asr_factory.pipeline.tasks import language_of, replacement_task
-from asr_factory.search.edit_distance import pair_up
+from asr_factory.runtime.deciding import Decider
+from asr_factory.runtime.hearing import Hearing
 from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
 from asr_factory.text.language import Language
 
-_CONFUSIONS = 20
 _MOST_TOGETHER = 100  # clips; this bounds memory, and is plenty for a transform
-
-
-@dataclass(frozen=True)
-class Outcome:
-    utterance: Utterance
-    reference: Sequence[str]
-    heard: Sequence[str]
 
 
 def evaluate(
@@ -44,6 +37,7 @@ def evaluate(
     word_loop: bool = False,
     phones: bool = False,
     by_speaker: bool = False,
+    threshold: float | None = None,
 ) -> dict[str, Any]:
     """Decodes each clip alone, unless `by_speaker`. With `phones`, the counts and rates are of phones."""
     if sum(map(bool, (grammar, lm, word_loop, phones))) > 1:
@@ -53,7 +47,10 @@ def evaluate(
     loaded = open_bundle(Path(bundle), grammar, lm)
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
     references = read_references(Path(corpus), language, model.front_end)
-    transcriber = _transcriber(loaded, language, references, word_loop, phones)
+    decider = None if word_loop or phones or not loaded.task.meanings else Decider(loaded, threshold)
+    transcriber = (
+        decider.listener.transcriber if decider else _transcriber(loaded, language, references, word_loop, phones)
+    )
     if phones:
         references.skip_unpronounceable(language)
 
@@ -62,16 +59,21 @@ def evaluate(
         for group in _groups(references.utterances, by_speaker):
             clips = dict(references.with_frames(group, "decoding"))
             if len(clips) > 1:
-                lattices = transcriber.together(list(clips.values()), settings)
+                evidence = transcriber.evidence_together(list(clips.values()), settings)
             else:
-                lattices = [transcriber.alone(frames, settings) for frames in clips.values()]
-            for (utterance, frames), lattice in zip(clips.items(), lattices, strict=True):
+                evidence = [transcriber.evidence(frames, settings) for frames in clips.values()]
+            for (utterance, frames), own in zip(clips.items(), evidence, strict=True):
                 reference = _phones_said(model, frames, utterance, language) if phones else utterance.words
-                outcomes.append(Outcome(utterance, reference, best.words if (best := lattice.best()) else ()))
+                if decider:
+                    result = decider.decide(Hearing(decider.listener, own))
+                    outcomes.append(Outcome(utterance, reference, [word.word for word in result.words], result))
+                else:
+                    best = transcriber.decoder.decode(own, model.score, settings).best()
+                    outcomes.append(Outcome(utterance, reference, best.words if best else ()))
                 frames_read += len(frames)
     if not outcomes:
         raise references.nothing_usable()
-    return score(outcomes) | {
+    return score(outcomes, loaded.task.meanings if decider else None) | {
         "audio_seconds": round(frames_read / model.front_end.frames_per_second, 2),
         "cpu_seconds": round(time.process_time() - started, 2),
         "skipped": [asdict(dropped) for dropped in references.skipped],
@@ -106,27 +108,3 @@ def _transcriber(
         loop = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
         task = replacement_task(loop, language, bundle.acoustics)
     return Transcriber(model, task.graph, task.vocabulary)
-
-
-def score(outcomes: Sequence[Outcome]) -> dict[str, Any]:
-    """Percentages are 0 to 100. `wer` is None when the references have no words, as for noise."""
-    wrong = [[pair for pair in pair_up(o.reference, o.heard) if pair[0] != pair[1]] for o in outcomes]
-    pairs = Counter(pair for errors in wrong for pair in errors)
-    words, errors = sum(len(outcome.reference) for outcome in outcomes), pairs.total()
-    insertions = sum(count for (wanted, _), count in pairs.items() if wanted is None)
-    deletions = sum(count for (_, heard), count in pairs.items() if heard is None)
-    return {
-        "wer": round(100 * errors / words, 2) if words else None,
-        "errors": errors,
-        "words": words,
-        "substitutions": errors - insertions - deletions,
-        "deletions": deletions,
-        "insertions": insertions,
-        "sentence_accuracy": round(100 * wrong.count([]) / len(outcomes), 2),
-        "sentences": len(outcomes),
-        "confusions": [{"said": a, "heard": b, "count": count} for (a, b), count in pairs.most_common(_CONFUSIONS)],
-        "utterances": [
-            {"id": o.utterance.id, "reference": " ".join(o.reference), "text": " ".join(o.heard), "errors": len(found)}
-            for o, found in zip(outcomes, wrong, strict=True)
-        ],
-    }

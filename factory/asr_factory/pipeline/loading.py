@@ -27,6 +27,11 @@ def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None
     return replace(bundle, task=replacement_task(model, language, bundle.acoustics))
 
 
-def load(bundle: Location, *, grammar: Location | None = None, lm: Location | None = None) -> Recognizer:
-    """A recognizer for the bundle's own language model, or for another `grammar` or ARPA `lm`."""
-    return Recognizer(open_bundle(Path(bundle), grammar, lm))
+def load(
+    bundle: Location, *, grammar: Location | None = None, lm: Location | None = None, threshold: float | None = None
+) -> Recognizer:
+    """A recognizer for the bundle's own language model, or for another `grammar` or ARPA `lm`.
+
+    Under a grammar, a result whose confidence is below `threshold` is rejected. 0 rejects nothing.
+    """
+    return Recognizer(open_bundle(Path(bundle), grammar, lm), threshold)

@@ -1,16 +1,20 @@
 """Opening what `--seed` names: a shipped seed, or any bundle."""
 
+import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from asr_factory.audio.encoder import Encoder
+from asr_factory.audio.front_end import FrontEnd
 from asr_factory.bundle.bundle import Acoustics, acoustics_from_parts, checking
+from asr_factory.bundle.calibration_parts import calibration_from_json
 from asr_factory.bundle.container import read_parts
 from asr_factory.errors import InputError
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.census import Census
 from asr_factory.phones.tags import tag_of
+from asr_factory.search.confidence import Calibration
 from asr_factory.spec.validation import did_you_mean, is_path
 from asr_factory.text.language import Language
 
@@ -64,6 +68,12 @@ def _earlier_seed(card: dict[str, Any]) -> dict[str, Any] | None:
     """Credits and licences follow a model through every port."""
     porting = card.get("porting")
     return {key: porting[key] for key in ("seed", "data", "licence", "ported_from")} if porting else None
+
+
+def calibration_for(front_end: FrontEnd) -> Calibration:
+    """That of the shipped seed with the same kind of front end. Models from a flat start take the MFCC seed's."""
+    stated = json.loads((shipped("seeds") / "calibration.json").read_bytes())
+    return calibration_from_json(stated["encoder" if isinstance(front_end, Encoder) else "mfcc"])
 
 
 def seed_census(name: str | None) -> tuple[str, Census]:

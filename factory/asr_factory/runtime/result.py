@@ -14,9 +14,10 @@ class Word:
 
 @dataclass(frozen=True)
 class Result:
-    text: str = ""  # empty when nothing was recognized
+    text: str = ""  # empty when nothing was recognized, or it was rejected
     intent: str | None = None
     slots: dict[str, Any] = field(default_factory=dict)
     confidence: float = 0.0
     words: tuple[Word, ...] = ()
     alternatives: tuple["Result", ...] = ()  # the next best sentences, when they are asked for
+    urgent: bool = False  # the grammar marks its intent so

@@ -1,6 +1,7 @@
-"""How sure the search is of a sentence and of each word, from its rivals in the n-best list."""
+"""How sure the search is of a sentence and of each word: against its rivals, and as a calibrated probability."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,3 +21,17 @@ def word_posterior(span: Span, hypotheses: Sequence[Hypothesis], shares: Sequenc
         for hypothesis, share in zip(hypotheses, shares, strict=True)
         if any(other.word == span.word and other.start <= middle <= other.end for other in hypothesis.spans)
     )
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Logistic weights on the measures of `search.fit`. They give the probability that a result is right."""
+
+    sentence: np.ndarray
+    spotted: np.ndarray  # for words that were found among others, on a word's measures
+    word: np.ndarray
+
+
+def probability(weights: np.ndarray, measures: np.ndarray) -> np.ndarray:
+    """Of (..., measures). Those past the weights are ignored."""
+    return 0.5 + 0.5 * np.tanh(0.5 * (measures[..., : len(weights)] @ weights))

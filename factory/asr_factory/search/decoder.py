@@ -1,5 +1,6 @@
 """The decoder: log-likelihoods in, a lattice of words out."""
 
+import copy
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -42,18 +43,27 @@ class Decoder:
         self._arcs = arcs_by_pronunciation(graph, self._network)
         self._local = threading.local()
 
+    def with_transitions(self, transitions: np.ndarray) -> "Decoder":
+        other = copy.copy(self)
+        other._transitions = transitions
+        return other
+
     def decode(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> Lattice:
+        for widening in _WIDENINGS:
+            lattice = self.begin(features, scorer, settings, widening)
+            if lattice.best() is not None:
+                break
+        return lattice
+
+    def begin(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings, widening: int = 1) -> Lattice:
+        """One search, in which no sentence need have ended."""
         if not hasattr(self._local, "memo"):
             self._local.memo = new_memo()
         scale = 1 / settings.lm_weight
         moves = self._transitions * np.float32(scale)
-        for widening in _WIDENINGS:
-            beams = float(settings.beam * widening), float(settings.word_beam * widening)
-            limits = Limits(scale, float(settings.word_penalty), *beams, settings.max_active)
-            beam = start_beam(self._network, self._arcs, limits, self._local.memo)
-            for first in range(0, len(features), _BLOCK):
-                beam = advance(beam, self._network, self._arcs, limits, moves, scorer(features[first : first + _BLOCK]))
-            lattice = Lattice(beam.ends[: beam.counters[0]["ends"]], len(features), self._network, self._graph)
-            if lattice.best() is not None:
-                break
-        return lattice
+        beams = float(settings.beam * widening), float(settings.word_beam * widening)
+        limits = Limits(scale, float(settings.word_penalty), *beams, settings.max_active)
+        beam = start_beam(self._network, self._arcs, limits, self._local.memo)
+        for first in range(0, len(features), _BLOCK):
+            beam = advance(beam, self._network, self._arcs, limits, moves, scorer(features[first : first + _BLOCK]))
+        return Lattice(beam.ends[: beam.counters[0]["ends"]], len(features), self._network, self._graph)

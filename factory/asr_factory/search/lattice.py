@@ -52,14 +52,20 @@ class Lattice:
     def best(self) -> Hypothesis | None:
         """None when no path reached the end of a sentence."""
         candidates, scores = self._finals
-        if not len(candidates):
-            return None
-        spans, end = [], int(candidates[scores.argmax()])
+        return Hypothesis(self._spans(int(candidates[scores.argmax()])), float(scores.max())) if len(scores) else None
+
+    def so_far(self) -> tuple[str, ...]:
+        """The words of the best path to the latest word end, be it a whole sentence or not."""
+        first = int(self._frames.searchsorted(self._frames[-1]))
+        return tuple(span.word for span in self._spans(first + int(self.ends["score"][first:].argmax())))
+
+    def _spans(self, end: int) -> tuple[Span, ...]:
+        spans = []
         while end > 0:
             if self._word(end) >= 0:
                 spans.append(self._span(end))
             end = int(self.ends[end]["previous"])
-        return Hypothesis(tuple(reversed(spans)), float(scores.max()))
+        return tuple(reversed(spans))
 
     def n_best(self, wanted: int) -> list[Hypothesis]:
         """Distinct sentences, best first: an A* search backward, guided by the forward scores (Soong and Huang 1991).

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.model import AcousticModel
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.lm.sources import word_loop
-from asr_factory.phones.lexicon import SILENCE
+from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.phones.tags import tag_of
 from asr_factory.porting.substitution import own_or_plain, substitute
 from asr_factory.search.decoder import SearchSettings
@@ -20,6 +21,11 @@ from asr_factory.training.workers import Workers
 
 _LOOP = 500  # words; a language's few held-out clips are made up to this from its other sentences
 _MOST_SECONDS = 600.0  # of one language
+
+
+def ported_to(seed: AcousticModel, code: str, lexicon: Lexicon) -> AcousticModel:
+    sounds = sorted({phone for variants in lexicon.values() for phones in variants for phone in phones} - {SILENCE})
+    return substitute(seed, {sound: own_or_plain(seed, code, sound) for sound in sounds})
 
 
 def held_out_errors(
@@ -36,8 +42,7 @@ def held_out_errors(
         lexicon = {
             word: pool.lexicon[word] for word in [*said, *others[:: len(others) // _LOOP + 1]][: max(_LOOP, len(said))]
         }
-        sounds = sorted({phone for variants in lexicon.values() for phones in variants for phone in phones} - {SILENCE})
-        ported = substitute(model, {sound: own_or_plain(model, code, sound) for sound in sounds})
+        ported = ported_to(model, code, lexicon)
         data = TrainingSet.load(workers, cut_into_shards(own, at_least=2), model.front_end, lexicon)
         errors = HeldOut(data, word_loop(lexicon).graph).errors(replace(acoustics, model=ported), settings)
         name = "new speakers" if code in trained else code

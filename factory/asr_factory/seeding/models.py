@@ -80,7 +80,7 @@ def mfcc_with_speakers(material: Material, workers: Workers) -> AcousticModel:
         workers, aligner.front_end, *material.sentences(1)
     )
     trainer = trainer_for(material, data, options, "mixtures")
-    return trainer.sat(trainer.lda(aligner))
+    return trainer.sat(trainer.lda_from(aligner.unadapted, data.align(aligner, data.features(aligner))))
 
 
 def mfcc_with_network(material: Material, model: AcousticModel, workers: Workers) -> AcousticModel:

@@ -1,5 +1,6 @@
 """Recordings in, two seed files out."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +10,10 @@ from threadpoolctl import threadpool_limits
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import Encoder
 from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
+from asr_factory.bundle.calibration_parts import calibration_to_json
 from asr_factory.bundle.container import write_parts
 from asr_factory.corpus.utterance import Utterance
+from asr_factory.files.atomic import write_text
 from asr_factory.files.cache import cache_folder
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.phones.tags import tag_of
@@ -21,6 +24,7 @@ from asr_factory.progress import log
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import Usage
 from asr_factory.seeding import models
+from asr_factory.seeding.calibration import calibrate, run_trials
 from asr_factory.seeding.material import Material, gather_material
 from asr_factory.seeding.measuring import held_out_errors
 from asr_factory.seeding.pool import read_pool
@@ -39,15 +43,19 @@ def train_seeds(recipe_name: str, speech: Path, output: Path, encoder_folder: Pa
         log.info("Training the encoder seed.")
         model = models.encoder_on_lda(material, reduced_encoder(material, weights, workers), workers)
         model = models.encoder_on_bottleneck(material, model, workers)
-        write_seed(output / "encoder.seed", model, recipe.encoder, material, held, workers)
+        encoder = write_seed(output / "encoder.seed", model, recipe.encoder, material, held, workers)
         log.info("Training the MFCC seed.")
         model = models.mfcc_with_network(material, models.mfcc_with_speakers(material, workers), workers)
-        write_seed(output / "mfcc.seed", model, recipe.mfcc, material, held, workers)
+        mfcc = write_seed(output / "mfcc.seed", model, recipe.mfcc, material, held, workers)
+        log.info("Calibrating confidences.")
+        seeds = {"encoder": encoder, "mfcc": mfcc}
+        found = {name: calibration_to_json(calibrate(run_trials(own, material, held))) for name, own in seeds.items()}
+        write_text(output / "calibration.json", json.dumps(found, indent=1) + "\n")
 
 
 def write_seed(
     path: Path, model: AcousticModel, options: Seed, material: Material, held: Sequence[Utterance], workers: Workers
-) -> None:
+) -> Acoustics:
     """With its card, and without the encoder's weights."""
     pool, recipe = material.pool, material.recipe
     acoustics = Acoustics(model, SearchSettings(**options.search.model_dump()), Usage(pause_after=recipe.pause_after))
@@ -68,6 +76,7 @@ def write_seed(
         "census": census.to_json(),
     }
     if isinstance(model.front_end, Encoder):
-        acoustics = replace(acoustics, model=replace(model, front_end=replace(model.front_end, weights=None)))
-    write_parts(path, acoustics_to_parts(acoustics) | {"card": card})
+        model = replace(model, front_end=replace(model.front_end, weights=None))
+    write_parts(path, acoustics_to_parts(replace(acoustics, model=model)) | {"card": card})
     log.info("Wrote %s. Word errors on the held-out part: %s", path, card["held_out_wer"])
+    return acoustics

@@ -153,9 +153,19 @@ class StageOptions(Options):
     search: Search = Field(default_factory=Search)
 
 
+class Ageing(Options):
+    min_age: float = Field(default=55, gt=0, le=120)
+    """Of the cohort."""
+    phones: float = Field(default=1, ge=1, le=4)
+    """How many times as long a phone is expected to last."""
+    pauses: float = Field(default=1, ge=1, le=20)
+    """The same for a pause, and for the odds of one after a word."""
+
+
 class Recipe(StageOptions):
     stages: tuple[StageName, ...]
     held_out: float = Field(default=0.08, ge=0, le=0.5)
+    ageing: Ageing | None = None
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -172,7 +182,7 @@ class Recipe(StageOptions):
         later = {name.replace("-", "_") for name in get_args(StageName) if name not in done}
         if not set(done).intersection(ON_HELD_OUT):
             later.add("search")
-        return self.model_dump(exclude=later) | {"stages": done, "holds_out": "add-held-out" in self.stages}
+        return self.model_dump(exclude={*later, "ageing"}) | {"stages": done, "holds_out": "add-held-out" in self.stages}
 
 
 def load_recipe(name_or_path: str | Path) -> Recipe:

@@ -1,0 +1,62 @@
+"""The `adapt` command."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import asr_factory
+from asr_factory.cli.summaries import Report, dropped_lines
+from asr_factory.cli.terminal import show, show_json
+from asr_factory.errors import InputError
+
+METHODS = "auto, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
+
+
+def adapt(
+    bundle: Annotated[Path, Argument(metavar="BUNDLE")],
+    corpus: Annotated[Path, Argument(metavar="CORPUS", help="The person's recordings, with their text.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The bundle to write.")],
+    method: Annotated[str, Option(metavar="NAME", help=METHODS)] = "auto",
+    unsupervised: Annotated[bool, Option("--unsupervised", help="Use what is recognized, not the text.")] = False,
+    each_speaker: Annotated[bool, Option("--each-speaker", help="One bundle a speaker, in the folder -o.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Adapt a bundle to one person, and measure whether that helped."""
+    report = asr_factory.adapt(
+        bundle, corpus, output, method=method, unsupervised=unsupervised, each_speaker=each_speaker
+    )
+    show_json(report) if as_json else show("\n".join(_table(report) if each_speaker else _lines(report)))
+    if failed := [row["speaker"] for row in report.get("speakers", ()) if "error" in row]:
+        raise InputError(corpus, f"no bundle was written for {', '.join(failed)}", "See each one's reason.")
+
+
+def _lines(report: Report) -> Iterator[str]:
+    yield from (f"Left out {line}" for line in dropped_lines(report["left_out"]))
+    yield f"Used {report['recordings']} recordings, {report['seconds']:g} s in all."
+    yield f"Method: {report['method']}. {report['reason']}"
+    if report["phone_errors"]:
+        yield f"Phone errors: {_change(report['phone_errors'])}"
+    if report["fit"]:
+        yield f"Probability of the right phone: {_change(report['fit'])}"
+    yield f"Wrote {report['bundle']}."
+
+
+def _change(figures: Report) -> str:
+    low, high = figures["gain"]
+    interval = f"a gain of {low:+.1f} to {high:+.1f} points, with 95% confidence"
+    return f"{figures['before']:.1f}% before, {figures['after']:.1f}% adapted ({interval})"
+
+
+def _table(report: Report) -> Iterator[str]:
+    for owner in (report, *report["speakers"]):
+        yield from (f"Left out {line}" for line in dropped_lines(owner.get("left_out", [])))
+    yield "speaker\trecordings\tmethod\tphone errors before\tadapted\tgain\tbundle"
+    for row in report["speakers"]:
+        if "error" in row:
+            yield f"{row['speaker']}\t{row['error']}"
+            continue
+        errors = row["phone_errors"]
+        cells = [errors["before"], errors["after"], "{:+.1f} to {:+.1f}".format(*errors["gain"])] if errors else "---"
+        yield "\t".join(map(str, [row["speaker"], row["recordings"], row["method"], *cells, row["bundle"]]))

@@ -1,0 +1,14 @@
+"""The arguments and flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+BundlePath = Annotated[Path, Argument(metavar="BUNDLE")]
+CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a folder; its format is detected.")]
+Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]
+Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+Threshold = Annotated[float | None, Option(min=0, max=1, help="The least confidence of a command; by default 0.5.")]
+NoReject = Annotated[bool, Option("--no-reject", help="Give the best sentence however unsure: a threshold of 0.")]

@@ -1,0 +1,82 @@
+"""The ways to adapt, each from the same statistics. A strength is the weight of the base model, in frames."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.tree import SILENT
+from asr_factory.adaptation.maximum_a_posteriori import map_update
+from asr_factory.adaptation.mllr import mllr
+from asr_factory.adaptation.speaker_fitter import SpeakerFitter
+from asr_factory.bundle.personal import SpeakerStatistics
+from asr_factory.personal.statistics import transformed
+from asr_factory.training.maximum_likelihood import Statistics, floored, state_frames
+from asr_factory.training.recipe import Floor
+
+_DEPTH = 3  # of the regression tree
+_LEAST_FRAMES = 3.0  # for a Gaussian or a transition to be estimated from the person alone
+_SPEAKER_PRIOR = 500.0  # for the transform that speaker-adaptive mixtures need under every method
+
+
+class Method(NamedTuple):
+    """Steps in this order. None leaves a step out."""
+
+    name: str
+    fmllr: float | None = None
+    mllr: float | None = None
+    map: float | None = None
+    ml: bool = False
+    transitions: bool = False
+
+    @property
+    def strength(self) -> dict[str, float]:
+        return {step: frames for step in ("fmllr", "mllr", "map") if (frames := getattr(self, step)) is not None}
+
+
+CANDIDATES = (
+    *(Method("fmllr", fmllr=frames) for frames in (250, 1000, 4000)),
+    *(Method("mllr", mllr=frames) for frames in (250, 1000, 4000)),
+    *(Method("map", map=frames) for frames in (10, 40)),
+    *(Method("mllr-map", mllr=frames, map=40) for frames in (1000, 4000)),
+    *(Method("fmllr-map", fmllr=frames, map=40) for frames in (250, 1000, 4000)),
+    Method("ml", ml=True),
+    Method("ml-transitions", ml=True, transitions=True),
+)
+NAMES = tuple(dict.fromkeys(method.name for method in CANDIDATES))
+
+
+class Adapter:
+    def __init__(self, base: AcousticModel, floor: Floor) -> None:
+        self._base, self._floor, self._fitter = base, floor, SpeakerFitter(base)
+        self._is_speech = base.tree.phone_of != SILENT
+
+    def __call__(self, method: Method, statistics: SpeakerStatistics) -> AcousticModel:
+        """The result decodes in one pass: the person's transform takes the place of each clip's."""
+        base, sums = self._base, statistics.gaussians
+        model, mixtures = replace(base, speakers=None), base.mixtures
+        if method.fmllr or base.speakers:
+            transform = self._fitter.from_statistics(statistics.transform, method.fmllr or _SPEAKER_PRIOR)
+            model, sums = with_transform(model, transform), transformed(sums, transform)
+        if method.mllr:
+            mixtures = mllr(mixtures, sums, self._is_speech, method.mllr, _DEPTH, variances=True)
+        if method.map:
+            mixtures = map_update(mixtures, sums, method.map)
+        if method.ml:
+            enough = sums[:, 2 * mixtures.dimension, None] >= _LEAST_FRAMES
+            mixtures = map_update(mixtures, sums * enough, 1e-3)
+        if method.transitions:
+            frames = state_frames(mixtures, Statistics(sums, statistics.tokens))
+            own = np.clip(1 - statistics.tokens / np.maximum(frames, 1e-3), 0.05, 0.98)
+            model = replace(model, stay=np.where(frames >= _LEAST_FRAMES, own, base.stay).astype(np.float32))
+        if mixtures is not base.mixtures:
+            mixtures = floored(base, mixtures, statistics.tokens, self._floor)
+        return replace(model, mixtures=mixtures)
+
+
+def with_transform(model: AcousticModel, transform: np.ndarray) -> AcousticModel:
+    """Folded into the last layer, where it costs nothing."""
+    last = model.layers[-1].then(transform[:, :-1])
+    moved = replace(last, bias=last.bias + transform[:, -1].astype(np.float32))
+    return replace(model, layers=(*model.layers[:-1], moved))

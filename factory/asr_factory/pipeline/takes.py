@@ -1,0 +1,69 @@
+"""A person's recordings, checked one by one, so that the bad ones can be named and recorded again."""
+
+import hashlib
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from asr_factory.audio.quality import SILENT_DB, measure_quality
+from asr_factory.audio.reading import SAMPLE_RATE, Audio, clipped_share
+from asr_factory.bundle.bundle import Bundle, load_bundle
+from asr_factory.personal.takes import Take, aligned_take
+from asr_factory.pipeline.loading import Location
+from asr_factory.pipeline.tasks import language_of
+from asr_factory.text.normalizer import UnspeakableError
+
+_SHORTEST, _LONGEST = 0.15, 120.0  # seconds
+_LEAST_SNR = 3.0  # dB
+_MOST_CLIPPED = 0.02
+MOST_MISFIT = 0.75
+
+
+class Fault(NamedTuple):
+    kind: str
+    reason: str
+
+
+class TakeChecker:
+    def __init__(self, path: Location, bundle: Bundle | None = None) -> None:
+        bundle = bundle or load_bundle(Path(path))
+        self._model, self.language = bundle.acoustics.model, language_of(bundle, Path(path))
+
+    def fault(self, samples: np.ndarray, text: str) -> Fault | None:
+        """Of 16 kHz samples that should say `text`."""
+        found = self.take("", Audio(samples, SAMPLE_RATE, clipped_share(samples)), text)
+        return found if isinstance(found, Fault) else None
+
+    def take(self, name: str, audio: Audio, text: str) -> Take | Fault:
+        try:
+            words = self.language.normalize(text)
+        except UnspeakableError as error:
+            return Fault("unspeakable", str(error))
+        if not words:
+            return Fault("no-transcript", "its transcript has no words")
+        pronounced = self.language.pronounce(words)
+        if pronounced.missing:
+            return Fault("unpronounceable", "; ".join(f"'{word}': {why}" for word, why in pronounced.missing.items()))
+        if fault := audio_fault(audio):
+            return fault
+        take = aligned_take(self._model, name, self._model.front_end.frames(audio.samples), words, pronounced.lexicon)
+        return take if take and take.misfit <= MOST_MISFIT else Fault("mismatch", f'it does not seem to say "{text}"')
+
+
+def audio_fault(audio: Audio) -> Fault | None:
+    seconds = len(audio.samples) / SAMPLE_RATE
+    if seconds < _SHORTEST:
+        return Fault("silent", f"it lasts only {seconds:.2f} s")
+    if seconds > _LONGEST:
+        return Fault("duration", f"it lasts {seconds:.0f} s; record one sentence at a time")
+    quality = measure_quality(Audio(audio.samples, SAMPLE_RATE, audio.clipped_share))
+    if quality.level_db < SILENT_DB or quality.snr_db < _LEAST_SNR:
+        return Fault("silent", "nothing in it is louder than its background")
+    if quality.clipped_share > _MOST_CLIPPED:
+        return Fault("clipped", f"{quality.clipped_share:.0%} of its samples are clipped; turn the microphone down")
+    return None
+
+
+def digest_of(audio: Audio) -> str:
+    return hashlib.sha256(audio.samples.tobytes()).hexdigest()[:16]

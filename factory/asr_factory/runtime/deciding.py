@@ -1,0 +1,62 @@
+"""From a clip's candidates to a result: a command, an urgent one among other words, or nothing."""
+
+from dataclasses import replace
+
+from asr_factory.bundle.bundle import Bundle
+from asr_factory.errors import InputError
+from asr_factory.runtime.hearing import Candidate, Hearing, Listener
+from asr_factory.runtime.result import Result, Word
+from asr_factory.search.confidence import probability
+
+THRESHOLD = 0.5
+_URGENT_ODDS = 1 / 3  # of the threshold's
+
+
+class Decider:
+    def __init__(self, bundle: Bundle, threshold: float | None = None) -> None:
+        threshold = THRESHOLD if threshold is None else threshold
+        if not 0 <= threshold <= 1:
+            raise InputError("threshold", f"cannot be {threshold}", "Give one from 0, which rejects nothing, to 1.")
+        self.listener, self._task, self._calibration = (
+            Listener(bundle.acoustics, bundle.task),
+            bundle.task,
+            bundle.calibration,
+        )
+        self._threshold = threshold if self._task.meanings else 0.0
+        self._urgent_threshold = threshold * _URGENT_ODDS / (threshold * _URGENT_ODDS + 1 - threshold)
+        self._is_loose = self._task.kind == "ngram" and self._task.meanings is not None
+
+    def decide(self, hearing: Hearing, nbest: int = 1, spot: bool = True) -> Result:
+        """With `spot`, a clip that is no command as a whole is searched for an urgent one."""
+        found = hearing.candidates(nbest, among_others=self._is_loose)
+        results = [self._result(candidate, self._is_loose) for candidate in found]
+        if results and (not self._threshold or (found[0].meaning and self._passes(results[0]))):
+            return replace(results[0], alternatives=tuple(results[1:]))
+        if spot and self._threshold and not self._is_loose and self._task.meanings and self._task.meanings.urgent:
+            for spotted in (self._result(candidate, True) for candidate in hearing.candidates(1, among_others=True)):
+                if spotted.urgent and self._passes(spotted):
+                    return replace(spotted, alternatives=tuple(results[: nbest - 1]))
+        return Result(confidence=results[0].confidence if results else 0.0, alternatives=tuple(results[: nbest - 1]))
+
+    def _passes(self, result: Result) -> bool:
+        return result.confidence >= (self._urgent_threshold if result.urgent else self._threshold)
+
+    def _result(self, candidate: Candidate, spotted: bool) -> Result:
+        calibration, meaning = self._calibration, candidate.meaning
+        words = probability(calibration.word, candidate.words)
+        if self._task.meanings:
+            sure = float(probability(calibration.spotted if spotted else calibration.sentence, candidate.sentence))
+        else:
+            sure = float(words.prod())
+        rate, spans = self.listener.model.front_end.frames_per_second, candidate.hypothesis.spans
+        return Result(
+            text=self._task.written(candidate.hypothesis.words),
+            intent=meaning.intent if meaning else None,
+            slots=dict(meaning.slots) if meaning else {},
+            confidence=round(sure, 4),
+            words=tuple(
+                Word(span.word, span.start / rate, span.end / rate, round(max(own, sure), 4))
+                for span, own in zip(spans, words.tolist(), strict=True)
+            ),
+            urgent=bool(meaning and meaning.urgent),
+        )

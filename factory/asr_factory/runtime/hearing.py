@@ -1,0 +1,116 @@
+"""One clip's best sentences, what they mean, and how well they fit."""
+
+import json
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from asr_factory.acoustic.tree import CENTRE, SILENT
+from asr_factory.adaptation.transcriber import Transcriber
+from asr_factory.bundle.bundle import Acoustics, Task
+from asr_factory.search.alignment import align, join_clips
+from asr_factory.search.confidence import posteriors, word_posterior
+from asr_factory.search.fillers import Fillers, Free
+from asr_factory.search.fit import Fit
+from asr_factory.search.lattice import Hypothesis
+from asr_factory.search.meanings import Meaning
+from asr_factory.search.nearest_meaning import nearest_meaning
+from asr_factory.search.transcript_graph import transcript_graphs
+
+_RIVALS = 10  # sentences weighed against the best one
+_BLOCK = 3000  # frames; a longer clip is scored again whenever it is read, to bound memory
+_BEAM = 400.0
+
+
+@dataclass(frozen=True)
+class Candidate:
+    hypothesis: Hypothesis
+    meaning: Meaning | None
+    sentence: np.ndarray  # its measures
+    words: np.ndarray  # each word's
+
+
+class Listener:
+    """What all clips share."""
+
+    def __init__(self, acoustics: Acoustics, task: Task) -> None:
+        self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
+        self.transcriber = Transcriber(self.model, task.graph, task.vocabulary)
+        self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
+
+    def hear(self, frames: np.ndarray) -> "Hearing":
+        return Hearing(self, self.transcriber.evidence(frames, self.settings))
+
+    def so_far(self, frames: np.ndarray) -> str:
+        """The best words of a sentence that may not have ended, in one quick pass."""
+        model = self.model.unadapted
+        evidence = model.evidence(model.features(frames))
+        return self.task.written(self.transcriber.decoder.begin(evidence, model.score, self.settings).so_far())
+
+
+class Hearing:
+    def __init__(self, listener: Listener, evidence: np.ndarray) -> None:
+        self._listener, self._evidence, model = listener, evidence, listener.model
+        short = len(evidence) <= _BLOCK
+        self._source, self._scorer = (model.score(evidence), np.asarray) if short else (evidence, model.score)
+
+    def candidates(self, count: int = 1, among_others: bool = False) -> list[Candidate]:
+        """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses."""
+        listener = self._listener
+        scorer = (lambda block: listener.fillers.in_pauses(self._scorer(block))) if among_others else self._scorer
+        lattice = listener.transcriber.decoder.decode(self._source, scorer, listener.settings)
+        hypotheses = lattice.n_best(max(count, _RIVALS))
+        if not hypotheses or not hypotheses[0].spans:
+            return []
+        shares, meanings = posteriors(hypotheses), [self._meaning(hypothesis) for hypothesis in hypotheses]
+        keys, totals = list(map(self._key, hypotheses, meanings)), defaultdict[Hashable, float](float)
+        for key, share in zip(keys, shares, strict=True):
+            totals[key] += share
+        best = keys.index(max(totals, key=totals.__getitem__))
+        found = []
+        for rank in [best, *(rank for rank in range(len(keys)) if rank != best)][:count]:
+            if hypotheses[rank].spans and (fit := self._fit(hypotheses[rank])):
+                words = fit.words([word_posterior(span, hypotheses, shares) for span in hypotheses[rank].spans])
+                found.append(Candidate(hypotheses[rank], meanings[rank], fit.sentence(totals[keys[rank]]), words))
+        return found
+
+    def _meaning(self, hypothesis: Hypothesis) -> Meaning | None:
+        task = self._listener.task
+        if not task.meanings:
+            return None
+        words = hypothesis.words
+        return task.meanings.resolve(words) if task.kind == "grammar" else nearest_meaning(task.meanings, words)
+
+    def _key(self, hypothesis: Hypothesis, meaning: Meaning | None) -> Hashable:
+        """Without an intent, sentences that sound the same count as one."""
+        if meaning and meaning.intent:
+            return meaning.intent, json.dumps(meaning.slots, sort_keys=True)
+        return tuple(phone for word in hypothesis.words for phone in self._listener.task.vocabulary[word][0].phones)
+
+    def _fit(self, hypothesis: Hypothesis) -> Fit | None:
+        model, vocabulary, count = self._listener.model, self._listener.task.vocabulary, len(self._evidence)
+        spans = hypothesis.spans
+        # The search's own word times are kept, so that a word cannot spread over what a filler took.
+        frame = np.concatenate([np.arange(span.start, span.end) for span in spans])
+        whole = transcript_graphs([[model.indices(v.phones for v in vocabulary[span.word]) for span in spans]])
+        path = align(model, join_clips([self._evidence[frame, : model.mixtures.dimension]]), whole, beam=_BEAM)
+        if not len(path.state):
+            return None
+        phone, node, word = np.full(count, SILENT), np.full(count, -1), np.full(count, -1)
+        phone[frame], node[frame], word[frame] = whole.contexts[path.node, CENTRE], path.node, whole.word[path.node]
+        own = self._free.phones[:, SILENT].copy()
+        for first in range(0, len(frame), _BLOCK):
+            times, states = frame[first : first + _BLOCK], path.state[first : first + _BLOCK]
+            scores = self._scorer(self._source[times])
+            own[times] = scores[np.arange(len(times)), states] / self._listener.settings.lm_weight
+        return Fit(self._free, own, phone, node, word, model.tree.states_per_phone, model.front_end.frames_per_second)
+
+    @cached_property
+    def _free(self) -> Free:
+        fillers, blocks = self._listener.fillers, range(0, len(self._source), _BLOCK)
+        return fillers.free(
+            np.concatenate([fillers.pooled(self._scorer(self._source[i : i + _BLOCK])) for i in blocks])
+        )

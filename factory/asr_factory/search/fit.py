@@ -1,0 +1,92 @@
+"""Measures of how well recognized words fit the sound, against the fillers. Confidences are calibrated on these."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from asr_factory.acoustic.tree import SILENT
+from asr_factory.search.fillers import Free
+
+SENTENCE_MEASURES = (
+    "constant",
+    "phone_doubt",
+    "worst_phone_doubt",
+    "phone_shortfall",
+    "total_shortfall",
+    "length",
+    "doubt_by_length",
+    "rushed",
+    "drawn_out",
+    "above_silence",
+    "rivals",
+    "other_speech",
+    "other_speech_share",
+)
+WORD_MEASURES = SENTENCE_MEASURES[:-2]
+
+_SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
+_LONG_PHONE = 0.4  # seconds
+_LEAST_SHARE = 1e-4
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A sentence's path through a clip. The arrays have one entry for each frame."""
+
+    free: Free
+    own: np.ndarray  # the scaled score of the path's state
+    phone: np.ndarray
+    node: np.ndarray  # changes where a phone begins
+    word: np.ndarray  # the place in the sentence, or -1 in a pause
+    steps: int  # the fewest frames of a phone
+    frames_per_second: float
+
+    def sentence(self, share: float) -> np.ndarray:
+        """`share` is that of its meaning among the n-best list."""
+        said = self.word >= 0
+        beyond = (self.free.loop - self.free.phones[:, SILENT]).clip(0)
+        other = beyond[~said].sum()
+        first, last = np.flatnonzero(said)[[0, -1]]
+        measures = self._measures(slice(first, last + 1), share)
+        return np.append(measures, [np.log1p(other), other / (other + beyond[said].sum() + 1)])
+
+    def words(self, shares: list[float]) -> np.ndarray:
+        """(words, measures)"""
+        said = np.flatnonzero(self.word >= 0)
+        stretches = np.split(said, np.flatnonzero(np.diff(self.word[said])) + 1)
+        return np.array(
+            [self._measures(slice(own[0], own[-1] + 1), share) for own, share in zip(stretches, shares, strict=True)]
+        )
+
+    def _measures(self, span: slice, share: float) -> np.ndarray:
+        starts = np.flatnonzero(np.diff(self.node[span], prepend=-2))
+        lengths, spoken = np.diff(starts, append=span.stop - span.start), self.word[span][starts] >= 0
+
+        def by_phone(values: np.ndarray) -> np.ndarray:
+            return (np.add.reduceat(values, starts) / lengths)[spoken]
+
+        shortfalls = self.free.loop[span] - self.own[span]
+        doubts, size = np.sqrt(by_phone(self._doubts[span])), np.log(spoken.sum())
+        above = by_phone(self.own[span] - self.free.phones[span, SILENT])
+        return np.array(
+            [
+                1.0,
+                doubts.mean(),
+                doubts.max(),
+                np.sqrt(by_phone(shortfalls).clip(0)).mean(),
+                np.log1p(max(shortfalls.sum(), 0)),
+                size,
+                doubts.mean() * size,
+                np.mean(lengths[spoken] <= self.steps),
+                max(0.0, np.log(lengths[spoken].max() / self.frames_per_second / _LONG_PHONE)),
+                np.arcsinh(above).mean(),
+                -np.log(max(share, _LEAST_SHARE)),
+            ]
+        )
+
+    @cached_property
+    def _doubts(self) -> np.ndarray:
+        """Minus the log-posterior of each frame's phone."""
+        odds = _SHARPNESS * (self.free.phones - self.free.phones.max(axis=1, keepdims=True))
+        return np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]
