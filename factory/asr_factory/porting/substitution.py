@@ -52,7 +52,7 @@ def _copied_tree(tree: Tree, sources: np.ndarray) -> tuple[Tree, np.ndarray]:
     """Leaves out each question whose answer is already known, and the states that no context can reach."""
     width = max(len(sources), POSITIONS)
     links = [0] * (len(sources) * tree.states_per_phone)  # the roots, then each node's two children
-    columns, members, origin = [], [], []
+    columns, members, origin = list[int](), list[np.ndarray](), list[int]()
     anything = [np.arange(width) < (POSITIONS if column == POSITION else len(sources)) for column in range(4)]
     pending = []
     for place, link in enumerate(tree.roots[sources].ravel().tolist()):

@@ -54,7 +54,7 @@ class Sharing:
             pooled = by_sound[sound[own]]
             smoothed = sums[own] + _PRIOR_FRAMES * pooled / np.maximum(pooled[..., 2 * dimension, None], 1)
             distances = _bhattacharyya(smoothed, dimension)
-            tags = np.array([tag_of(self.phones[phone]) for phone in own])
+            tags = np.array([tag_of(self.phones[phone]) for phone in own.tolist()])
             distances[tags[:, None] == tags] += _APART  # a language's own phones must stay distinct
             joins = linkage(squareform(distances, checks=False), "complete")
             clusters = fcluster(joins, round(_CLUSTERS_PER_SOUND * len(by_sound)), "maxclust")

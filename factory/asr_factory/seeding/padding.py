@@ -28,7 +28,7 @@ def summarize_padding(weights: Weights, layers: int, clips: Sequence[np.ndarray]
             for part in (1, 2)
         )
         heads = zip(*(array.transpose(1, 0, 2) for array in (queries, keys, values)), strict=True)
-        found.append([_summarize_head(*head, count, rng) for head in heads])
+        found.append([_summarize_head(asked, offered, given, count, rng) for asked, offered, given in heads])
     keys, values, bias = (
         np.array([[head[part] for head in heads] for heads in found], np.float32) for part in range(3)
     )

@@ -72,7 +72,7 @@ def _recording(path: Path) -> np.ndarray:
 
 
 def _recorded(noises: Sequence[Path], length: int, rng: np.random.Generator) -> np.ndarray:
-    noise = _recording(noises[rng.integers(len(noises))])
+    noise = _recording(noises[int(rng.integers(len(noises)))])
     return np.resize(np.roll(noise, rng.integers(len(noise))), length)
 
 
