@@ -1,0 +1,186 @@
+"""The weights come from a folder or from the hub, which here is a mock on the loopback interface."""
+
+import hashlib
+import os
+import socket
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+import safetensors.numpy
+
+from asr_factory import InputError
+from asr_factory.audio.transformer import quantize
+from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
+from asr_factory.bundle.container import write_parts
+from asr_factory.phones.census import Census
+from asr_factory.porting.encoder_weights import fetch_weights
+from asr_factory.search.decoder import SearchSettings
+from asr_factory.search.vocabulary import Usage
+from running import command
+from toy_encoder import CHECKSUM, FILE, LAYERS, NAME, model_on, random_encoder, random_tensors
+
+REMEDIES = r"--encoder FOLDER.*--seed mfcc"
+# The client retries a failed request for minutes. A run that is not over by now would do so too.
+PATIENCE = 60
+FETCH = f"""
+import sys, time
+from asr_factory import InputError
+from asr_factory.porting.encoder_weights import fetch_weights
+time.sleep = lambda seconds: None  # between the client's retries
+try:
+    print(fetch_weights({NAME!r}, {CHECKSUM!r}, {LAYERS}).width)
+except InputError as error:
+    print(error)
+"""
+
+
+class Hub(BaseHTTPRequestHandler):
+    def do_HEAD(self):
+        hub = self.server
+        if self.path != f"/{NAME}/resolve/main/model.safetensors":
+            return self.send_error(404)
+        hub.requests.append(self.command)
+        if hub.fault == "hangs":
+            return hub.over.wait()
+        if isinstance(hub.fault, int):
+            return self.send_error(hub.fault)
+        self.send_response(200)
+        self.send_header("Content-Length", str(len(FILE)))
+        if hub.fault != "is a login page":
+            self.send_header("X-Repo-Commit", "a" * 40)
+            self.send_header("ETag", f'"{CHECKSUM}"')
+        return self.end_headers()
+
+    def do_GET(self):
+        self.do_HEAD()
+        if self.path.endswith(".safetensors"):
+            bodies = {"garbles": FILE[::-1], "breaks off": FILE[:1000], "stalls": b""}
+            self.wfile.write(bodies.get(self.server.fault, FILE))
+            if self.server.fault == "stalls":
+                self.server.over.wait()
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def hub():
+    with ThreadingHTTPServer(("127.0.0.1", 0), Hub) as server:
+        server.fault, server.requests, server.over = None, [], threading.Event()
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        yield server
+        server.over.set()
+        server.shutdown()
+
+
+def reaching(listener, home, seconds):
+    """An environment in which the client knows this hub alone, and has nothing cached."""
+    others = {name: value for name, value in os.environ.items() if not name.startswith(("HF_", "HUGGING"))}
+    return {name: value for name, value in others.items() if not name.lower().endswith("_proxy")} | {
+        "HF_ENDPOINT": f"http://127.0.0.1:{listener.getsockname()[1]}",
+        "HF_HOME": str(home / "hub"),
+        "HF_HUB_ETAG_TIMEOUT": str(seconds),
+        "HF_HUB_DOWNLOAD_TIMEOUT": str(seconds),
+        "HF_HUB_DISABLE_TELEMETRY": "1",
+    }
+
+
+def fetched(hub, home):
+    line, environment = [sys.executable, "-c", FETCH], reaching(hub.socket, home, 1 if hub.fault == "stalls" else 10)
+    return subprocess.check_output(line, env=environment, text=True, timeout=PATIENCE).strip()
+
+
+@pytest.fixture
+def refused(tmp_path):
+    """Runs a `build` from a seed without weights, which must exit 2 with both remedies. Gives the message."""
+    acoustics = Acoustics(model_on(replace(random_encoder(), weights=None)), SearchSettings(), Usage())
+    card = {"data": {}, "census": Census({}, {}).to_json()}
+    write_parts(tmp_path / "toy.seed", acoustics_to_parts(acoustics) | {"card": card})
+    (tmp_path / "g.txt").write_text("help\n")
+
+    def run(listener, *flags, seconds=10):
+        flags = ("-o", "b", "--seed", "toy.seed", "--grammar", "g.txt", *flags)
+        done = command(
+            "build", "en", *flags, expect=2, cwd=tmp_path, env=reaching(listener, tmp_path, seconds), timeout=PATIENCE
+        )
+        message = done.stderr.splitlines()[-1]
+        assert "--encoder FOLDER" in message and "--seed mfcc" in message
+        assert not (tmp_path / "b").exists()
+        return message
+
+    return run
+
+
+@pytest.mark.parametrize("given", [".", "model.safetensors"])
+def test_weights_come_from_a_folder_or_its_file(tmp_path, given):
+    (tmp_path / "model.safetensors").write_bytes(FILE)
+    found, wanted = fetch_weights(NAME, CHECKSUM, 1, tmp_path / given), quantize(random_tensors(), 1)
+    np.testing.assert_equal((found.first, found.matrices), (wanted.first, wanted.matrices))
+
+
+@pytest.mark.parametrize("content", [b"", FILE[:-1], FILE[:-1] + b"\0"], ids=["empty", "cut", "altered"])
+def test_another_file_is_refused(tmp_path, content):
+    (tmp_path / "model.safetensors").write_bytes(content)
+    with pytest.raises(InputError, match=f"model.safetensors: .*checksum differs.*{REMEDIES}"):
+        fetch_weights(NAME, CHECKSUM, LAYERS, tmp_path)
+
+
+@pytest.mark.parametrize("name", ["empty", "gone", "nested", "x" * 300, "nul\0"], ids=lambda name: ascii(name[:6]))
+def test_a_folder_without_the_file_is_refused(tmp_path, name):
+    (tmp_path / "empty").mkdir()
+    (tmp_path / "nested/model.safetensors").mkdir(parents=True)
+    with pytest.raises(InputError, match=f"cannot be read.*{REMEDIES}"):
+        fetch_weights(NAME, CHECKSUM, LAYERS, tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("content", "layers"),
+    [(FILE, LAYERS + 1), (b"no tensors", 1), (safetensors.numpy.save({"other": np.ones(1)}), 1)],
+    ids=["too few layers", "no tensors", "another model"],
+)
+def test_a_recipe_may_pin_a_file_that_is_no_such_encoder(tmp_path, content, layers):
+    (tmp_path / "model.safetensors").write_bytes(content)
+    with pytest.raises(InputError, match=f"no Whisper encoder.*{REMEDIES}"):
+        fetch_weights(NAME, hashlib.sha256(content).hexdigest(), layers, tmp_path)
+
+
+@pytest.mark.parametrize("content", [None, b"other"])
+def test_build_exits_2_on_a_wrong_folder_and_does_not_turn_to_the_hub(refused, hub, tmp_path, content):
+    if content:
+        (tmp_path / "model.safetensors").write_bytes(content)
+    assert ("checksum differs" if content else "cannot be read") in refused(hub.socket, "--encoder", tmp_path)
+    assert not hub.requests
+
+
+def test_build_exits_2_when_the_hub_is_down(refused):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        assert "cannot be downloaded" in refused(deaf)
+
+
+def test_build_exits_2_when_the_hub_hangs_and_asks_once(refused, hub):
+    hub.fault = "hangs"
+    assert "Timeout" in refused(hub.socket, seconds=1)
+    assert hub.requests == ["HEAD"]
+
+
+def test_a_broken_download_exits_2_and_is_mended_by_the_next_which_is_the_last(refused, hub, tmp_path):
+    hub.fault = "garbles"
+    assert "checksum differs" in refused(hub.socket)
+    hub.fault = None
+    assert fetched(hub, tmp_path) == "64"
+    hub.requests.clear()
+    assert fetched(hub, tmp_path) == "64" and not hub.requests
+
+
+@pytest.mark.parametrize("fault", [503, "is a login page", "breaks off", "stalls"])
+def test_other_faults_of_the_hub_end_with_both_remedies(hub, tmp_path, fault):
+    hub.fault = fault
+    message = fetched(hub, tmp_path)
+    assert "cannot be downloaded" in message and "--encoder FOLDER" in message and "--seed mfcc" in message
+    assert hub.requests.count("HEAD") == 1
