@@ -76,7 +76,7 @@ def test_every_array_is_checked_before_a_kernel_sees_it(bundle, tmp_path):
 
 def test_every_missing_part_is_a_clear_error(bundle, tmp_path):
     parts = read_parts(bundle)
-    for name in parts:
+    for name in parts.keys() - {"model/floored"}:  # only the audit reads that
         write_parts(tmp_path / "b", {key: value for key, value in parts.items() if key != name})
-        with pytest.raises(InputError, match="is missing"):
+        with pytest.raises(InputError, match="listens for nothing" if name == "task" else "is missing"):
             load_bundle(tmp_path / "b")

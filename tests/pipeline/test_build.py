@@ -44,7 +44,7 @@ def test_a_stopped_build_goes_on_where_it_was(build, synthetic, monkeypatch, tmp
 
 def test_a_changed_grammar_trains_nothing(build, monkeypatch, tmp_path, synthetic):
     build()
-    monkeypatch.setattr(Trainer, "_iterate", failing)
+    monkeypatch.setattr(Trainer, "iterate", failing)
     (tmp_path / "g.txt").write_text("please help me\nwater the plants\n")
     build(grammar=tmp_path / "g.txt")
     assert asr_factory.load(tmp_path / "b").recognize(synthetic / "m1-0.wav").text == "please help me"
@@ -121,7 +121,7 @@ def test_names_that_are_not_utf8(build, synthetic, tmp_path):
 
 
 def test_mistakes_are_found_before_training(build, tmp_path, monkeypatch):
-    monkeypatch.setattr(Trainer, "_iterate", lambda *_: pytest.fail("training began"))
+    monkeypatch.setattr(Trainer, "iterate", lambda *_: pytest.fail("training began"))
     (tmp_path / "g.txt").write_text("你好\n", "utf-8")
     (tmp_path / "file").touch()
     for flags in ({"grammar": tmp_path / "g.txt"}, {"name": "x" * 300}, {"name": "file/b"}):

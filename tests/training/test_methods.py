@@ -34,9 +34,9 @@ def test_the_layers_compute_what_training_did(monkeypatch):
     parameters, frames = network.initial_parameters(SHAPE), rng.normal(size=(120, 3)).astype("f")
     seen, original = [], network._splice
     monkeypatch.setattr(network, "_splice", lambda chunks, steps: seen.append(chunks) or original(chunks, steps))
-    chunk = splice(frames, network.INPUT_OFFSETS, np.arange(0, 120, network.STRIDE))
+    chunk = splice(frames, network.WIDE.input_offsets, np.arange(0, 120, network.WIDE.stride))
     network.loss_and_gradient(SHAPE, parameters, chunk[None], np.zeros((1, 40), int), np.ones((5, 1, 1, 6), "f"))
-    bottleneck = project(network.to_layers(SHAPE, parameters)[:-1], frames)[:: network.STRIDE]
+    bottleneck = project(network.to_layers(SHAPE, parameters)[:-1], frames)[:: network.WIDE.stride]
     np.testing.assert_allclose(bottleneck[8:-8], seen[-1][0, 8:-8], atol=1e-4)
 
 
