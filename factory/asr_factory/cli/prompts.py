@@ -1,0 +1,47 @@
+"""The `prompts` command."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import asr_factory
+from asr_factory.cli.terminal import show, show_json
+
+Text = Annotated[Path | None, Option(metavar="FILE", help="Sentences to choose from, in place of the shipped ones.")]
+
+
+def prompts(
+    bundle: Annotated[Path, Argument(metavar="BUNDLE")],
+    text: Text = None,
+    count: Annotated[int, Option(min=1, metavar="N", help="How many sentences, besides the commands.")] = 10,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Choose sentences for a person to read aloud, for `adapt`."""
+    report = asr_factory.prompts(bundle, text=text, count=count)
+    show_json(report) if as_json else show("\n".join(_manifest_lines(report)))
+
+
+def _manifest_lines(report: dict[str, Any]) -> list[str]:
+    """All of it is a manifest, since the lines above the header are title rows."""
+    return [
+        *_coverage_lines(report),
+        "Record each line as 01.wav and so on. Save this list beside them as prompts.tsv and give `adapt` the folder.",
+        "",
+        "audio\ttext",
+        *(f"{prompt['id']}\t{_cell(prompt['text'])}" for prompt in report["prompts"]),
+    ]
+
+
+def _coverage_lines(report: dict[str, Any]) -> list[str]:
+    heard, uncovered = report["phones"], report["uncovered"]
+    lines = [f"These cover {len(heard) - len(uncovered)} of {len(heard)} phones at least twice."]
+    for label, times in (("Only once", 1), ("Never", 0)):
+        if phones := [phone for phone in uncovered if heard[phone] == times]:
+            lines.append(f"{label}: {' '.join(phones)}")
+    return lines
+
+
+def _cell(text: str) -> str:
+    """A spreadsheet would take these signs for the start of a formula."""
+    return f" {text}" if text.startswith(("=", "+", "-", "@")) else text

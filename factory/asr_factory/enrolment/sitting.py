@@ -1,0 +1,46 @@
+"""One person's enrolment, apart from the web: the prompts, the takes so far, and the result."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from asr_factory.bundle.bundle import check_output
+from asr_factory.enrolment.recordings import Recordings, take_name
+from asr_factory.errors import InputError
+from asr_factory.pipeline.adapt import adapt
+from asr_factory.pipeline.prompts import prompts
+from asr_factory.pipeline.takes import Fault, TakeChecker
+
+
+class Sitting:
+    """Finds what is wrong with its arguments at once, before anyone has read a sentence."""
+
+    def __init__(self, bundle: Path, output: Path, folder: Path | None = None, text: Path | None = None) -> None:
+        chosen = prompts(bundle, text=text)
+        check_output(output, bundle)
+        folder = folder or output.with_name(f"{output.name}.recordings")
+        if output.resolve() in (folder.resolve(), *folder.resolve().parents):
+            raise InputError(folder, "is where the bundle is to be written", "Give another --recordings.")
+        self.bundle, self.output, self.recordings = bundle, output, Recordings(folder)
+        self.language: str = chosen["language"]
+        self.prompts = {take_name(prompt["text"]): prompt for prompt in chosen["prompts"]}
+        self.report: dict[str, Any] | None = None  # of adapting to the takes as they now are
+        self._checker = TakeChecker(bundle)
+
+    @property
+    def recorded(self) -> list[str]:
+        return [name for name in self.prompts if self.recordings.has(name)]
+
+    def offer(self, name: str, samples: np.ndarray) -> Fault | None:
+        """Saves a good take. A bad one never replaces an earlier one."""
+        text = self.prompts[name]["text"]
+        fault = self._checker.fault(samples, text)
+        if fault is None:
+            self.recordings.save(text, samples)
+            self.report = None
+        return fault
+
+    def finish(self) -> dict[str, Any]:
+        self.report = adapt(self.bundle, self.recordings.folder, self.output)
+        return self.report

@@ -1,0 +1,1 @@
+"""What our small pages share: a local server, its guards, and microphone capture."""

@@ -1,0 +1,76 @@
+from dataclasses import replace
+
+import pytest
+from typer.testing import CliRunner
+
+import asr_factory
+from asr_factory.bundle.bundle import load_bundle, save_bundle
+from asr_factory.cli.main import app
+from asr_factory.corpus.formats import read_corpus
+
+
+@pytest.fixture(scope="module")
+def french(tmp_path_factory):
+    path = tmp_path_factory.mktemp("prompts") / "fr.bundle"
+    asr_factory.build("fr", path, seed="mfcc")
+    return path
+
+
+@pytest.fixture(scope="module")
+def italian(french):
+    """No inventory, and no pool."""
+    folder = french.parent
+    (folder / "it.txt").write_text("aiuto\nchiama mia figlia\n", "utf-8")
+    (folder / "it.yaml").write_text("language: it\nvoice: it\ngrammar: it.txt\n", "utf-8")
+    asr_factory.build(folder / "it.yaml", folder / "it.bundle", seed="mfcc")
+    return folder / "it.bundle"
+
+
+def test_ten_sentences_cover_the_bundle_and_urgent_commands_follow(french):
+    report = asr_factory.prompts(french)
+    sentences, commands = report["prompts"][:10], report["prompts"][10:]
+    assert {prompt["kind"] for prompt in sentences} == {"sentence"}
+    assert list(report["phones"]) == asr_factory.inspect(french)["model"]["phones"][1:]
+    assert min(report["phones"].values()) >= 2 and report["uncovered"] == []
+    assert [command["text"] for command in commands[:2]] == ["Au secours", "À l'aide"]
+    assert [command["urgent"] for command in commands] == [True] * 6 + [False] * 6
+
+
+def test_the_printed_list_names_what_is_uncovered_and_is_a_manifest(french, tmp_path):
+    text, folder = tmp_path / "text.txt", tmp_path / "recordings"
+    text.write_text('- Oui, papa; "oui" | non, non.\n', "utf-8")
+    report = asr_factory.prompts(french, text=text)
+    printed = CliRunner().invoke(app, ["prompts", str(french), "--text", str(text)]).stdout
+    named = [
+        line.split()[1:] for line in printed.replace("Only once", "Once").splitlines() if line[:5] in ("Once:", "Never")
+    ]
+    assert "ɡ" in report["uncovered"] and sorted(named[0] + named[1]) == sorted(report["uncovered"])
+
+    folder.mkdir()
+    (folder / "prompts.tsv").write_text(printed, "utf-8")
+    for prompt in report["prompts"]:
+        (folder / f"{prompt['id']}.wav").touch()
+    read = [(utterance.audio.stem, utterance.text) for utterance in read_corpus(folder).utterances]
+    assert read == [(prompt["id"], prompt["text"]) for prompt in report["prompts"]]
+
+
+def test_only_the_phones_that_a_language_uses_are_counted(italian, tmp_path):
+    (tmp_path / "text.txt").write_text("La nonna mangia la mela.\nOggi piove.\n", "utf-8")
+    report = asr_factory.prompts(italian, text=tmp_path / "text.txt")
+    assert min(report["phones"].values()) >= 1
+    assert 10 < len(report["phones"]) < len(asr_factory.inspect(italian)["model"]["phones"]) / 2
+
+
+def test_a_language_with_no_pool_reads_its_commands_or_asks_for_a_text(italian, tmp_path):
+    assert [prompt["text"] for prompt in asr_factory.prompts(italian)["prompts"]] == ["Aiuto", "Chiama mia figlia"]
+    bundle = load_bundle(italian)
+    save_bundle(replace(bundle, task=replace(bundle.task, meanings=None)), tmp_path / "bare.bundle")
+    with pytest.raises(asr_factory.InputError, match="--text"):
+        asr_factory.prompts(tmp_path / "bare.bundle")
+
+
+@pytest.mark.parametrize("content", ["", "Привет.\n", "très " * 100])
+def test_a_text_with_nothing_to_read_is_refused(french, tmp_path, content):
+    (tmp_path / "text.txt").write_text(content, "utf-8")
+    with pytest.raises(asr_factory.InputError, match=r"text\.txt: has no sentence"):
+        asr_factory.prompts(french, text=tmp_path / "text.txt")
