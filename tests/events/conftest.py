@@ -1,0 +1,41 @@
+import logging
+import shutil
+import subprocess
+
+import pytest
+
+from asr_factory.events import courier
+
+
+@pytest.fixture(autouse=True)
+def hurried(monkeypatch, caplog):
+    monkeypatch.setattr(courier, "_LOOK", 0.02)
+    monkeypatch.setattr(courier, "_FIRST_WAIT", 0.02)
+    caplog.set_level(logging.INFO, "asr_factory")
+
+
+@pytest.fixture
+def outbox(tmp_path):
+    return tmp_path / "state" / "outbox.sqlite"
+
+
+@pytest.fixture(scope="session")
+def certificate(tmp_path_factory):
+    """One file with a key, and its self-signed certificate for 127.0.0.1."""
+    if not shutil.which("openssl"):
+        pytest.skip("openssl is not installed")
+    line = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout - -subj /CN=test"
+    made = subprocess.run([*line.split(), "-addext", "subjectAltName=IP:127.0.0.1"], capture_output=True, check=True)
+    path = tmp_path_factory.mktemp("tls") / "loopback.pem"
+    path.write_bytes(made.stdout)
+    return path
+
+
+@pytest.fixture
+def trust(certificate, monkeypatch):
+    """Calling it makes the certificate trusted, as a user would."""
+    from asr_factory.events.receiver import tls_context
+
+    tls_context.cache_clear()
+    yield lambda: (monkeypatch.setenv("SSL_CERT_FILE", str(certificate)), tls_context.cache_clear())
+    tls_context.cache_clear()
