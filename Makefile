@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
+SPEECH ?= $(ASR_FACTORY_SPEECH)
 BIN := $(VENV)/bin
 
-.PHONY: install demo test lint benchmark
+.PHONY: install demo test lint benchmark seed
 
 install: $(VENV)/installed
 
@@ -25,3 +26,6 @@ lint: install
 
 benchmark: install
 	$(BIN)/python benchmarks/accuracy.py
+
+seed: install
+	$(BIN)/python -m asr_factory.seeding "$(SPEECH)" seeds

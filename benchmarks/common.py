@@ -1,5 +1,6 @@
 """What the benchmarks share: where the recordings are, timed commands, and slices of the training data."""
 
+import hashlib
 import itertools
 import json
 import os
@@ -10,7 +11,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import yaml
+from threadpoolctl import threadpool_limits
 
+import asr_factory
+from asr_factory.audio.encoder import Encoder
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.splitting import shuffle_key, split_by_speaker
 from asr_factory.lm.sources import from_sentences, write_arpa
@@ -103,3 +107,30 @@ def print_table(header, rows):
     print()
     for row in itertools.chain([header, ["---"] * len(header)], rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def remember_frames():
+    """For tables that hear the same clips many times in one process. It changes no result, and spoils any timing."""
+    compute, known = Encoder.frames, {}
+
+    def frames(encoder, samples):
+        key = (encoder.description["arrays"], hashlib.sha256(samples.tobytes()).digest())
+        if key not in known:
+            known[key] = compute(encoder, samples)
+        return known[key]
+
+    Encoder.frames = frames
+    threadpool_limits(1)
+
+
+def write_phrases(path, utterances):
+    path.write_text("".join(f"{text}\n" for text in dict.fromkeys(u.text for u in utterances)), encoding="utf-8")
+    return path
+
+
+def seed_bundle(code, seed, folder, name=None, **options):
+    """Built with no corpus unless `options` give one. A language that does not ship gets its spec from `new`."""
+    spec, path = folder / f"{code}.yaml", folder / f"{name or code}-{seed}.bundle"
+    asr_factory.new(code, spec)
+    asr_factory.build(spec, path, seed=seed, **options)
+    return path

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import settings
 
 import asr_factory
-from demo import SENTENCES
 from synthetic_speech import write_corpus
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -13,6 +12,24 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parent.parent
 SPEECH = Path(os.environ.get("ASR_FACTORY_SPEECH", ROOT.parent / "shared" / "speech"))
+
+# Model-written.
+SENTENCES = [
+    "please help me",
+    "I have fallen and I cannot get up",
+    "turn off the light in the bedroom",
+    "switch on the kitchen light",
+    "call my son",
+    "phone my daughter please",
+    "I have taken my medicine",
+    "my chest hurts",
+    "yes that is right",
+    "no thank you",
+    "cancel the alarm",
+    "I need a doctor now",
+    "the young judge showed five boys a huge wooden toy",
+    "we usually measure each thing with care",
+]
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +66,19 @@ def mfcc_bundle(tmp_path_factory):
     """The English home-care intents on the MFCC seed."""
     path = tmp_path_factory.mktemp("mfcc") / "en.bundle"
     asr_factory.build("en", path, seed="mfcc")
+    return path
+
+
+@pytest.fixture(scope="session")
+def encoder_bundle(tmp_path_factory):
+    """The same on the default seed, whose encoder comes from the hub."""
+    path = tmp_path_factory.mktemp("encoder") / "en.bundle"
+    try:
+        asr_factory.build("en", path)
+    except asr_factory.InputError as error:
+        if "cannot be downloaded" not in error.cause or os.environ.get("CI"):
+            raise
+        pytest.skip(str(error))
     return path
 
 

@@ -1,4 +1,4 @@
-"""From a front end's frames to what the search decodes, with a first pass where the model can adapt to whoever speaks."""
+"""From a front end's frames to what the search decodes, after a first pass where the model adapts to the speaker."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -65,7 +65,7 @@ class Endpoints:
 
     def _step(self, frame: np.ndarray, power: np.ndarray) -> Stretch | None:
         self._recent.append(power)
-        smoothed = sum(self._recent) / len(self._recent) + _QUIETEST
+        smoothed = sum(self._recent, np.zeros(len(power))) / len(self._recent) + _QUIETEST
         if self._time % _FLOOR_BLOCK == 0:
             self._minima.append(np.full(len(power), np.inf))
             self._earlier_floor = np.min(self._minima, axis=0)

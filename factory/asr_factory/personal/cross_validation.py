@@ -65,7 +65,7 @@ class CrossValidation:
         """Unless `forced`, the present model is a candidate."""
         everything = total(self._parts)
         if len({fold for _, folds in self._measured for fold in folds.tolist()}) < 2:
-            report = {"folds": 0, "fit": None, "phone_errors": None, "candidates": []}
+            report: dict[str, Any] = {"folds": 0, "fit": None, "phone_errors": None, "candidates": []}
             return Choice(methods[-1] if forced else None, False, everything, report)
         fits: dict[Method | None, np.ndarray] = {None: self._fit(None)}
         for method in methods:

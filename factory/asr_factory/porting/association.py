@@ -43,14 +43,14 @@ def count_associations(
 def associate(
     sources: Mapping[str, Source], counts: np.ndarray, phones: tuple[str, ...], sounds: tuple[str, ...]
 ) -> dict[str, Source]:
-    """Changes a source only on clear evidence, never an override, and never so that two phones become one."""
-    chosen = dict(sources)
+    """Changes a source only on clear evidence, never an override, and never so that two phones in use become one."""
+    chosen, said = dict(sources), {phone for phone, row in zip(phones, counts, strict=True) if row.any()}
     for index in np.argsort(-counts.sum(axis=1), kind="stable").tolist():
         phone, row = phones[index], counts[index]
         if phone not in sources or sources[phone].method == "override":
             continue
         best = 1 + int(row[1:].argmax())
-        taken = any(source.phones == (sounds[best],) for source in chosen.values())
+        taken = any(source.phones == (sounds[best],) for other, source in chosen.items() if other in said)
         if not taken and row[best] >= max(_LEAST_FRAMES, _LEAD * row[sounds.index(sources[phone].phones[0])]):
             distance = articulation.distance(phone, sounds[best])
             if distance is None or distance <= _FARTHEST:

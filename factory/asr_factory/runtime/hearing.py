@@ -13,6 +13,7 @@ from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.confidence import posteriors, word_posterior
+from asr_factory.search.decoder import Scorer
 from asr_factory.search.fillers import Fillers, Free
 from asr_factory.search.fit import Fit
 from asr_factory.search.lattice import Hypothesis
@@ -55,7 +56,8 @@ class Hearing:
     def __init__(self, listener: Listener, evidence: np.ndarray) -> None:
         self._listener, self._evidence, model = listener, evidence, listener.model
         short = len(evidence) <= _BLOCK
-        self._source, self._scorer = (model.score(evidence), np.asarray) if short else (evidence, model.score)
+        self._source = model.score(evidence) if short else evidence
+        self._scorer: Scorer = np.asarray if short else model.score
 
     def candidates(self, count: int = 1, among_others: bool = False) -> list[Candidate]:
         """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses."""

@@ -30,7 +30,8 @@ _MIX = {
 
 
 def run_trials(acoustics: Acoustics, material: Material, held: Sequence[Utterance]) -> list[Trial]:
-    pool, codes, trials = material.pool, sorted({tag_of(utterance.corpus) for utterance in held}), []
+    pool, codes = material.pool, sorted({tag_of(utterance.corpus) for utterance in held})
+    trials: list[Trial] = []
     noises = [clip for noise in split_noises(material.noises)[1] for draw in (0, 1) for clip in cut_noise(noise, draw)]
     copy = Copy(0, material.recipe.word_augment, tuple(noise.audio for noise in material.noises if noise.audio))
     for number, code in enumerate(codes):

@@ -46,7 +46,7 @@ class Sharing:
         return Tying(groups[sound], [*questions, (CENTRE, np.vstack([sets[:, sound], *languages]))])
 
     def _tagged_groups(self, sums: np.ndarray, by_sound: np.ndarray, sound: np.ndarray, dimension: int) -> np.ndarray:
-        """A sound as such joins the group that has most of its data."""
+        """A sound as such joins the group that has most of its data, or stands alone if it has none."""
         frames = sums[..., 2 * dimension].sum(axis=1)
         own = np.flatnonzero((frames > 0) & (sound != SILENT))
         clusters = np.arange(1, len(own) + 1)
@@ -60,7 +60,8 @@ class Sharing:
             clusters = fcluster(joins, round(_CLUSTERS_PER_SOUND * len(by_sound)), "maxclust")
         shares = np.zeros((len(by_sound), clusters.max() + 1))
         np.add.at(shares, (sound[own], clusters), frames[own])
-        groups = shares.argmax(axis=1)[sound]
+        unheard = ~shares.any(axis=1) & (np.arange(len(shares)) != SILENT)
+        groups = np.where(unheard, clusters.max() + np.cumsum(unheard), shares.argmax(axis=1))[sound]
         groups[own] = clusters
         return groups
 

@@ -64,7 +64,7 @@ class Material:
 def gather_material(recipe: SeedRecipe, pool: Pool, folder: Path, workers: Workers) -> Material:
     front_end = Mfcc(recipe.aligner.features.bands, recipe.aligner.features.cepstra)
     limit = Filters().max_mismatch
-    limits = dict.fromkeys(pool.minutes, limit)
+    limits: dict[str, float | None] = dict.fromkeys(pool.minutes, limit)
     training = Training(pool.draw(0), pool.lexicon, front_end, recipe.aligner, limits, workers, cache_folder())
     aligner = _over_tagged_phones(training.run().acoustics.model, pool.phones)
 

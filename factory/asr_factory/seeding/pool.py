@@ -94,7 +94,10 @@ def read_pool(recipe: SeedRecipe, folder: Path, jobs: int) -> tuple[Pool, list[U
         for code in data.languages:
             log.info("Reading %s in %s.", data.name, code)
             spec, name = _spec(code, recipe.voices.get(code, code)), tagged(code, data.name)
-            language, source = Language.from_spec(spec), CorpusSource(path=folder / data.path.format(code), name=name)
+            language, source = (
+                Language.from_spec(spec),
+                CorpusSource(path=folder / data.path.replace("{}", code), name=name),
+            )
             selection = select([source], spec.filters, language, jobs, cache_folder())
             selection.require_some()
             kept = [utterance for utterance in selection.kept if utterance.speaker not in tested]

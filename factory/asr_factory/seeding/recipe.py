@@ -1,9 +1,9 @@
 """What recipes/seed.yaml may say. docs/seeds.md explains it."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from asr_factory.spec.loading import load_extending
 from asr_factory.training.recipe import Augment, Options, Recipe, StageOptions
@@ -52,10 +52,16 @@ class EncoderSeed(Seed):
     reduced: int = Field(default=256, ge=8, le=2048)
     upsampling: int = Field(default=1, ge=1, le=2)
 
+    @model_validator(mode="after")
+    def _taps_rise(self) -> Self:
+        if list(self.taps) != sorted(set(self.taps)) or self.taps[0] < 1:
+            raise ValueError("`taps` are out of order. List each layer once, counted from 1, lowest first.")
+        return self
+
 
 class SeedRecipe(Options):
     licence: str
-    sets: tuple[DataSet, ...]
+    sets: tuple[DataSet, ...] = Field(min_length=1)
     voices: dict[str, str] = Field(default_factory=dict)
     """For a language without a shipped spec, where its code is not its espeak voice."""
     test_sets: tuple[str, ...] = ()
@@ -70,6 +76,12 @@ class SeedRecipe(Options):
     aligner: Recipe
     mfcc: Seed
     encoder: EncoderSeed
+
+    @model_validator(mode="after")
+    def _holds_out_its_own(self) -> Self:
+        if strangers := set(self.held_out.languages).difference(*(data.languages for data in self.sets)):
+            raise ValueError(f"no set has the held-out language {min(strangers)}. Correct `held_out`.")
+        return self
 
 
 def load_seed_recipe(name_or_path: str | Path) -> SeedRecipe:

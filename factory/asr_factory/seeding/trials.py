@@ -107,11 +107,11 @@ class Trials:
         return Task(kind, graph, vocabulary, None, frozenset())
 
     def _any(self) -> Phrase:
-        return self._cut(self.texts[self.rng.integers(len(self.texts))])
+        return self._cut(self.texts[int(self.rng.integers(len(self.texts)))])
 
     def _cut(self, words: Phrase) -> Phrase:
         length = min(len(words), _LONGEST_PHRASE, self.rng.geometric(0.5))
-        first = self.rng.integers(len(words) - length + 1)
+        first = int(self.rng.integers(len(words) - length + 1))
         phrase = words[first : first + length]
         return phrase if len(self._sounds(phrase).split()) >= _LEAST_PHONES else words[max(0, first - 1) :][:3]
 

@@ -182,7 +182,10 @@ class Recipe(StageOptions):
         later = {name.replace("-", "_") for name in get_args(StageName) if name not in done}
         if not set(done).intersection(ON_HELD_OUT):
             later.add("search")
-        return self.model_dump(exclude={*later, "ageing"}) | {"stages": done, "holds_out": "add-held-out" in self.stages}
+        return self.model_dump(exclude={*later, "ageing"}) | {
+            "stages": done,
+            "holds_out": "add-held-out" in self.stages,
+        }
 
 
 def load_recipe(name_or_path: str | Path) -> Recipe:
