@@ -1,0 +1,56 @@
+"""The `serve` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from asr_factory.cli.event_options import Mqtt, Outbox, Soap, Webhook
+from asr_factory.cli.options import NoReject, Threshold
+from asr_factory.cli.terminal import show
+from asr_factory.serving.addresses import HTTP, Address, addresses
+from asr_factory.serving.limits import MAX_CLIENTS, MAX_SECONDS, Limits
+
+
+def serve(
+    bundles: Annotated[list[Path], Argument(metavar="BUNDLE...", help="The first is the default.")],
+    http: Annotated[
+        str | None, Option(metavar="HOST:PORT", help="Serve Vosk's WebSocket, OpenAI's route and a page.")
+    ] = None,
+    wyoming: Annotated[str | None, Option(metavar="tcp://HOST:PORT", help="Serve Home Assistant.")] = None,
+    token: Annotated[
+        str | None, Option(envvar="ASR_FACTORY_TOKEN", show_envvar=True, help="What HTTP clients must give.")
+    ] = None,
+    max_clients: Annotated[int, Option(min=1, help="How many are served at once.")] = MAX_CLIENTS,
+    max_seconds: Annotated[int, Option(min=1, help="The longest clip. A stream has no limit.")] = MAX_SECONDS,
+    patience: Annotated[
+        float | None, Option(min=0.2, max=10, help="Seconds of quiet that end an utterance in a stream.")
+    ] = None,
+    threshold: Threshold = None,
+    no_reject: NoReject = False,
+    mqtt: Mqtt = None,
+    webhook: Webhook = None,
+    soap: Soap = None,
+    outbox: Outbox = None,
+) -> None:
+    """Recognize speech for other programs. With neither --http nor --wyoming, both are served on loopback."""
+    import asyncio
+
+    from asr_factory.events.publisher import publishing
+    from asr_factory.serving.access import check_token
+    from asr_factory.serving.catalogue import open_catalogue
+    from asr_factory.serving.server import run
+    from asr_factory.serving.service import Service
+
+    wanted = addresses(http, wyoming)
+    check_token(token)
+    catalogue = open_catalogue(bundles, 0 if no_reject else threshold)
+
+    def ready(bound: list[Address]) -> None:
+        for address in bound:
+            show(f"{'HTTP' if address.scheme == HTTP.scheme else 'Wyoming'} on {address}")
+        show(f"Serving {catalogue}. Ctrl-C stops.")
+
+    with publishing(mqtt, webhook, soap, outbox) as publisher:
+        service = Service(catalogue, Limits(max_clients, max_seconds), publisher, patience)
+        asyncio.run(run(service, wanted, token, ready))

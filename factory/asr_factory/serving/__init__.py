@@ -1,0 +1,1 @@
+"""Bundles as a service, over the protocols that other software already speaks."""

@@ -1,0 +1,73 @@
+"""Opening the ports, and closing them without losing what was said."""
+
+import asyncio
+import os
+import signal
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from functools import partial
+
+from aiohttp import web
+
+from asr_factory.errors import InputError
+from asr_factory.progress import log
+from asr_factory.serving.addresses import HTTP, Address
+from asr_factory.serving.routes import make_app
+from asr_factory.serving.service import Service
+from asr_factory.serving.wyoming_clients import serve_wyoming_client
+from asr_factory.web.server import is_loopback
+
+
+async def run(
+    service: Service, addresses: Sequence[Address], token: str | None, on_ready: Callable[[list[Address]], None]
+) -> None:
+    """Serves until it is interrupted or terminated."""
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with suppress(NotImplementedError):  # on Windows
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    async with listening(service, addresses, token) as bound:
+        on_ready(bound)
+        await stop.wait()
+
+
+@asynccontextmanager
+async def listening(service: Service, addresses: Sequence[Address], token: str | None) -> AsyncIterator[list[Address]]:
+    """Yields the addresses, with the ports that were chosen for any 0."""
+    async with AsyncExitStack() as stack:
+        stack.callback(service.close)
+        bound = []
+        for address in addresses:
+            try:
+                is_http = address.scheme == HTTP.scheme
+                port = await (_http(service, address, token, stack) if is_http else _wyoming(service, address, stack))
+            except (OSError, UnicodeError) as error:
+                number = getattr(error, "errno", None) or 0
+                cause = f"cannot be listened on ({os.strerror(number) if number > 0 else error})"
+                raise InputError(str(address), cause, "Give a free port, and an address of this machine.") from error
+            bound.append(address._replace(port=port))
+            if not is_loopback(address.host) and not (is_http and token):
+                remedy = "Set --token." if is_http else "Wyoming has no token, so limit it with a firewall."
+                log.warning("Whoever can reach %s can give commands. %s", bound[-1], remedy)
+        stack.push_async_callback(service.places.close)
+        yield bound
+
+
+async def _http(service: Service, address: Address, token: str | None, stack: AsyncExitStack) -> int:
+    runner = web.AppRunner(
+        make_app(service, address.host, token),
+        access_log=None,  # an address may hold the token
+        logger=log.getChild("http"),
+        keepalive_timeout=service.limits.wait,
+        shutdown_timeout=3,
+    )
+    await runner.setup()
+    stack.push_async_callback(runner.cleanup)
+    await web.TCPSite(runner, address.host, address.port).start()
+    return runner.addresses[0][1]
+
+
+async def _wyoming(service: Service, address: Address, stack: AsyncExitStack) -> int:
+    server = await asyncio.start_server(partial(serve_wyoming_client, service), address.host, address.port)
+    stack.callback(server.close)
+    return server.sockets[0].getsockname()[1]

@@ -1,0 +1,42 @@
+import openai
+import pytest
+from websockets.exceptions import InvalidStatus
+
+OTHER = "http://other.example"  # only ever a header's value
+
+
+def test_the_token_guards_all_that_recognizes_or_names_a_bundle(start, said):
+    server, file = start(token="s3cret"), ("a.wav", said["yes"].file())
+    for wrong in ("s3cre", "S3CRET"):
+        with pytest.raises(openai.AuthenticationError):
+            server.openai(wrong).audio.transcriptions.create(file=file, model="chair")
+    for query in ("", "?token=", "?token=%C3%A9"):
+        assert server.http.get(f"/v1/models{query}").status_code == 401
+        with pytest.raises(InvalidStatus, match="401"):
+            server.vosk(query)
+    for route in ("/", "/health", "/static/try.js"):
+        answer = server.http.get(route)
+        assert answer.status_code == 200 and "chair" not in answer.text and "s3cret" not in answer.text
+    assert not server.events
+
+    assert server.openai("s3cret").audio.transcriptions.create(file=file, model="chair").text == "yes"
+    assert server.vosk("?token=s3cret", origin=OTHER).texts(said["yes"].pcm) == ["yes"]
+    assert server.vosk(additional_headers={"Authorization": "bearer s3cret"}).texts(said["yes"].pcm) == ["yes"]
+
+
+def test_without_a_token_no_other_sites_page_can_give_commands(server, said):
+    def post(**headers):
+        return server.http.post("/v1/audio/transcriptions", files={"file": said["yes"].file()}, headers=headers)
+
+    assert post(Origin=OTHER).status_code == post(Origin="null").status_code == 403
+    assert post(Origin=OTHER, Host="other.example").status_code == 403
+    assert server.http.get("/v1/models", headers={"Host": "other.example"}).status_code == 403
+    with pytest.raises(InvalidStatus, match="403"):
+        server.vosk(origin=OTHER)
+    assert not server.events
+    assert post(Origin=server.url).status_code == post(Host="a-name.example").status_code == 200
+
+
+def test_an_unknown_route_lists_the_known_ones(server):
+    answer = server.http.post("/audio/transcriptions")
+    assert answer.status_code == 404 and "/v1/audio/transcriptions" in answer.json()["error"]["message"]
