@@ -1,10 +1,14 @@
 import logging
+import os
 import shutil
 import subprocess
+import tempfile
+from pathlib import Path
 
 import pytest
 
 from asr_factory.events import courier
+from asr_factory.events.receiver import tls_context
 
 
 @pytest.fixture(autouse=True)
@@ -16,7 +20,9 @@ def hurried(monkeypatch, caplog):
 
 @pytest.fixture
 def outbox(tmp_path):
-    return tmp_path / "state" / "outbox.sqlite"
+    """In memory where that can be had: waiting for the disk would be most of these tests' time."""
+    with tempfile.TemporaryDirectory(dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else tmp_path) as folder:
+        yield Path(folder) / "state" / "outbox.sqlite"
 
 
 @pytest.fixture(scope="session")
@@ -34,8 +40,6 @@ def certificate(tmp_path_factory):
 @pytest.fixture
 def trust(certificate, monkeypatch):
     """Calling it makes the certificate trusted, as a user would."""
-    from asr_factory.events.receiver import tls_context
-
     tls_context.cache_clear()
     yield lambda: (monkeypatch.setenv("SSL_CERT_FILE", str(certificate)), tls_context.cache_clear())
     tls_context.cache_clear()

@@ -178,6 +178,15 @@ def test_memory_is_bounded_and_keeps_the_urgent(outbox, monkeypatch, caplog):
     assert caplog.text.count("is lost") == 2
 
 
+@pytest.mark.parametrize("damage", ["id = CAST(x'ff' AS TEXT)", "id = x'00'", "body = x'ff'"])
+def test_a_damaged_event_holds_up_no_other(outbox, damage):
+    port = leave_waiting(outbox, [Result("damaged"), Result("good")])
+    with closing(sqlite3.connect(outbox)) as database, database:
+        database.execute(f"UPDATE waiting SET {damage} WHERE number = 1")
+    with Hook(port=port) as hook, publishing(webhook=[hook.url], outbox=outbox):
+        until(lambda: "good" in hook.texts)
+
+
 def test_a_locked_outbox_stops_nothing(outbox, monkeypatch):
     monkeypatch.setattr(outbox_module, "_BUSY_WAIT", 0.01)
     with Hook() as hook, closing(sqlite3.connect(":memory:")) as other:

@@ -8,7 +8,8 @@ import numpy as np
 import soundfile
 
 from asr_factory.audio.chunks import Chunks
-from asr_factory.audio.reading import SAMPLE_RATE, open_audio, to_mono_16k
+from asr_factory.audio.mixer import Mixer
+from asr_factory.audio.reading import open_audio
 from asr_factory.errors import InputError
 
 _BLOCK = 0.5  # seconds
@@ -21,12 +22,6 @@ class _ForwardOnly(soundfile.SoundFile):
         return False
 
 
-def mono(channels: np.ndarray) -> np.ndarray:
-    """Of a block shaped (samples, channels), at its own rate. The padding keeps a tiny one from being transposed."""
-    padded = np.pad(channels, ((0, max(0, 16 - len(channels))), (0, 0)))
-    return to_mono_16k(padded, SAMPLE_RATE)[: len(channels)]
-
-
 class FileBlocks:
     def __init__(self, path: Path) -> None:
         self.name, self._path = str(path), path
@@ -37,10 +32,10 @@ class FileBlocks:
         """Mono floats at 16 kHz."""
         try:
             with _ForwardOnly(os.fsencode(self._path) if os.name == "posix" else self._path) as file:
-                chunks, frames = Chunks(file.samplerate), 0
+                chunks, mixer, frames = Chunks(file.samplerate), Mixer(), 0
                 while len(block := file.read(round(_BLOCK * file.samplerate), "float32", always_2d=True)):
                     frames += len(block)
-                    yield chunks.samples(mono(block))
+                    yield chunks.samples(mixer.mono(block))
                 yield chunks.samples(b"", last=True)
                 # The length of an MP3 file may be only an estimate from its size.
                 if (found := frames / file.samplerate) < self._seconds * (0.9 if file.format == "MP3" else 0.99):

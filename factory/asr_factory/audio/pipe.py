@@ -3,7 +3,9 @@
 import io
 import os
 import queue
+import re
 import struct
+import sys
 import threading
 import time
 from collections.abc import Generator, Iterator
@@ -14,7 +16,7 @@ import numpy as np
 import soundfile
 
 from asr_factory.audio.chunks import Chunks
-from asr_factory.audio.file_blocks import mono
+from asr_factory.audio.mixer import Mixer
 from asr_factory.audio.reading import SAMPLE_RATE, check_rate
 from asr_factory.errors import InputError
 
@@ -36,19 +38,7 @@ _SUBTYPES = {
     (7, 8): "ULAW",
 }
 _WAV = (b"RIFF", b"RF64")
-_OTHER_FORMATS = (
-    b"OggS",
-    b"fLaC",
-    b"ID3\2",
-    b"ID3\3",
-    b"ID3\4",
-    b"FORM",
-    b"RIFX",
-    b".snd",
-    b"caff",
-    b"NIST",
-    b"\x1aE\xdf\xa3",
-)
+_OTHER_FORMATS = re.compile(rb"OggS|fLaC|ID3[\2-\4]|FORM|RIFX|\.snd|caff|NIST|\x1aE\xdf\xa3|....ftyp", re.DOTALL)
 _CONVERT = "Name the file instead, or convert it: ffmpeg -i INPUT -f s16le -ac 1 -ar 16000 -"
 
 
@@ -66,8 +56,8 @@ class Pipe:
         self.name, self._path, self._rate = str(path or "stdin"), path, rate
         if rate is not None:
             check_rate(rate, self.name)
-        if path is None and os.isatty(0):
-            raise InputError(self.name, "is a terminal", "Pipe audio into it, or leave out `-` to use the microphone.")
+        if path is None and (sys.__stdin__ is None or os.isatty(0)):
+            raise InputError(self.name, "is a terminal, or closed", "Pipe audio in, or leave out - for the microphone.")
         self._reads: queue.Queue[bytes | OSError] = queue.Queue(_READS_AHEAD)
         self._buffer, self._ended, self._frames = b"", False, 0
         threading.Thread(target=self._read_ahead, daemon=True).start()
@@ -75,7 +65,7 @@ class Pipe:
     def __iter__(self) -> Iterator[np.ndarray]:
         """Mono floats at 16 kHz. While nothing comes, an empty block is given now and then."""
         yield from self._fill(12)
-        if self._buffer.startswith(_OTHER_FORMATS) or self._buffer[4:8] == b"ftyp":
+        if _OTHER_FORMATS.match(self._buffer):
             raise InputError(self.name, "holds neither raw samples nor WAV", _CONVERT)
         yield from self._wav() if self._buffer.startswith(_WAV) else self._samples(_Layout(self._rate or SAMPLE_RATE))
         if not self._frames:
@@ -112,7 +102,7 @@ class Pipe:
         return _Layout(rate, channels, subtype, channels * bits // 8)
 
     def _samples(self, layout: _Layout, size: int | None = None) -> _Reading[None]:
-        chunks, left = Chunks(layout.rate), size or 1 << 62
+        chunks, mixer, left = Chunks(layout.rate), Mixer(), size or 1 << 62
         while left >= layout.frame:
             yield from self._fill(layout.frame)
             count = min(len(self._buffer), left) // layout.frame
@@ -120,7 +110,7 @@ class Pipe:
                 break
             data = yield from self._take(count * layout.frame)
             left, self._frames = left - len(data), self._frames + count
-            yield chunks.samples(data if layout == _Layout(layout.rate) else mono(_decoded(data, layout)))
+            yield chunks.samples(data if layout == _Layout(layout.rate) else mixer.mono(_decoded(data, layout)))
         yield chunks.samples(b"", last=True)
         yield from self._take(min(left, layout.frame))
 
@@ -155,7 +145,5 @@ class Pipe:
 
 
 def _decoded(data: bytes, layout: _Layout) -> np.ndarray:
-    options = {"samplerate": layout.rate, "channels": layout.channels, "subtype": layout.subtype}
-    return soundfile.read(io.BytesIO(data), dtype="float32", always_2d=True, format="RAW", endian="LITTLE", **options)[
-        0
-    ]
+    options = {"samplerate": layout.rate, "channels": layout.channels, "subtype": layout.subtype, "endian": "LITTLE"}
+    return soundfile.read(io.BytesIO(data), dtype="float32", always_2d=True, format="RAW", **options)[0]

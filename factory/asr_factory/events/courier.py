@@ -56,20 +56,21 @@ class Courier(threading.Thread):
 
     def _send_next(self) -> float:
         """Returns the seconds to pause, which a new event cuts short."""
-        identity = self._next()
-        event = None if identity is None else self._outbox.event(self._receiver.key, identity)
-        if event is None:
-            return _LOOK if identity else 0.0
+        if (identity := self._next()) is None:
+            return 0.0
+        event = self._outbox.event(self._receiver.key, identity)
         try:
+            if event is None:
+                raise Refused("it cannot be read from the outbox")
             self._receiver.send(event)
         except Unreachable as error:
             self._outages += 1
             self._complain(f"cannot be reached ({error})")
             return _wait(self._outages, _LONGEST_WAIT)
         except Exception as error:  # whatever one event sets off, the others must go
-            times = self._refusals.get(event.id, _Refusals()).times + 1
-            wait = _wait(times, _LONGEST_WAIT if event.urgent else _LONGEST_ORDINARY_WAIT)
-            self._refusals[event.id] = _Refusals(times, time.monotonic() + wait)
+            times = self._refusals.get(identity, _Refusals()).times + 1
+            wait = _wait(times, _LONGEST_WAIT if event is None or event.urgent else _LONGEST_ORDINARY_WAIT)
+            self._refusals[identity] = _Refusals(times, time.monotonic() + wait)
             if times == 1:
                 self._complain(f"did not take an event ({error if isinstance(error, Refused) else reason(error)})")
             again, self._just_refused = self._just_refused and times > 1, True
