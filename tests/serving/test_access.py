@@ -1,3 +1,5 @@
+import re
+
 import openai
 import pytest
 from websockets.exceptions import InvalidStatus
@@ -40,3 +42,13 @@ def test_without_a_token_no_other_sites_page_can_give_commands(server, said):
 def test_an_unknown_route_lists_the_known_ones(server):
     answer = server.http.post("/audio/transcriptions")
     assert answer.status_code == 404 and "/v1/audio/transcriptions" in answer.json()["error"]["message"]
+
+
+@pytest.mark.parametrize(("token", "warned"), [(None, ["http", "tcp"]), ("s3cret", ["tcp"])])
+def test_off_loopback_any_name_is_served_and_each_open_port_is_warned_of(start, monkeypatch, caplog, token, warned):
+    for module in ("access", "server"):
+        monkeypatch.setattr(f"asr_factory.serving.{module}.is_loopback", lambda _: False)
+    server = start(token=token)
+    assert re.findall(r"Whoever can reach (\w+)://", caplog.text) == warned
+    assert server.http.get("/v1/models?token=s3cret", headers={"Host": "a-name.example"}).status_code == 200
+    assert server.http.get("/v1/models", headers={"Origin": OTHER}).status_code == (401 if token else 403)

@@ -1,6 +1,7 @@
 """Many clients at once, some of them slow or broken."""
 
 import asyncio
+import errno
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -120,6 +121,19 @@ def test_a_fault_in_recognition_ends_only_that_client(server, said, monkeypatch)
         with pytest.raises(openai.InternalServerError):
             server.transcribe(said["yes"].file())
     assert by_every_protocol(server, said["yes"]) == ["yes"] * 3
+
+
+def test_clients_are_answered_when_the_log_cannot_be_written(server, said, monkeypatch):
+    def full_disk(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("asr_factory.progress.log.handle", full_disk)
+    client = server.vosk()
+    client.configure(phrase_list=["is logged"])
+    assert client.texts(said["stop"].pcm) == ["stop"]
+    assert server.vosk().ask("hello")["code"] == "bad_request"
+    assert server.wyoming().transcribe(b"", name="none")["code"] == "not_found"
+    assert server.http.get("/none").status_code == 404
 
 
 def test_a_port_in_use_is_bad_input(server):

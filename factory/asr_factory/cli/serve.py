@@ -19,12 +19,21 @@ def serve(
     ] = None,
     wyoming: Annotated[str | None, Option(metavar="tcp://HOST:PORT", help="Serve Home Assistant.")] = None,
     token: Annotated[
-        str | None, Option(envvar="ASR_FACTORY_TOKEN", show_envvar=True, help="What HTTP clients must give.")
+        str | None,
+        Option(
+            "--token",
+            metavar="TOKEN",
+            envvar="ASR_FACTORY_TOKEN",
+            show_envvar=True,
+            help="What HTTP clients must give.",
+        ),
     ] = None,
-    max_clients: Annotated[int, Option(min=1, help="How many are served at once.")] = MAX_CLIENTS,
-    max_seconds: Annotated[int, Option(min=1, help="The longest clip. A stream has no limit.")] = MAX_SECONDS,
+    max_clients: Annotated[int, Option(metavar="N", min=1, help="How many are served at once.")] = MAX_CLIENTS,
+    max_seconds: Annotated[
+        int, Option(metavar="N", min=1, help="The longest clip. A stream has no limit.")
+    ] = MAX_SECONDS,
     patience: Annotated[
-        float | None, Option(min=0.2, max=10, help="Seconds of quiet that end an utterance in a stream.")
+        float | None, Option(metavar="SECONDS", help="The quiet that ends a command in a stream; by default 0.7.")
     ] = None,
     threshold: Threshold = None,
     no_reject: NoReject = False,
@@ -44,13 +53,14 @@ def serve(
 
     wanted = addresses(http, wyoming)
     check_token(token)
-    catalogue = open_catalogue(bundles, 0 if no_reject else threshold)
 
     def ready(bound: list[Address]) -> None:
         for address in bound:
             show(f"{'HTTP' if address.scheme == HTTP.scheme else 'Wyoming'} on {address}")
         show(f"Serving {catalogue}. Ctrl-C stops.")
 
+    # Events come first: those that wait must go out even if a bundle or a port fails.
     with publishing(mqtt, webhook, soap, outbox) as publisher:
+        catalogue = open_catalogue(bundles, 0 if no_reject else threshold)
         service = Service(catalogue, Limits(max_clients, max_seconds), publisher, patience)
         asyncio.run(run(service, wanted, token, ready))

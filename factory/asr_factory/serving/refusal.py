@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from asr_factory.progress import log
+from asr_factory.events.notices import log
 
 
 class Code(StrEnum):

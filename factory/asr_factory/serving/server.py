@@ -10,7 +10,7 @@ from functools import partial
 from aiohttp import web
 
 from asr_factory.errors import InputError
-from asr_factory.progress import log
+from asr_factory.events.notices import log
 from asr_factory.serving.addresses import HTTP, Address
 from asr_factory.serving.routes import make_app
 from asr_factory.serving.service import Service
@@ -57,7 +57,7 @@ async def _http(service: Service, address: Address, token: str | None, stack: As
     runner = web.AppRunner(
         make_app(service, address.host, token),
         access_log=None,  # an address may hold the token
-        logger=log.getChild("http"),
+        logger=log.logger.getChild("http"),
         keepalive_timeout=service.limits.wait,
         shutdown_timeout=3,
     )

@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from asr_factory.errors import InputError
+from asr_factory.events.notices import log
 from asr_factory.events.publisher import Publisher
-from asr_factory.progress import log
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.stream import PATIENCE
 from asr_factory.serving.catalogue import Catalogue, Served

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from asr_factory.audio.reading import MAX_RATE, MIN_RATE
-from asr_factory.progress import log
+from asr_factory.events.notices import log
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.stream import Stream
 from asr_factory.serving.catalogue import Served
