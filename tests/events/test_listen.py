@@ -21,7 +21,7 @@ from asr_factory.pipeline import listen as listening
 from receivers import Hook, until
 from synthetic_speech import speak
 
-COMMANDS = ["I have fallen and I cannot get up", "turn off the light in the bedroom"]
+COMMANDS = ["I have fallen and I cannot get up", "turn off the light in the kitchen"]
 INTENT = "ReportFall"
 # Runs the command, and tells which kernels were first needed after it had begun to listen.
 WATCHED = """
@@ -99,7 +99,7 @@ def test_a_file_gives_a_line_for_each_command_unless_it_is_rejected(mfcc_bundle,
     first, second = (line.split("\t") for line in invoke(mfcc_bundle, path, "--no-reject"))
     assert [first[2].lower(), second[2].lower(), first[3]] == [*map(str.lower, COMMANDS), INTENT]
     assert float(first[0]) < float(first[1]) < float(second[0]) - 2
-    assert "bedroom" in json.loads(second[4]).values()
+    assert "kitchen" in json.loads(second[4]).values()
     soundfile.write(path, np.concatenate([quiet(1), 50 * quiet(1), quiet(1)]), 16000)
     assert invoke(mfcc_bundle, path, "--threshold", 1) == []
 
