@@ -14,6 +14,7 @@ import numpy as np
 import openai
 import pytest
 import soundfile
+from threadpoolctl import threadpool_limits
 from websockets.sync.client import connect
 from wyoming.asr import Transcribe
 from wyoming.event import Event, read_event, write_event
@@ -136,6 +137,13 @@ class Clients:
         self.until(lambda: self.http.get("/health").json()["clients"] == count)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def one_blas_thread():
+    """As in the command. More would only spin."""
+    with threadpool_limits(1):
+        yield
+
+
 @pytest.fixture(scope="session")
 def bundles(mfcc_bundle, tmp_path_factory):
     """A few commands under another language's code, and the home-care intents."""
@@ -152,6 +160,7 @@ def catalogue(bundles):
 
 
 @pytest.fixture(scope="session")
+@threadpool_limits.wrap(1)
 def said(speech, catalogue):
     """For each command, the first real recording that is understood. These tests are about carrying it."""
     recognizer, found = catalogue.choose("chair").recognizer, {}
