@@ -49,6 +49,8 @@ augment: {speed: 0.14, tempo: 0.4, edges: 0.2, noise: 0.6, snr: [5, 30], reverbe
 word_augment: {speed: 0.14, tempo: 0.5, edges: 0.85, noise: 0.5, snr: [5, 30], reverberation: 0.3, microphone: 0.5,
                narrow_band: 0.1}
 
+pause_after: 0.35
+
 # An MFCC model from a flat start. It gives both seeds their first alignment.
 aligner:
   stages: [flat-start, monophones, drop-mismatched, triphones, lda, sat]
@@ -78,3 +80,4 @@ encoder:
   lda: {iterations: 7, align_every: 3, context: 1, dimension: 48, mllt_updates: 2, size: 0.8}
   network: {epochs: 6, width: 384, depth: 2, bottleneck: 64, dropout: 0.15, chunks: 32}
   refine: {iterations: 8, align_every: 4}
+  search: {lm_weight: 20, word_penalty: -1.5, beam: 14, word_beam: 8}

@@ -143,6 +143,41 @@ def test_the_header_names_the_encoding(tmp_path, declared, encoding, word):
     assert from_grammar(tmp_path / "a.jsgf", normalize).graph.words == (word,)
 
 
+@pytest.mark.parametrize(
+    ("written", "word"),
+    [
+        (r"caf\u00e9", "café"),
+        (r"cafe\uu0301", "café"),
+        (r'"\u0153uf"', "œuf"),
+        (r"\ud840\udc00", "\U00020000"),
+        (r'"don\'t"', "don't"),
+    ],
+)
+def test_the_escapes_of_java_are_read(compiled, written, word):
+    assert compiled(f"public <a> = {written};").graph.words == (word,)
+
+
+@pytest.mark.parametrize(
+    ("tag", "slots"),
+    [
+        (r'"to do": [1, {"b": null\}], "c": "2"', {"to do": [1, {"b": None}], "c": "2"}),
+        ('"kitchen"', {"a": "kitchen"}),
+        ('"b": NaN', {"a": '"b": NaN'}),
+        (r"c:\\users\\u0041 \ud800", {"a": r"c:\users\u0041 \ud800"}),
+        (" ", {}),
+    ],
+)
+def test_a_tag_is_json_or_else_text(compiled, tag, slots):
+    assert compiled(f"public <a> = x {{{tag}}};").meanings.resolve(["x"]).slots == slots
+
+
+def test_a_grammar_of_another_package_is_not_taken_for_the_imported_one(tmp_path):
+    (tmp_path / "rooms.gram").write_text("grammar office.rooms; public <room> = lobby;")
+    (tmp_path / "main.gram").write_text("grammar home.main; import <home.rooms.*>; public <a> = <room>;")
+    with pytest.raises(InputError, match=r"is the grammar office\.rooms"):
+        from_grammar(tmp_path / "main.gram", normalize)
+
+
 def test_imports_come_from_files_beside_the_grammar(tmp_path):
     (tmp_path / "lib").mkdir()
     (tmp_path / "lib/rooms.gram").write_text("grammar lib.rooms; public <room> = <own>; <own> = hall; public <x> = x;")

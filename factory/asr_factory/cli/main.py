@@ -19,9 +19,12 @@ from asr_factory.cli import summaries
 from asr_factory.cli.adapt import adapt
 from asr_factory.cli.audit import audit
 from asr_factory.cli.enrol import enrol
+from asr_factory.cli.listen import listen
+from asr_factory.cli.export import export
 from asr_factory.cli.new import new
 from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
 from asr_factory.cli.prompts import prompts
+from asr_factory.cli.serve import serve
 from asr_factory.cli.terminal import ProgressHandler, complain, show, show_json
 from asr_factory.errors import InputError
 from asr_factory.progress import log
@@ -88,6 +91,8 @@ app.command()(audit)
 app.command()(prompts)
 app.command()(enrol)
 app.command()(adapt)
+app.command()(serve)
+app.command()(listen)
 
 
 @app.command()
@@ -181,15 +186,7 @@ def inspect(bundle: BundlePath, as_json: AsJson = False) -> None:
         show_json(card) if as_json else show("\n".join(summaries.card_lines(card)))
 
 
-@app.command()
-def export(
-    bundle: BundlePath,
-    to: Annotated[str, Option(metavar="FORMAT", help="`arpa` writes the language model.")],
-    output: Folder,
-) -> None:
-    """Write part of a bundle in another program's format."""
-    for path in asr_factory.export(bundle, output, to=to):
-        show(f"Wrote {path}.")
+app.command()(export)
 
 
 def main() -> None:

@@ -55,7 +55,11 @@ class _Library:
         for stem in (name.replace(".", "/"), name, simple):
             for suffix in SUFFIXES:
                 if (path := beside.path.parent / f"{stem}{suffix}").is_file():
-                    return self.load(path)
+                    found = self.load(path)
+                    if "." in name and "." in found.name and found.name != name:
+                        cause = f"{path.name} is the grammar {found.name}, not {name}"
+                        raise place.error(cause, f"Correct the name, or put {name}.gram beside this file.")
+                    return found
         raise place.error(f"the grammar {name} was not found", f"Put {simple}.gram or {simple}.jsgf beside this file.")
 
     def imported(self, file: JsgfFile, name: str, place: Place) -> tuple[JsgfFile, list[str]]:

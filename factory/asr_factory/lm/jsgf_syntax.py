@@ -1,7 +1,10 @@
 """Parsing one file in the JSpeech Grammar Format (W3C Note, 5 June 2000)."""
 
+import json
 import re
+import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isfinite, nan
 from pathlib import Path
@@ -24,7 +27,7 @@ from asr_factory.lm.expressions import (
     optional,
     typed,
 )
-from asr_factory.search.meanings import SlotValue
+from asr_factory.search.meanings import SlotValue, is_slot_value
 
 _TOKEN = re.compile(
     r"""(?P<skip>\s+|//[^\n]*|/\*.*?\*/)
@@ -38,8 +41,9 @@ _TOKEN = re.compile(
       | (?P<stray>/\*|.)""",
     re.VERBOSE | re.DOTALL | re.IGNORECASE,
 )
+_UNICODE_ESCAPES = re.compile(r"\\\\|((?:\\u+[0-9a-fA-F]{4})+)")
 _ASSIGNMENT = re.compile(r"([\w.-]+)\s*=\s*(.*)", re.DOTALL)
-_SPECIAL_RULES: dict[str, Expression] = {"NULL": NOTHING, "VOID": IMPOSSIBLE}
+SPECIAL_RULES: dict[str, Expression] = {"NULL": NOTHING, "VOID": IMPOSSIBLE}
 _FORM = "A rule is written `public <name> = some words | other words;`."
 
 
@@ -64,7 +68,31 @@ class JsgfFile:
 def parse_jsgf(path: Path, text: str) -> JsgfFile:
     if text.lstrip().startswith(("#ABNF", "<?xml", "<grammar ")):
         raise InputError(path, "is an SRGS grammar, not JSGF", f"Rewrite it as JSGF. {_FORM}", 1)
-    return _Parser(path, text).parse()
+    return _Parser(path, _without_unicode_escapes(text)).parse()
+
+
+def tag_slots(text: str, rule: str) -> list[SlotValue]:
+    """`room=kitchen` and JSON's `"room": "kitchen"` name their slot. Any other tag fills the slot of its rule."""
+    text = text.strip()
+    with suppress(ValueError, RecursionError):
+        if is_slot_value(members := json.loads(f"{{{text}}}"), -1):
+            return [SlotValue(*member) for member in members.items()]
+    assignment = _ASSIGNMENT.fullmatch(text)
+    slot, value = assignment.groups() if assignment else (rule, text)
+    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
+    return [SlotValue(slot, value[1:-1] if quoted else typed(value))]
+
+
+def _without_unicode_escapes(text: str) -> str:
+    """Java's escapes, by which a file holds a character that its encoding lacks."""
+
+    def decoded(match: re.Match[str]) -> str:
+        try:
+            return bytes.fromhex(re.sub(r"[\\u]", "", match[1])).decode("utf-16-be") if match[1] else match[0]
+        except UnicodeError:  # half of a pair
+            return match[0]
+
+    return unicodedata.normalize("NFC", _UNICODE_ESCAPES.sub(decoded, text))
 
 
 def _tokens(path: Path, text: str) -> Iterator[_Token]:
@@ -103,7 +131,7 @@ class _Parser:
         public = self._accept("public")
         token = self._expect("rule", "a rule's <name>")
         self.rule = token.text[1:-1]
-        if self.rule in self.file.rules or self.rule in _SPECIAL_RULES:
+        if self.rule in self.file.rules or self.rule in SPECIAL_RULES:
             raise token.place.error(f"{token.text} is already defined", "Rename one, or join them with |.")
         self._expect_sign("=")
         self.file.rules[self.rule] = self._alternatives(0)
@@ -141,7 +169,7 @@ class _Parser:
         while self.next.kind == "tag" or self.next.text in ("*", "+"):
             token, item = self._take(), _apart(item)
             if token.kind == "tag":
-                item = Series((item, *self._tag(_unquoted(token.text).strip())))
+                item = Series((item, *map(Fill, tag_slots(_unquoted(token.text), self.rule))))
             else:
                 item = Repeat(item) if token.text == "+" else optional(Repeat(item))
         return item
@@ -158,17 +186,10 @@ class _Parser:
             token = self._take()
             return Text(_unquoted(token.text) if token.kind == "quoted" else token.text, token.place)
         token = self._expect("rule", "a word, a <rule> or a bracket")
-        if token.text[1:-1] in _SPECIAL_RULES:
-            return _SPECIAL_RULES[token.text[1:-1]]
+        if token.text[1:-1] in SPECIAL_RULES:
+            return SPECIAL_RULES[token.text[1:-1]]
         self.file.references.append(Reference((self.file.path, token.text[1:-1]), token.text, token.place))
         return self.file.references[-1]
-
-    def _tag(self, text: str) -> list[Fill]:
-        """`{room=kitchen}` names its slot. Any other tag fills the slot that is named after its rule."""
-        assignment = _ASSIGNMENT.fullmatch(text)
-        slot, value = assignment.groups() if assignment else (self.rule, text)
-        quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
-        return [Fill(SlotValue(slot, value[1:-1] if quoted else typed(value)))] if text else []
 
     def _take(self) -> _Token:
         token, self.next = self.next, next(self.tokens, self.next)
@@ -198,7 +219,7 @@ def _apart(item: Expression) -> Expression:
 
 
 def _unquoted(text: str) -> str:
-    return re.sub(r'\\([\\"{}])', r"\1", text[1:-1])
+    return re.sub(r"""\\([\\"'{}])""", r"\1", text[1:-1])
 
 
 def _weight(token: _Token) -> float:

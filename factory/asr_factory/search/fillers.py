@@ -9,7 +9,7 @@ from asr_factory.kernels import kernel
 
 # Both are in the language model's units.
 _PHONE_COST = 2.0
-_FILLER_COST = 60.0  # for each second, against the best state of every frame
+_FILLER_COST = 22.0  # for each second, against the best state of every frame
 
 
 class Free(NamedTuple):

@@ -90,7 +90,7 @@ def _is_read(letter: str, carrier: str, voice: str) -> bool:
 
 
 def _base(letter: str) -> str:
-    first, *rest = unicodedata.normalize("NFD", letter)
+    first, *rest = list(unicodedata.normalize("NFD", letter))
     return first if all(map(_is_mark, rest)) else letter
 
 

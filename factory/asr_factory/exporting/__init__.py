@@ -1,0 +1,1 @@
+"""Writing a bundle in the formats of other recognizers."""
