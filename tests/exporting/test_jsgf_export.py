@@ -111,6 +111,14 @@ def test_fixed_slots_give_way_and_names_are_made_legal(scratch, caplog):
     assert "light.on as <light_on_2>" in caplog.text
 
 
+def test_a_tag_follows_its_words(scratch):
+    intents = {"Go": {"data": [{"sentences": ["go to {room} now"]}]}}
+    text = yaml.safe_dump({"intents": intents, "lists": {"room": {"values": ["hall", "spare room"]}}})
+    read_back(scratch, compiled(scratch, "tags.yaml", text))
+    expected = "public <Go> = go to (hall {room=hall} | spare room {room=spare room}) now;"
+    assert expected in (scratch / "out" / "commands.jsgf").read_text()
+
+
 def test_phrases_nested_deeper_than_a_reader_allows_are_cut_into_rules(scratch, caplog):
     model = compiled(scratch, "phrases.txt", "\n".join("x " * length for length in range(1, 130)))
     assert sentences(read_back(scratch, model).graph, 200).keys() == sentences(model.graph, 200).keys()

@@ -150,11 +150,25 @@ class _Reduction:
         self.entries = Counter([0, *(target for own in arcs.values() for _, target in own)])
 
     def run(self) -> None:
+        self._move_tags()
         order, size = self._inner_first(), None
         while size != (size := (len(self.arcs), sum(map(len, self.arcs.values())))):
             for state in order:
                 while state in self.arcs and (self._absorb(state) | self._merge(state) | self._loop(state)):
                     pass
+
+    def _move_tags(self) -> None:
+        """Intents fill a slot before its words are read. A tag belongs after them."""
+        after_word = {target for own in self.arcs.values() for said, target in own if _is_word(said)}
+        for state in self.arcs.keys() - after_word:
+            for place, (tag, target) in enumerate(own := self.arcs[state]):
+                holder, index = own, place
+                while _is_tag(tag) and target != _END and self.entries[target] == len(self.arcs[target]) == 1:
+                    [(said, further)] = self.arcs[target]
+                    if _is_tag(said):
+                        break
+                    holder[index], self.arcs[target][0] = (said, target), (tag, further)
+                    holder, index, target = self.arcs[target], 0, further
 
     def _inner_first(self) -> list[int]:
         order, seen, walk = [], {0, _END}, [(0, iter(self.arcs[0]))]
@@ -203,6 +217,14 @@ class _Reduction:
         self.arcs[state], self.arcs[again] = [(self.rules.repeated(body), again)], self.arcs[again][1:]
         self.entries[state] -= 1
         return True
+
+
+def _is_tag(said: _Expansion) -> bool:
+    return said.alternatives[0].startswith("{")
+
+
+def _is_word(said: _Expansion) -> bool:
+    return said != _NOTHING and not _is_tag(said)
 
 
 def _definition(head: str, alternatives: tuple[str, ...]) -> str:
