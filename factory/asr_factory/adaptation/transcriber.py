@@ -54,6 +54,6 @@ class Transcriber:
         return seen
 
     def _heard(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
-        best = self.decoder.decode(features, scorer, settings).best()
-        words = best.words if best else ()
+        lattice = self.decoder.begin(features, scorer, settings)
+        words = best.words if (best := lattice.best()) else lattice.so_far()
         return [self.model.indices(variant.phones for variant in self._vocabulary[word]) for word in words]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,12 @@ class Task:
     elisions: frozenset[str]  # words that are written joined to the next one
 
     def written(self, words: Sequence[str]) -> str:
-        return "".join(word if word in self.elisions else f"{word} " for word in words).rstrip()
+        return " ".join(map("".join, self.joined(words)))
+
+    def joined(self, words: Sequence[str]) -> list[Sequence[str]]:
+        """The parts of each written word."""
+        ends = [end for end, word in enumerate(words, 1) if word not in self.elisions or end == len(words)]
+        return [words[start:end] for start, end in pairwise([0, *ends])]
 
 
 @dataclass(frozen=True)

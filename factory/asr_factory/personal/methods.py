@@ -39,8 +39,8 @@ CANDIDATES = (
     *(Method("fmllr", fmllr=frames) for frames in (250, 1000, 4000)),
     *(Method("mllr", mllr=frames) for frames in (250, 1000, 4000)),
     *(Method("map", map=frames) for frames in (10, 40)),
-    *(Method("mllr-map", mllr=frames, map=40) for frames in (1000, 4000)),
-    *(Method("fmllr-map", fmllr=frames, map=40) for frames in (250, 1000, 4000)),
+    *(Method("mllr-map", mllr=one, map=other) for one, other in ((1000, 10), (4000, 40))),
+    *(Method("fmllr-map", fmllr=one, map=other) for one, other in ((250, 10), (1000, 10), (1000, 40), (4000, 40))),
     Method("ml", ml=True),
     Method("ml-transitions", ml=True, transitions=True),
 )

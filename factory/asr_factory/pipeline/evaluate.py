@@ -1,8 +1,10 @@
 """Measuring a bundle's errors on a corpus."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,7 @@ from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
 from asr_factory.text.language import Language
 
+_MOST_VARIANTS = 64
 _MOST_TOGETHER = 100  # clips; this bounds memory, and is plenty for a transform
 
 
@@ -54,7 +57,11 @@ def evaluate(
     if phones:
         references.skip_unpronounceable(language)
 
-    outcomes, frames_read, started, settings = [], 0, time.process_time(), loaded.acoustics.settings
+    def written(words: Sequence[str]) -> Sequence[str]:
+        return words if phones else loaded.task.written(words).split()
+
+    outcomes, frames_read, started = [], 0, time.process_time()
+    settings = decider.listener.settings if decider else loaded.acoustics.settings
     with threadpool_limits(1):
         for group in _groups(references.utterances, by_speaker):
             clips = dict(references.with_frames(group, "decoding"))
@@ -63,13 +70,13 @@ def evaluate(
             else:
                 evidence = [transcriber.evidence(frames, settings) for frames in clips.values()]
             for (utterance, frames), own in zip(clips.items(), evidence, strict=True):
-                reference = _phones_said(model, frames, utterance, language) if phones else utterance.words
+                reference = _phones_said(model, frames, utterance, language) if phones else written(utterance.words)
                 if decider:
                     result = decider.decide(Hearing(decider.listener, own))
-                    outcomes.append(Outcome(utterance, reference, [word.word for word in result.words], result))
+                    outcomes.append(Outcome(utterance, reference, result.text.split(), result))
                 else:
                     best = transcriber.decoder.decode(own, model.score, settings).best()
-                    outcomes.append(Outcome(utterance, reference, best.words if best else ()))
+                    outcomes.append(Outcome(utterance, reference, written(best.words) if best else ()))
                 frames_read += len(frames)
     if not outcomes:
         raise references.nothing_usable()
@@ -97,6 +104,11 @@ def _phones_said(model: AcousticModel, frames: np.ndarray, utterance: Utterance,
     return [phone for word in utterance.words for phone in lexicon[word][0]]
 
 
+def _one_variant(parts: tuple[Variant, ...]) -> Variant:
+    phones = tuple(phone for part in parts for phone in part.phones)
+    return Variant(phones, math.prod(part.probability for part in parts), parts[-1].pause_after)
+
+
 def _transcriber(
     bundle: Bundle, language: Language, references: References, word_loop: bool, phones: bool
 ) -> Transcriber:
@@ -105,6 +117,13 @@ def _transcriber(
         vocabulary = {phone: (Variant((phone,)),) for phone in model.phones[1:]}
         return Transcriber(model, sources.word_loop(vocabulary).graph, vocabulary, phone_loop=True)
     if word_loop:
-        loop = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
-        task = replacement_task(loop, language, bundle.acoustics)
+        parts = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
+        task = replacement_task(parts, language, bundle.acoustics)
+        written = {"".join(own): own for utterance in references.utterances for own in task.joined(utterance.words)}
+        vocabulary = {
+            word: tuple(islice(map(_one_variant, product(*map(task.vocabulary.__getitem__, own))), _MOST_VARIANTS))
+            for word, own in written.items()
+            if all(part in task.vocabulary for part in own)
+        }
+        return Transcriber(model, sources.word_loop(vocabulary).graph, vocabulary)
     return Transcriber(model, task.graph, task.vocabulary)

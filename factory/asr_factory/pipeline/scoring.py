@@ -59,7 +59,8 @@ def _meaning_rates(outcomes: Sequence[Outcome], meanings: Meanings) -> dict[str,
     """A clip is a command if the grammar has its text, or if it has an `intent` column, for a loose wording."""
     commands, others, errors, sizes = [], [], [], []
     for outcome in outcomes:
-        result, meant = outcome.result or Result(), meanings.resolve(outcome.reference) if outcome.reference else None
+        result, said = outcome.result or Result(), outcome.utterance.words
+        meant = meanings.resolve(said) if said else None
         heard = _concepts(Meaning(result.intent, result.slots), outcome.heard) if result.text else []
         if not meant and (intent := outcome.utterance.columns.get("intent")):
             meant, heard = Meaning(intent), heard[:1]

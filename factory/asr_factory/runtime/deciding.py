@@ -28,15 +28,21 @@ class Decider:
 
     def decide(self, hearing: Hearing, nbest: int = 1, spot: bool = True) -> Result:
         """With `spot`, a clip that is no command as a whole is searched for an urgent one."""
-        found = hearing.candidates(nbest, among_others=self._is_loose)
+        found = hearing.candidates(nbest, self._is_loose, self._is_hopeless if self._threshold else None)
         results = [self._result(candidate, self._is_loose) for candidate in found]
         if results and (not self._threshold or (found[0].meaning and self._passes(results[0]))):
             return replace(results[0], alternatives=tuple(results[1:]))
         if spot and self._threshold and not self._is_loose and self._task.meanings and self._task.meanings.urgent:
-            for spotted in (self._result(candidate, True) for candidate in hearing.candidates(1, among_others=True)):
-                if spotted.urgent and self._passes(spotted):
-                    return replace(spotted, alternatives=tuple(results[: nbest - 1]))
+            for candidate in hearing.candidates(1, True, lambda best: not self._is_urgent_call(best)):
+                if self._is_urgent_call(candidate):
+                    return replace(self._result(candidate, True), alternatives=tuple(results[: nbest - 1]))
         return Result(confidence=results[0].confidence if results else 0.0, alternatives=tuple(results[: nbest - 1]))
+
+    def _is_hopeless(self, best: Candidate) -> bool:
+        return self._result(best, self._is_loose).confidence < self._urgent_threshold / 2
+
+    def _is_urgent_call(self, spotted: Candidate) -> bool:
+        return bool(spotted.meaning and spotted.meaning.urgent) and self._passes(self._result(spotted, True))
 
     def _passes(self, result: Result) -> bool:
         return result.confidence >= (self._urgent_threshold if result.urgent else self._threshold)

@@ -2,8 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,14 +16,17 @@ from asr_factory.search.confidence import posteriors, word_posterior
 from asr_factory.search.decoder import Scorer
 from asr_factory.search.fillers import Fillers, Free
 from asr_factory.search.fit import Fit
-from asr_factory.search.lattice import Hypothesis
+from asr_factory.search.lattice import Hypothesis, Span
 from asr_factory.search.meanings import Meaning
 from asr_factory.search.nearest_meaning import nearest_meaning
 from asr_factory.search.transcript_graph import transcript_graphs
 
 _RIVALS = 10  # sentences weighed against the best one
+_NEAR = 6.0  # a sentence further behind has no share worth the search
+_LONGEST = 30  # words; longer sentences count as this long
 _BLOCK = 3000  # frames; a longer clip is scored again whenever it is read, to bound memory
 _BEAM = 400.0
+_MOST_ACTIVE = 800
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,18 @@ class Listener:
 
     def __init__(self, acoustics: Acoustics, task: Task) -> None:
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
+        if task.meanings or task.kind == "grammar":  # other sound fills any beam, while a command needs few paths
+            self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MOST_ACTIVE))
         self.transcriber = Transcriber(self.model, task.graph, task.vocabulary)
         self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
+        self._numbers = {word: number for number, word in enumerate(task.graph.words)}
+        self._counts = task.graph.sentence_counts(_LONGEST) if task.kind == "grammar" else None
+
+    def choices(self, words: tuple[str, ...]) -> float:
+        """The more sentences of a length there are, the better the best of them fits anything."""
+        if self._counts is None:
+            return -self.task.graph.log_probability([self._numbers[word] for word in words])
+        return float(np.log1p(self._counts[min(len(words), _LONGEST)]))
 
     def hear(self, frames: np.ndarray) -> "Hearing":
         return Hearing(self, self.transcriber.evidence(frames, self.settings))
@@ -58,15 +71,32 @@ class Hearing:
         short = len(evidence) <= _BLOCK
         self._source = model.score(evidence) if short else evidence
         self._scorer: Scorer = np.asarray if short else model.score
+        self._fits: dict[tuple[Span, ...], Fit | None] = {}
 
-    def candidates(self, count: int = 1, among_others: bool = False) -> list[Candidate]:
-        """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses."""
+    def candidates(
+        self, count: int = 1, among_others: bool = False, hopeless: Callable[[Candidate], bool] | None = None
+    ) -> list[Candidate]:
+        """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses.
+
+        Most sound is no command, so with `hopeless` the beam is never widened, and no rivals are sought for a
+        sentence that is hopeless without them.
+        """
         listener = self._listener
         scorer = (lambda block: listener.fillers.in_pauses(self._scorer(block))) if among_others else self._scorer
-        lattice = listener.transcriber.decoder.decode(self._source, scorer, listener.settings)
-        hypotheses = lattice.n_best(max(count, _RIVALS))
-        if not hypotheses or not hypotheses[0].spans:
+        decoder = listener.transcriber.decoder
+        lattice = (decoder.begin if hopeless else decoder.decode)(self._source, scorer, listener.settings)
+        best = lattice.best()
+        if not best or not best.spans:
             return []
+        if hopeless and (alone := self._weighed([best], 1)) and hopeless(alone[0]):
+            return alone
+        hypotheses = lattice.n_best(_RIVALS, _NEAR)
+        if len(hypotheses) < count:
+            near = {hypothesis.words for hypothesis in hypotheses}
+            hypotheses += [hypothesis for hypothesis in lattice.n_best(count) if hypothesis.words not in near]
+        return self._weighed(hypotheses, count)
+
+    def _weighed(self, hypotheses: list[Hypothesis], count: int) -> list[Candidate]:
         shares, meanings = posteriors(hypotheses), [self._meaning(hypothesis) for hypothesis in hypotheses]
         keys, totals = list(map(self._key, hypotheses, meanings)), defaultdict[Hashable, float](float)
         for key, share in zip(keys, shares, strict=True):
@@ -74,9 +104,12 @@ class Hearing:
         best = keys.index(max(totals, key=totals.__getitem__))
         found = []
         for rank in [best, *(rank for rank in range(len(keys)) if rank != best)][:count]:
-            if hypotheses[rank].spans and (fit := self._fit(hypotheses[rank])):
-                words = fit.words([word_posterior(span, hypotheses, shares) for span in hypotheses[rank].spans])
-                found.append(Candidate(hypotheses[rank], meanings[rank], fit.sentence(totals[keys[rank]]), words))
+            hypothesis = hypotheses[rank]
+            if hypothesis.spans not in self._fits:
+                self._fits[hypothesis.spans] = self._fit(hypothesis) if hypothesis.spans else None
+            if fit := self._fits[hypothesis.spans]:
+                words = fit.words([word_posterior(span, hypotheses, shares) for span in hypothesis.spans])
+                found.append(Candidate(hypothesis, meanings[rank], fit.sentence(totals[keys[rank]]), words))
         return found
 
     def _meaning(self, hypothesis: Hypothesis) -> Meaning | None:
@@ -108,7 +141,7 @@ class Hearing:
             times, states = frame[first : first + _BLOCK], path.state[first : first + _BLOCK]
             scores = self._scorer(self._source[times])
             own[times] = scores[np.arange(len(times)), states] / self._listener.settings.lm_weight
-        return Fit(self._free, own, phone, node, word, model.tree.states_per_phone, model.front_end.frames_per_second)
+        return Fit(self._free, own, phone, node, word, model.tree.states_per_phone, self._listener.choices(hypothesis.words))
 
     @cached_property
     def _free(self) -> Free:

@@ -86,7 +86,9 @@ class Stream:
         result = self._decide(heard)
         for first in range(len(earlier)):
             whole = self._decide(_joined([*earlier[first:], heard]), spot=False)
-            if whole.text and whole.words[0].start < heard.times[0] < whole.words[-1].end:
+            if whole.text and whole.words[0].start < heard.times[0] < whole.words[-1].end and (
+                whole.urgent or not result.urgent or whole.confidence >= result.confidence
+            ):
                 result = whole
                 break
         if stretch.cut:

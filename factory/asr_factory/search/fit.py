@@ -17,16 +17,15 @@ SENTENCE_MEASURES = (
     "length",
     "doubt_by_length",
     "rushed",
-    "drawn_out",
     "above_silence",
     "rivals",
+    "choices",
     "other_speech",
     "other_speech_share",
 )
 WORD_MEASURES = SENTENCE_MEASURES[:-2]
 
 _SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
-_LONG_PHONE = 0.4  # seconds
 _LEAST_SHARE = 1e-4
 
 
@@ -40,7 +39,7 @@ class Fit:
     node: np.ndarray  # changes where a phone begins
     word: np.ndarray  # the place in the sentence, or -1 in a pause
     steps: int  # the fewest frames of a phone
-    frames_per_second: float
+    choices: float  # the log of how many such sentences the search could choose from
 
     def sentence(self, share: float) -> np.ndarray:
         """`share` is that of its meaning among the n-best list."""
@@ -48,18 +47,17 @@ class Fit:
         beyond = (self.free.loop - self.free.phones[:, SILENT]).clip(0)
         other = beyond[~said].sum()
         first, last = np.flatnonzero(said)[[0, -1]]
-        measures = self._measures(slice(first, last + 1), share)
+        measures = self._measures(slice(first, last + 1), share, self.choices)
         return np.append(measures, [np.log1p(other), other / (other + beyond[said].sum() + 1)])
 
     def words(self, shares: list[float]) -> np.ndarray:
         """(words, measures)"""
         said = np.flatnonzero(self.word >= 0)
         stretches = np.split(said, np.flatnonzero(np.diff(self.word[said])) + 1)
-        return np.array(
-            [self._measures(slice(own[0], own[-1] + 1), share) for own, share in zip(stretches, shares, strict=True)]
-        )
+        spans, choices = (slice(own[0], own[-1] + 1) for own in stretches), self.choices / len(shares)
+        return np.array([self._measures(span, share, choices) for span, share in zip(spans, shares, strict=True)])
 
-    def _measures(self, span: slice, share: float) -> np.ndarray:
+    def _measures(self, span: slice, share: float, choices: float) -> np.ndarray:
         starts = np.flatnonzero(np.diff(self.node[span], prepend=-2))
         lengths, spoken = np.diff(starts, append=span.stop - span.start), self.word[span][starts] >= 0
 
@@ -79,9 +77,9 @@ class Fit:
                 size,
                 doubts.mean() * size,
                 np.mean(lengths[spoken] <= self.steps),
-                max(0.0, np.log(lengths[spoken].max() / self.frames_per_second / _LONG_PHONE)),
                 np.arcsinh(above).mean(),
                 -np.log(max(share, _LEAST_SHARE)),
+                choices,
             ]
         )
 

@@ -67,7 +67,7 @@ class Lattice:
             end = int(self.ends[end]["previous"])
         return tuple(reversed(spans))
 
-    def n_best(self, wanted: int) -> list[Hypothesis]:
+    def n_best(self, wanted: int, beam: float = _RIVAL_BEAM) -> list[Hypothesis]:
         """Distinct sentences, best first: an A* search backward, guided by the forward scores (Soong and Huang 1991).
 
         A rival's words keep the times and left contexts that they had on their own best paths, so its score is an
@@ -79,7 +79,8 @@ class Lattice:
         found, order = {best.words: best}, count()
         queue = []
         for end, score in zip(*(column.tolist() for column in self._finals), strict=True):
-            queue.append((-score, next(order), _Tail(end, (), (), self._pause_weight(end, True))))
+            if score > best.score - beam:
+                queue.append((-score, next(order), _Tail(end, (), (), self._pause_weight(end, True))))
         heapq.heapify(queue)
         seen: set[tuple[int, tuple[int, ...]]] = set()
         steps = wanted * _STEPS_PER_SENTENCE + self.frames
@@ -93,7 +94,7 @@ class Lattice:
                 found.setdefault(rival.words, rival)
                 continue
             for score, longer in self._extend(tail):
-                if score > best.score - _RIVAL_BEAM:
+                if score > best.score - beam:
                     heapq.heappush(queue, (-score, next(order), longer))
         return sorted(found.values(), key=lambda hypothesis: -hypothesis.score)
 
@@ -106,7 +107,7 @@ class Lattice:
         if word >= 0:
             sound -= self._weight_of(previous_state, (word,), ending=False)
             words, spans = (word, *words), (self._span(tail.end), *spans)
-            first_phone = self.network.first_phone[self._nodes[tail.end]["low"]]
+            first_phone = self.network.first_phone[self._node(tail.end)["low"]]
         weights: dict[int, float] = {}
         for end in self._before(start, first_phone).tolist():
             _, _, state, _, score = self.ends[end].item()
@@ -129,17 +130,17 @@ class Lattice:
     def _before(self, frame: int, phone: int) -> np.ndarray:
         """The word ends at `frame` that `phone` may follow."""
         here = np.arange(*self._frames.searchsorted([frame, frame + 1]))
-        return here[self.network.followers[self._nodes["followers"][here], phone]]
+        return here[self.network.followers[self._node(here)["followers"], phone]]
 
     def _word(self, end: int) -> int:
-        return -1 if self.ends[end]["node"] == PAUSE_NODE else int(self.network.word[self._nodes[end]["low"]])
+        return -1 if self.ends[end]["node"] == PAUSE_NODE else int(self.network.word[self._node(end)["low"]])
 
     def _span(self, end: int) -> Span:
         start = self._frames[self.ends[end]["previous"]]
         return Span(self.graph.words[self._word(end)], int(start), int(self._frames[end]))
 
     def _pause_weight(self, end: int, pausing: bool) -> float:
-        pronunciation = self._nodes[end]["low"]
+        pronunciation = self._node(end)["low"]
         return 0.0 if pronunciation < 0 else float(self.network.pause_weight[pronunciation, int(pausing)])
 
     @cached_property
@@ -153,9 +154,8 @@ class Lattice:
     def _frames(self) -> np.ndarray:
         return self.ends["frame"].copy()
 
-    @cached_property
-    def _nodes(self) -> np.ndarray:
-        return self.network.nodes[self.ends["node"]]
+    def _node(self, ends: int | np.ndarray) -> np.ndarray:
+        return self.network.nodes[self.ends["node"][ends]]
 
     @cached_property
     def _steps(self) -> dict[tuple[int, int], tuple[int, float] | None]:

@@ -1,5 +1,6 @@
 """What may be said: one weighted automaton over words, for grammars and n-grams alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,3 +34,20 @@ class WordGraph:
             weight += float(self.backoff_weight[state])
             state = int(self.backoff_target[state])
         return None
+
+    def log_probability(self, words: Sequence[int]) -> float:
+        state, total = 0, 0.0
+        for word in words:
+            step = self.step(state, word)
+            assert step is not None
+            state, total = step[0], total + step[1]
+        return total + float(self.final_weight[state])
+
+    def sentence_counts(self, longest: int) -> np.ndarray:
+        """How many sentences a grammar has of each number of words, from 0 to `longest`."""
+        sources = np.repeat(np.arange(len(self.final_weight)), np.diff(self.first_arc))
+        paths, counts = np.eye(1, len(self.final_weight))[0], []
+        for _ in range(longest + 1):
+            counts.append(paths[self.final_weight > -np.inf].sum())
+            paths = np.bincount(self.arc_target, paths[sources], len(paths)).astype(np.float64)
+        return np.array(counts)

@@ -20,7 +20,7 @@ from asr_factory.seeding.trials import Trial, Trials
 from asr_factory.training.shards import Copy
 
 _MOST_SENTENCES = 60  # of one language
-_RIDGE = 0.3
+_RIDGE = 1.0
 # The mix of clips under which a confidence is a probability. Words among others are rarely a command.
 _MIX = {
     "sentence": {"command": 0.5, "other": 0.35, "noise": 0.15},

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,8 +24,10 @@ from asr_factory.training.shards import Copy, utterance_frames
 
 Phrase = tuple[str, ...]
 
-_SIZES = (5, 30, 200)  # of the grammars
+_SIZES = (4, 16, 100, 1100)  # of the grammars
+_SLOTS, _VALUES = 3, 10  # a grammar that has room holds every way to fill such a template
 _LONGEST_PHRASE, _LEAST_PHONES = 5, 2
+_LOOP = 300  # other words
 _LONGEST_CLIP = 8.0  # seconds
 
 
@@ -53,10 +56,10 @@ class Trials:
             if aligned := segment(model, model.features(frames), utterance.words, self.lexicon):
                 times = np.array([span[1:] for span in aligned[0]]) / model.front_end.frames_per_second
                 short += [(u, utterance_frames(u, model.front_end, self.copy)) for u in cut_words(utterance, times, 0)]
+        whole[::2] = [(u, utterance_frames(u, model.front_end, self.copy)) for u, _ in whole[::2]]
         silent = [(noise, utterance_frames(noise, model.front_end)) for noise in noises]
         for number, size in enumerate(_SIZES):
-            clips = [*short[number :: len(_SIZES)], *whole[number :: 2 * len(_SIZES)]]
-            for group in self._groups(clips, size):
+            for group in self._groups([*short[number % 2 :: 2], *whole[number :: len(_SIZES)]], size):
                 yield from self._commands(group, size, True)
                 yield from self._commands(group, size, False)
             yield from self._commands(silent[number :: len(_SIZES)], size, False)
@@ -85,7 +88,7 @@ class Trials:
                     yield Trial("spotted", "command" if own else "other", right, found.sentence)
 
     def _dictation(self, clips: list[tuple[Utterance, np.ndarray]]) -> Iterator[Trial]:
-        words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_SIZES[-1]))]
+        words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_LOOP))]
         listener = Listener(self.acoustics, self._task("ngram", word_loop(words).graph))
         for utterance, frames in clips:
             for found in listener.hear(frames).candidates():
@@ -97,6 +100,9 @@ class Trials:
         return (clips[first : first + size] for first in range(0, len(clips), size))
 
     def _listener(self, phrases: list[Phrase], size: int) -> Listener:
+        if size > _VALUES**_SLOTS:
+            slots = [[self._any() for _ in range(_VALUES)] for _ in range(_SLOTS)]
+            phrases = [*phrases, *(sum(values, ()) for values in product(*slots))]
         phrases = list(dict.fromkeys([*phrases, *(self._any() for _ in range(size - len(phrases)))]))
         graph = grammar_graph(determinize(phrase_tree(Path(), phrases))[0])
         assert graph is not None
