@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from asr_factory.pipeline.export import export
     from asr_factory.pipeline.inputs import check
     from asr_factory.pipeline.inspect import inspect
+    from asr_factory.pipeline.learn import learn
     from asr_factory.pipeline.loading import load
     from asr_factory.pipeline.new import new
     from asr_factory.pipeline.prompts import prompts
@@ -35,6 +36,7 @@ __all__ = [
     "evaluate",
     "export",
     "inspect",
+    "learn",
     "load",
     "new",
     "prompts",
@@ -54,6 +56,7 @@ _HOMES = {
     "evaluate": "pipeline.evaluate",
     "export": "pipeline.export",
     "inspect": "pipeline.inspect",
+    "learn": "pipeline.learn",
     "load": "pipeline.loading",
     "new": "pipeline.new",
     "prompts": "pipeline.prompts",

@@ -7,7 +7,10 @@ import numpy as np
 
 from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.mfcc import Mfcc
+from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.errors import InputError
+
+PLP_SIZE = 45
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,22 @@ class Precomputed:
 
 
 FrontEnd: TypeAlias = Mfcc | Encoder | Precomputed
+
+
+@dataclass(frozen=True)
+class WithPlp:
+    """Each frame of a front end, followed by the RASTA-PLP frames of the same time."""
+
+    inner: FrontEnd
+
+    @property
+    def frames_per_second(self) -> float:
+        return self.inner.frames_per_second
+
+    def frames(self, samples: np.ndarray) -> np.ndarray:
+        frames, each = self.inner.frames(samples), round(100 / self.frames_per_second)
+        spectra = rasta_plp(samples)[: each * len(frames)] if len(frames) else frames[:0]
+        return np.hstack([frames, spectra.reshape(len(frames), each * PLP_SIZE)])
 
 
 def described(front_end: FrontEnd) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 """What a bundle holds, and saving and loading it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from asr_factory.bundle.calibration_parts import calibration_from_json, calibrat
 from asr_factory.bundle.checks import number, require, strings
 from asr_factory.bundle.container import Parts, may_replace, read_parts, write_parts
 from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
+from asr_factory.bundle.learned import Learned, learned_from_parts, learned_to_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
 from asr_factory.bundle.personal import Personal, personal_from_parts, personal_to_parts
 from asr_factory.bundle.search_parts import (
@@ -49,9 +50,13 @@ class Task:
     vocabulary: Vocabulary
     meanings: Meanings | None
     elisions: frozenset[str]  # words that are written joined to the next one
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the words of each learned token
+
+    def spelled(self, words: Sequence[str]) -> tuple[str, ...]:
+        return tuple(part for word in words for part in self.labels.get(word, (word,)))
 
     def written(self, words: Sequence[str]) -> str:
-        return " ".join(map("".join, self.joined(words)))
+        return " ".join(map("".join, self.joined(self.spelled(words))))
 
     def joined(self, words: Sequence[str]) -> list[Sequence[str]]:
         """The parts of each written word."""
@@ -67,6 +72,7 @@ class Bundle:
     card: dict[str, Any]
     calibration: Calibration
     personal: Personal | None = None
+    learned: Learned | None = None
 
 
 def check_output(path: Path, source: Path | None = None) -> None:
@@ -88,6 +94,7 @@ def save_bundle(bundle: Bundle, path: Path) -> None:
         "elisions": sorted(task.elisions),
     }
     parts["calibration"] = calibration_to_json(bundle.calibration)
+    parts |= learned_to_parts(bundle.learned) if bundle.learned else {}
     parts |= personal_to_parts(bundle.personal) if bundle.personal else {}
     write_parts(path, parts | {"language": bundle.language, "card": bundle.card})
 
@@ -112,8 +119,9 @@ def load_bundle(path: Path) -> Bundle:
             frozenset(strings(stated["elisions"], "the elisions")),
         )
         personal = personal_from_parts(parts, acoustics.model) if "personal" in parts else None
+        learned = learned_from_parts(parts, acoustics.model) if "learned" in parts else None
         calibration = calibration_from_json(parts["calibration"])
-        return Bundle(acoustics, task, parts["language"], parts["card"], calibration, personal)
+        return Bundle(acoustics, task, parts["language"], parts["card"], calibration, personal, learned)
 
 
 @contextmanager

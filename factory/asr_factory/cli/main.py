@@ -19,8 +19,9 @@ from asr_factory.cli import summaries
 from asr_factory.cli.adapt import adapt
 from asr_factory.cli.audit import audit
 from asr_factory.cli.enrol import enrol
-from asr_factory.cli.listen import listen
 from asr_factory.cli.export import export
+from asr_factory.cli.learn import learn
+from asr_factory.cli.listen import listen
 from asr_factory.cli.new import new
 from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
 from asr_factory.cli.prompts import prompts
@@ -91,6 +92,7 @@ app.command()(audit)
 app.command()(prompts)
 app.command()(enrol)
 app.command()(adapt)
+app.command()(learn)
 app.command()(serve)
 app.command()(listen)
 

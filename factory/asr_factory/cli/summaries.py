@@ -69,11 +69,20 @@ def card_lines(card: Report) -> Iterator[str]:
     yield from origin_lines(card)
     for entry in card.get("adaptation", ()):
         yield f"Adapted to one person by {entry['method']}, on {entry['recordings']} recordings."
+    if card["learned"]:
+        yield from learned_lines(card["learned"])
     seed = card["porting"]
     while seed:
         yield f"The seed {seed['seed']} ({seed['licence'] or 'licence not stated'}) learnt from:"
         yield from _corpus_lines(seed["data"])
         seed = seed["ported_from"]
+
+
+def learned_lines(learned: Report) -> Iterator[str]:
+    for row in learned["words"]:
+        yield f"Learned '{row['word']}' from {row['examples']} examples: {', or '.join(row['pronunciations'])}"
+    if learned["words"]:
+        yield f"Method: {learned['method']}. The bundle holds the features of these examples, which are personal data."
 
 
 def origin_lines(card: Report) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import islice, product
 from pathlib import Path
 from typing import Any
@@ -12,17 +12,16 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.adaptation.transcriber import Transcriber
-from asr_factory.bundle.bundle import Bundle
+from asr_factory.bundle.bundle import Bundle, Task
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.lm import sources
 from asr_factory.pipeline.loading import Location, open_bundle
 from asr_factory.pipeline.references import References, read_references
 from asr_factory.pipeline.scoring import Outcome, score
-from asr_factory.pipeline.tasks import language_of, replacement_task
+from asr_factory.pipeline.tasks import language_of, listening_for
 from asr_factory.runtime.deciding import Decider
-from asr_factory.runtime.hearing import Hearing
+from asr_factory.runtime.hearing import Listener
 from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
 from asr_factory.text.language import Language
@@ -49,38 +48,33 @@ def evaluate(
         )
     loaded = open_bundle(Path(bundle), grammar, lm)
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
-    references = read_references(Path(corpus), language, model.front_end)
-    decider = None if word_loop or phones or not loaded.task.meanings else Decider(loaded, threshold)
-    transcriber = (
-        decider.listener.transcriber if decider else _transcriber(loaded, language, references, word_loop, phones)
-    )
+    references, decider = read_references(Path(corpus), language, model.front_end), None
     if phones:
         references.skip_unpronounceable(language)
-
-    def written(words: Sequence[str]) -> Sequence[str]:
-        return words if phones else loaded.task.written(words).split()
+        listener = _phone_loop(loaded)
+    elif word_loop:
+        listener = _word_loop(loaded, language, references)
+    else:
+        decider = Decider(loaded, threshold)
+        listener = decider.listener
+    task, references = listener.task, replace(references, front_end=listener.front_end)
 
     outcomes, frames_read, started = [], 0, time.process_time()
-    settings = decider.listener.settings if decider else loaded.acoustics.settings
     with threadpool_limits(1):
         for group in _groups(references.utterances, by_speaker):
             clips = dict(references.with_frames(group, "decoding"))
-            if len(clips) > 1:
-                evidence = transcriber.evidence_together(list(clips.values()), settings)
-            else:
-                evidence = [transcriber.evidence(frames, settings) for frames in clips.values()]
-            for (utterance, frames), own in zip(clips.items(), evidence, strict=True):
-                reference = _phones_said(model, frames, utterance, language) if phones else written(utterance.words)
-                if decider:
-                    result = decider.decide(Hearing(decider.listener, own))
-                    outcomes.append(Outcome(utterance, reference, result.text.split(), result))
-                else:
-                    best = transcriber.decoder.decode(own, model.score, settings).best()
-                    outcomes.append(Outcome(utterance, reference, written(best.words) if best else ()))
+            hearings = (
+                listener.hear_together([*clips.values()]) if len(clips) > 1 else map(listener.hear, clips.values())
+            )
+            for (utterance, frames), hearing in zip(clips.items(), hearings, strict=True):
+                said = _phones_said(model, frames, utterance, language) if phones else utterance.words
+                result = decider.decide(hearing) if decider and task.meanings else None
+                heard = result.text if result else task.written(hearing.words())
+                outcomes.append(Outcome(utterance, task.written(said).split(), heard.split(), result))
                 frames_read += len(frames)
     if not outcomes:
         raise references.nothing_usable()
-    return score(outcomes, loaded.task.meanings if decider else None) | {
+    return score(outcomes, task.meanings) | {
         "audio_seconds": round(frames_read / model.front_end.frames_per_second, 2),
         "cpu_seconds": round(time.process_time() - started, 2),
         "skipped": [asdict(dropped) for dropped in references.skipped],
@@ -109,21 +103,26 @@ def _one_variant(parts: tuple[Variant, ...]) -> Variant:
     return Variant(phones, math.prod(part.probability for part in parts), parts[-1].pause_after)
 
 
-def _transcriber(
-    bundle: Bundle, language: Language, references: References, word_loop: bool, phones: bool
-) -> Transcriber:
-    model, task = bundle.acoustics.model, bundle.task
-    if phones:
-        vocabulary = {phone: (Variant((phone,)),) for phone in model.phones[1:]}
-        return Transcriber(model, sources.word_loop(vocabulary).graph, vocabulary, phone_loop=True)
-    if word_loop:
-        parts = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
-        task = replacement_task(parts, language, bundle.acoustics)
-        written = {"".join(own): own for utterance in references.utterances for own in task.joined(utterance.words)}
-        vocabulary = {
-            word: tuple(islice(map(_one_variant, product(*map(task.vocabulary.__getitem__, own))), _MOST_VARIANTS))
-            for word, own in written.items()
-            if all(part in task.vocabulary for part in own)
-        }
-        return Transcriber(model, sources.word_loop(vocabulary).graph, vocabulary)
-    return Transcriber(model, task.graph, task.vocabulary)
+def _phone_loop(bundle: Bundle) -> Listener:
+    vocabulary = {phone: (Variant((phone,)),) for phone in bundle.acoustics.model.phones[1:]}
+    task = Task("ngram", sources.word_loop(vocabulary).graph, vocabulary, None, frozenset())
+    return Listener(bundle.acoustics, task, phone_loop=True)
+
+
+def _word_loop(bundle: Bundle, language: Language, references: References) -> Listener:
+    """Over words as they are written, so with their elisions."""
+    parts = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
+    bundle = listening_for(parts, language, bundle)
+    task, known = bundle.task, set(bundle.task.graph.words)
+    written = {
+        "".join(own): own for u in references.utterances for own in task.joined(u.words) if known.issuperset(own)
+    }
+    vocabulary = {
+        word: tuple(
+            islice(map(_one_variant, product(*(task.vocabulary.get(part, ()) for part in own))), _MOST_VARIANTS)
+        )
+        for word, own in written.items()
+    }
+    return Listener(
+        bundle.acoustics, replace(task, graph=sources.word_loop(written).graph, vocabulary=vocabulary), bundle.learned
+    )

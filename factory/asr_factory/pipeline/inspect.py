@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from asr_factory.bundle.bundle import load_bundle
+from asr_factory.bundle.bundle import Bundle, load_bundle
 from asr_factory.bundle.container import FORMAT
 from asr_factory.pipeline.loading import Location
 
@@ -27,5 +27,16 @@ def inspect(bundle: Location) -> dict[str, Any]:
             "words": len(task.vocabulary),
             "intents": list(task.meanings.intents) if task.meanings else [],
         },
+        "learned": learned_card(loaded),
         "search": asdict(loaded.acoustics.settings),
     }
+
+
+def learned_card(bundle: Bundle) -> dict[str, Any] | None:
+    if not bundle.learned:
+        return None
+    words = [
+        {"word": word.name, "examples": len(word.examples), "pronunciations": list(map(" ".join, word.pronunciations))}
+        for word in bundle.learned.words
+    ]
+    return {"method": bundle.learned.method, "words": words}

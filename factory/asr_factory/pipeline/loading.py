@@ -1,6 +1,5 @@
 """Opening a bundle for recognition. Only a new grammar or n-gram brings in the text and language-model code."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -19,12 +18,12 @@ def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None
     bundle = load_bundle(path)
     if grammar is None and lm is None:
         return bundle
-    from asr_factory.pipeline.tasks import language_of, read_language_model, replacement_task
+    from asr_factory.pipeline.tasks import language_of, listening_for, read_language_model
 
     language = language_of(bundle, path)
     model = read_language_model(language, optional_path(grammar), optional_path(lm))
     assert model is not None
-    return replace(bundle, task=replacement_task(model, language, bundle.acoustics))
+    return listening_for(model, language, bundle)
 
 
 def load(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.front_end import FrontEnd, Precomputed, WithPlp
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.utterance import Dropped, Utterance
@@ -24,7 +24,7 @@ from asr_factory.training.shards import utterance_frames
 @dataclass(frozen=True)
 class References:
     path: Path
-    front_end: FrontEnd
+    front_end: FrontEnd | WithPlp
     utterances: list[Utterance]  # with their words
     skipped: list[Dropped]  # grows as the audio is read
     _counter: Iterator[int] = field(default_factory=lambda: count(1))

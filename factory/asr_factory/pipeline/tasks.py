@@ -1,5 +1,7 @@
 """From a grammar or an n-gram to what a bundle listens for, with every word pronounced in the model's phones."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
 from asr_factory.bundle.bundle import Acoustics, Bundle, Task
@@ -44,11 +46,17 @@ def _stated_language_model(spec: Spec, language: Language) -> LanguageModel | No
     return read_language_model(language, None, spec.lm)
 
 
-def make_task(model: LanguageModel, language: Language, acoustics: Acoustics) -> tuple[Task, list[str]]:
-    """The task, and what the user should know about it. `language` is restricted to the model's phones."""
+def make_task(
+    model: LanguageModel, language: Language, acoustics: Acoustics, labels: Collection[str] = ()
+) -> tuple[Task, list[str]]:
+    """The task, and what the user should know about it. `language` is restricted to the model's phones.
+
+    The words of learned `labels` need no pronunciation.
+    """
     pronounced = language.pronounce(model.graph.words)
-    model = sources.without_words(model, pronounced.missing)
-    notes = [*model.notes, *pronunciation_notes(pronounced.missing, pronounced.folded)]
+    missing = {word: reason for word, reason in pronounced.missing.items() if word not in labels}
+    model = sources.without_words(model, missing)
+    notes = [*model.notes, *pronunciation_notes(missing, pronounced.folded)]
     vocabulary = {word: acoustics.usage.variants(word, variants) for word, variants in pronounced.lexicon.items()}
     return Task(model.kind, model.graph, vocabulary, model.meanings, language.elisions), notes
 
@@ -61,8 +69,10 @@ def pronunciation_notes(missing: dict[str, str], folded: dict[str, tuple[str, ..
     return notes
 
 
-def replacement_task(model: LanguageModel, language: Language, acoustics: Acoustics) -> Task:
-    task, notes = make_task(model, language, acoustics)
+def listening_for(model: LanguageModel, language: Language, bundle: Bundle) -> Bundle:
+    """The bundle with another language model. Its learned words count only where that has them."""
+    words = tuple(replace(word, alone=False) for word in (bundle.learned.words if bundle.learned else ()))
+    task, notes = make_task(model, language, bundle.acoustics, {part for word in words for part in word.label})
     for note in notes:
         log.warning(note)
-    return task
+    return replace(bundle, task=task, learned=bundle.learned and replace(bundle.learned, words=words))

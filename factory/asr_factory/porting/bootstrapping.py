@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.copying import with_states
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.tree import INSIDE, SILENT, Tree
 from asr_factory.porting.blending import blend
-from asr_factory.porting.substitution import with_states
 from asr_factory.porting.voices import trust
 from asr_factory.search.alignment import Alignment
 from asr_factory.search.transcript_graph import TranscriptGraphs

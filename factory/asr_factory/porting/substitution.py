@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.copying import with_states
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.tree import CENTRE, POSITION, POSITIONS, SILENT, Tree
 from asr_factory.phones.lexicon import SILENCE
@@ -22,30 +22,6 @@ def substitute(seed: AcousticModel, sources: Mapping[str, str]) -> AcousticModel
 def own_or_plain(seed: AcousticModel, language: str, sound: str) -> str:
     """The seed's name for a sound: as this language has it, where the seed tells languages apart."""
     return name if (name := tagged(language, sound)) in seed.phone_index else sound
-
-
-def with_states(model: AcousticModel, origin: np.ndarray) -> AcousticModel:
-    """State s becomes a copy of `origin[s]`. The caller brings a tree that fits."""
-    speakers, network = model.speakers, model.network
-    if network:
-        last = replace(network[-1], weight=network[-1].weight.take(origin, axis=1), bias=network[-1].bias[origin])
-        network = (*network[:-1], last)
-    return replace(
-        model,
-        mixtures=_copied_mixtures(model.mixtures, origin),
-        stay=model.stay[origin],
-        tokens=model.tokens[origin],
-        speakers=speakers and replace(speakers, first_pass=_copied_mixtures(speakers.first_pass, origin)),
-        network=network,
-        floored=None if model.floored is None else model.floored[origin],
-    )
-
-
-def _copied_mixtures(mixtures: Mixtures, origin: np.ndarray) -> Mixtures:
-    sizes = np.diff(mixtures.first)[origin]
-    first = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
-    rows = np.arange(first[-1]) + np.repeat(mixtures.first[origin] - first[:-1], sizes)
-    return Mixtures(first, mixtures.weights[rows], mixtures.means[rows], mixtures.variances[rows])
 
 
 def _copied_tree(tree: Tree, sources: np.ndarray) -> tuple[Tree, np.ndarray]:

@@ -17,11 +17,8 @@ class Decider:
         threshold = THRESHOLD if threshold is None else threshold
         if not 0 <= threshold <= 1:
             raise InputError("threshold", f"cannot be {threshold}", "Give one from 0, which rejects nothing, to 1.")
-        self.listener, self._task, self._calibration = (
-            Listener(bundle.acoustics, bundle.task),
-            bundle.task,
-            bundle.calibration,
-        )
+        self.listener = Listener(bundle.acoustics, bundle.task, bundle.learned)
+        self._task, self._calibration = self.listener.task, bundle.calibration
         self._threshold = threshold if self._task.meanings else 0.0
         self._urgent_threshold = threshold * _URGENT_ODDS / (threshold * _URGENT_ODDS + 1 - threshold)
         self._is_loose = self._task.kind == "ngram" and self._task.meanings is not None
@@ -61,7 +58,7 @@ class Decider:
             slots=dict(meaning.slots) if meaning else {},
             confidence=round(sure, 4),
             words=tuple(
-                Word(span.word, span.start / rate, span.end / rate, round(max(own, sure), 4))
+                Word(self._task.written([span.word]), span.start / rate, span.end / rate, round(max(own, sure), 4))
                 for span, own in zip(spans, words.tolist(), strict=True)
             ),
             urgent=bool(meaning and meaning.urgent),

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +10,10 @@ import numpy as np
 
 from asr_factory.acoustic.tree import CENTRE, SILENT
 from asr_factory.adaptation.transcriber import Transcriber
+from asr_factory.audio.front_end import WithPlp
 from asr_factory.bundle.bundle import Acoustics, Task
+from asr_factory.bundle.learned import Learned
+from asr_factory.runtime.taught import Rescorer, with_learned
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.confidence import posteriors, word_posterior
 from asr_factory.search.decoder import Scorer
@@ -40,34 +43,46 @@ class Candidate:
 class Listener:
     """What all clips share."""
 
-    def __init__(self, acoustics: Acoustics, task: Task) -> None:
+    def __init__(
+        self, acoustics: Acoustics, task: Task, learned: Learned | None = None, phone_loop: bool = False
+    ) -> None:
+        task = with_learned(task, learned, acoustics) if learned else task
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
+        self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
+        self.front_end = WithPlp(self.model.front_end) if learned and learned.models else self.model.front_end
         if task.meanings or task.kind == "grammar":  # other sound fills any beam, while a command needs few paths
             self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MOST_ACTIVE))
-        self.transcriber = Transcriber(self.model, task.graph, task.vocabulary)
+        self.transcriber = Transcriber(self.model, task.graph, task.vocabulary, phone_loop)
         self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
-        self._numbers = {word: number for number, word in enumerate(task.graph.words)}
         self._counts = task.graph.sentence_counts(_LONGEST) if task.kind == "grammar" else None
 
     def choices(self, words: tuple[str, ...]) -> float:
         """The more sentences of a length there are, the better the best of them fits anything."""
         if self._counts is None:
-            return -self.task.graph.log_probability([self._numbers[word] for word in words])
+            return -self.task.graph.log_probability(words)
         return float(np.log1p(self._counts[min(len(words), _LONGEST)]))
 
     def hear(self, frames: np.ndarray) -> "Hearing":
-        return Hearing(self, self.transcriber.evidence(frames, self.settings))
+        return Hearing(self, frames, self.transcriber.evidence(self._own(frames), self.settings))
+
+    def hear_together(self, clips: list[np.ndarray]) -> Iterator["Hearing"]:
+        """Clips of one speaker."""
+        evidence = self.transcriber.evidence_together(list(map(self._own, clips)), self.settings)
+        return (Hearing(self, frames, own) for frames, own in zip(clips, evidence, strict=True))
+
+    def _own(self, frames: np.ndarray) -> np.ndarray:
+        return np.ascontiguousarray(frames[:, : self.model.front_end.dimension])
 
     def so_far(self, frames: np.ndarray) -> str:
         """The best words of a sentence that may not have ended, in one quick pass."""
         model = self.model.unadapted
-        evidence = model.evidence(model.features(frames))
+        evidence = model.evidence(model.features(self._own(frames)))
         return self.task.written(self.transcriber.decoder.begin(evidence, model.score, self.settings).so_far())
 
 
 class Hearing:
-    def __init__(self, listener: Listener, evidence: np.ndarray) -> None:
-        self._listener, self._evidence, model = listener, evidence, listener.model
+    def __init__(self, listener: Listener, frames: np.ndarray, evidence: np.ndarray) -> None:
+        self._listener, self._frames, self._evidence, model = listener, frames, evidence, listener.model
         short = len(evidence) <= _BLOCK
         self._source = model.score(evidence) if short else evidence
         self._scorer: Scorer = np.asarray if short else model.score
@@ -88,13 +103,24 @@ class Hearing:
         best = lattice.best()
         if not best or not best.spans:
             return []
-        if hopeless and (alone := self._weighed([best], 1)) and hopeless(alone[0]):
+        rescored = listener.rescorer(best, self._frames) if listener.rescorer else [best]
+        if hopeless and (alone := self._weighed(rescored[:1], 1)) and hopeless(alone[0]):
             return alone
         hypotheses = lattice.n_best(_RIVALS, _NEAR)
         if len(hypotheses) < count:
             near = {hypothesis.words for hypothesis in hypotheses}
             hypotheses += [hypothesis for hypothesis in lattice.n_best(count) if hypothesis.words not in near]
-        return self._weighed(hypotheses, count)
+        judged = {hypothesis.words for hypothesis in rescored}
+        hypotheses = rescored + [hypothesis for hypothesis in hypotheses if hypothesis.words not in judged]
+        return self._weighed(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score), count)
+
+    def words(self) -> tuple[str, ...]:
+        """Those of the best sentence, with nothing weighed."""
+        listener = self._listener
+        best = listener.transcriber.decoder.decode(self._source, self._scorer, listener.settings).best()
+        if best and listener.rescorer:
+            best = listener.rescorer(best, self._frames)[0]
+        return best.words if best else ()
 
     def _weighed(self, hypotheses: list[Hypothesis], count: int) -> list[Candidate]:
         shares, meanings = posteriors(hypotheses), [self._meaning(hypothesis) for hypothesis in hypotheses]
@@ -116,14 +142,17 @@ class Hearing:
         task = self._listener.task
         if not task.meanings:
             return None
-        words = hypothesis.words
+        words = task.spelled(hypothesis.words)
         return task.meanings.resolve(words) if task.kind == "grammar" else nearest_meaning(task.meanings, words)
 
     def _key(self, hypothesis: Hypothesis, meaning: Meaning | None) -> Hashable:
         """Without an intent, sentences that sound the same count as one."""
         if meaning and meaning.intent:
             return meaning.intent, json.dumps(meaning.slots, sort_keys=True)
-        return tuple(phone for word in hypothesis.words for phone in self._listener.task.vocabulary[word][0].phones)
+        task = self._listener.task
+        if task.labels:
+            return task.spelled(hypothesis.words)
+        return tuple(phone for word in hypothesis.words for phone in task.vocabulary[word][0].phones)
 
     def _fit(self, hypothesis: Hypothesis) -> Fit | None:
         model, vocabulary, count = self._listener.model, self._listener.task.vocabulary, len(self._evidence)
@@ -141,7 +170,9 @@ class Hearing:
             times, states = frame[first : first + _BLOCK], path.state[first : first + _BLOCK]
             scores = self._scorer(self._source[times])
             own[times] = scores[np.arange(len(times)), states] / self._listener.settings.lm_weight
-        return Fit(self._free, own, phone, node, word, model.tree.states_per_phone, self._listener.choices(hypothesis.words))
+        return Fit(
+            self._free, own, phone, node, word, model.tree.states_per_phone, self._listener.choices(hypothesis.words)
+        )
 
     @cached_property
     def _free(self) -> Free:

@@ -41,7 +41,7 @@ class Recognizer:
             if recording.source_rate < SAMPLE_RATE:
                 log.warning(NARROW_BAND, audio, recording.source_rate)
         listener = self._decider.listener
-        frames = listener.model.front_end.frames(samples)
+        frames = listener.front_end.frames(samples)
         if not len(frames) or is_muted(samples):
             return Result()
         return self._decider.decide(listener.hear(frames), nbest)

@@ -33,7 +33,7 @@ class Stream:
         if not 0.2 <= patience <= 10:
             raise InputError("patience", f"cannot be {patience}", "Give 0.2 to 10 seconds.")
         self._decider, self._rate, self._patience, self._nbest = decider, sample_rate, patience, nbest
-        self._front_end = decider.listener.model.front_end
+        self._front_end = decider.listener.front_end
         self._start()
 
     def _start(self) -> None:
@@ -86,8 +86,10 @@ class Stream:
         result = self._decide(heard)
         for first in range(len(earlier)):
             whole = self._decide(_joined([*earlier[first:], heard]), spot=False)
-            if whole.text and whole.words[0].start < heard.times[0] < whole.words[-1].end and (
-                whole.urgent or not result.urgent or whole.confidence >= result.confidence
+            if (
+                whole.text
+                and whole.words[0].start < heard.times[0] < whole.words[-1].end
+                and (whole.urgent or not result.urgent or whole.confidence >= result.confidence)
             ):
                 result = whole
                 break

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -35,18 +36,34 @@ class WordGraph:
             state = int(self.backoff_target[state])
         return None
 
-    def log_probability(self, words: Sequence[int]) -> float:
-        state, total = 0, 0.0
+    def walk(self, state: int, words: Sequence[str]) -> tuple[int, float] | None:
+        total = 0.0
         for word in words:
-            step = self.step(state, word)
-            assert step is not None
+            if word not in self._numbers or (step := self.step(state, self._numbers[word])) is None:
+                return None
             state, total = step[0], total + step[1]
-        return total + float(self.final_weight[state])
+        return state, total
+
+    def log_probability(self, words: Sequence[str]) -> float:
+        end = self.walk(0, words)
+        return end[1] + float(self.final_weight[end[0]]) if end else -np.inf
+
+    def paths(self, words: Sequence[str]) -> list[tuple[int, int, float]]:
+        """The source, target and weight of each way to say these words, anywhere in a sentence."""
+        sources = self.arc_source[self.arc_word == self._numbers.get(words[0], -1)].tolist()
+        return [(source, *end) for source in sources if (end := self.walk(source, words))]
+
+    @property
+    def arc_source(self) -> np.ndarray:
+        return np.repeat(np.arange(len(self.final_weight)), np.diff(self.first_arc))
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {word: number for number, word in enumerate(self.words)}
 
     def sentence_counts(self, longest: int) -> np.ndarray:
         """How many sentences a grammar has of each number of words, from 0 to `longest`."""
-        sources = np.repeat(np.arange(len(self.final_weight)), np.diff(self.first_arc))
-        paths, counts = np.eye(1, len(self.final_weight))[0], []
+        sources, paths, counts = self.arc_source, np.eye(1, len(self.final_weight))[0], []
         for _ in range(longest + 1):
             counts.append(paths[self.final_weight > -np.inf].sum())
             paths = np.bincount(self.arc_target, paths[sources], len(paths)).astype(np.float64)

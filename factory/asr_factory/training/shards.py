@@ -10,7 +10,7 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.audio.front_end import FrontEnd, Precomputed, described
+from asr_factory.audio.front_end import FrontEnd, Precomputed, WithPlp, described
 from asr_factory.audio.reading import read_audio
 from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.corpus.utterance import Utterance
@@ -52,7 +52,7 @@ def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: i
     return [tuple(ordered[cuts[i] : cuts[i + 1]]) for i in range(count) if cuts[i] < cuts[i + 1]]
 
 
-def utterance_frames(utterance: Utterance, front_end: FrontEnd, copy: Copy | None = None) -> np.ndarray:
+def utterance_frames(utterance: Utterance, front_end: FrontEnd | WithPlp, copy: Copy | None = None) -> np.ndarray:
     if utterance.features and isinstance(front_end, Precomputed):
         from asr_factory.corpus.kaldi_features import read_features
 

@@ -1,0 +1,86 @@
+"""Telling learned words apart by their examples. All is derived from the present model, so it follows adaptation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from asr_factory.acoustic.copying import with_states
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.acoustic.statistics import gaussian_sums
+from asr_factory.acoustic.tree import SILENT, monophone_tree, position_in_word
+from asr_factory.adaptation.maximum_a_posteriori import map_update
+from asr_factory.bundle.bundle import Acoustics
+from asr_factory.bundle.learned import Learned, LearnedWord
+from asr_factory.scorers.exemplars import Exemplars
+from asr_factory.search.alignment import align, join_clips
+from asr_factory.search.transcript_graph import transcript_graphs
+
+_PRIOR_FRAMES = 5.0
+_BEAM = 1000.0
+_SAID = 0.5  # of the search's weight: how far over silence a frame stands that is part of a word
+_GAP = 0.12  # seconds of closure inside a word
+_DTW_WEIGHT = 2.0
+_SURE = 50.0  # on the scores of a method that decides alone
+
+
+class WordHmm:
+    """The model's states along a word's pronunciations, adapted to its examples by MAP."""
+
+    def __init__(self, model: AcousticModel, word: LearnedWord, adapted: bool) -> None:
+        contexts, variants = [(SILENT, SILENT, SILENT, 0)], []
+        for phones in model.indices(word.pronunciations):
+            variants.append(list(range(len(contexts), len(contexts) + len(phones))))
+            around = [SILENT, *phones, SILENT]
+            contexts += [(*around[i : i + 3], position_in_word(i, len(phones))) for i in range(len(phones))]  # type: ignore[misc]
+        own = with_states(model, model.tree.lookup(np.array(contexts)).ravel())
+        self._model, self._variants = (
+            replace(own, tree=monophone_tree(len(contexts), model.tree.states_per_phone)),
+            variants,
+        )
+        self._graph = transcript_graphs([[variants]])
+        if adapted:
+            clips = join_clips([model.features(frames) for frames in word.examples])
+            path = align(self._model, clips, transcript_graphs([[variants]] * len(word.examples)), beam=_BEAM)
+            said = path.weight * (self._model.tree.phone_of[path.state] != SILENT)
+            sums = gaussian_sums(own.mixtures, clips.frames, path.frame, path.state, said)
+            self._model = replace(self._model, mixtures=map_update(own.mixtures, sums, _PRIOR_FRAMES, means_only=True))
+
+    def fit(self, features: np.ndarray) -> tuple[float, slice]:
+        """The log-likelihood of the word between optional pauses, and where it lies."""
+        path = align(self._model, join_clips([features]), self._graph, beam=_BEAM)
+        said = np.flatnonzero(self._graph.word[path.node] >= 0)
+        return float(path.log_likelihood[0]), slice(said[0], said[-1] + 1) if len(said) else slice(0, len(features))
+
+
+class WordScorers:
+    def __init__(self, acoustics: Acoustics, learned: Learned) -> None:
+        self.model, self._weight, self._learned = acoustics.model.unadapted, acoustics.settings.lm_weight, learned
+        self._hmms = [WordHmm(self.model, word, learned.method in ("auto", "hmm")) for word in learned.words]
+        self.examples = {
+            word.name: [self._trimmed(own, hmm.fit(own)[1]) for own in map(self.model.features, word.examples)]
+            for word, hmm in zip(learned.words, self._hmms, strict=True)
+        }
+        self._exemplars = Exemplars(self.examples, self.model.front_end.frames_per_second)
+
+    def __call__(self, features: np.ndarray, spectra: np.ndarray) -> tuple[np.ndarray, list[slice]]:
+        """Each word's score in the language model's units, and its place, in a stretch that holds one of them."""
+        fits, spans = zip(*(hmm.fit(features) for hmm in self._hmms), strict=True)
+        scores, method = np.array(fits) / self._weight, self._learned.method
+        said = self._trimmed(features, spans[int(scores.argmax())])
+        if method == "auto":
+            scores += _DTW_WEIGHT * len(said) / self._weight * self._exemplars.dtw(said)
+        elif method in ("dtw", "knn"):
+            scores = np.where(scores > -np.inf, _SURE * getattr(self._exemplars, method)(said), -np.inf)
+        elif self._learned.models:
+            scores = np.where(scores > -np.inf, _SURE * self._learned.models.scores(spectra), -np.inf)
+        return scores, list(spans)
+
+    def _trimmed(self, features: np.ndarray, span: slice) -> np.ndarray:
+        """`span` with any speech that runs on from it, since a wrong word leaves part of the sound to silence."""
+        scores, silent = self.model.mixtures.score(features), self.model.tree.phone_of == SILENT
+        loud = scores.max(axis=1) - scores[:, silent].max(axis=1) > _SAID * self._weight
+        loud[span] = True
+        times = np.flatnonzero(loud)
+        runs = np.split(times, np.flatnonzero(np.diff(times) > _GAP * self.model.front_end.frames_per_second) + 1)
+        run = next(run for run in runs if run[-1] >= span.start)
+        return features[run[0] : run[-1] + 1]
