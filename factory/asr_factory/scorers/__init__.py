@@ -1,0 +1,1 @@
+"""Scoring a stretch of frames against words that were learned from examples."""

@@ -1,0 +1,34 @@
+"""Dynamic time warping of one clip against many examples, with Sakoe and Chiba's symmetric steps."""
+
+import numpy as np
+
+from asr_factory.kernels import kernel
+
+
+def warped_distances(frames: np.ndarray, examples: np.ndarray, first: np.ndarray) -> np.ndarray:
+    """The mean Euclidean distance along the best path to each example, `examples[first[e] : first[e + 1]]`.
+
+    A diagonal step counts twice, so every path has the same total weight. Nothing may be empty.
+    """
+    squares = frames @ examples.T
+    squares *= -2
+    squares += np.einsum("ij,ij->i", frames, frames)[:, None]
+    squares += np.einsum("ij,ij->i", examples, examples)
+    return _warp(np.sqrt(np.maximum(squares, 0, out=squares), out=squares), first)
+
+
+@kernel
+def _warp(distances: np.ndarray, first: np.ndarray) -> np.ndarray:
+    result, costs = np.empty(len(first) - 1), np.empty(distances.shape[1])
+    for example in range(len(result)):
+        start, stop = first[example], first[example + 1]
+        for column in range(start, stop):
+            costs[column] = np.inf
+        for time in range(len(distances)):
+            diagonal, left = np.inf if time else 0.0, np.inf
+            for column in range(start, stop):
+                distance, above = distances[time, column], costs[column]
+                left = min(min(diagonal + distance, above), left) + distance
+                costs[column], diagonal = left, above
+        result[example] = costs[stop - 1] / (len(distances) + stop - start)
+    return result

@@ -1,0 +1,21 @@
+"""The choices within Ayllón's system. The defaults measured best on speakers held out of the training words."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Options:
+    start: Literal["uniform", "msa"] = "uniform"
+    merge: Literal["backward", "forward"] = "backward"  # how MSA reads its grid; the thesis walks forward
+    frames_per_state: float = 3.0  # of the uniform start; MSA finds its own number of states
+    components: int = 1  # Gaussians in a state
+    passes: int = 6  # of Baum-Welch, the last of which is MAP
+    # "fixed" is a hundredth of all the examples' variance, and "shared" the whole of it. The rest are each word's own.
+    floor: Literal["fixed", "shared", "mean", "global", "percentile"] = "shared"
+    floor_scale: float | None = None  # K; by default the thesis's for the basis
+    adaptive: bool = True  # whether a word's own floor rises by f(n) for few examples
+    margin: Literal["none", "means", "variances"] = "none"  # "variances" trains the means too
+    strategy: Literal["sf", "rlm", "cbs"] = "cbs"  # "sf" widens and trains every new word against all the others
+    margin_rounds: int = 1  # each finds the support tokens and their paths anew
+    margin_stiffness: float = 10.0  # how firmly the Gaussians are held near their maximum-likelihood estimates
