@@ -15,7 +15,7 @@ from asr_factory.scorers.trellis import Trellis, best_path, stretched
 SILENCE_STATES = 3
 MOST_STATES, MOST_COMPONENTS = 400, 16  # in a word, and in a state
 LEAST_VARIANCE = 1e-6
-LOUD_SILENCE = 10.0  # what silence pays for a loud frame. A wrong word would otherwise hide most of a clip in it
+LOUD_SILENCE = 1e5  # bars silence from the loud frames. A wrong word would otherwise hide most of a clip in it
 _SILENCE_STAY, _SILENCE_MOVE = 0.7, 0.1  # to itself; to each other silent state, and out
 _LARGEST = 1e6  # of any stored number. With the least variance it keeps scores inside float32
 

@@ -1,0 +1,123 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from asr_factory.audio.rasta_plp import rasta_plp
+from asr_factory.audio.reading import read_audio
+from asr_factory.scorers.word_models import WordModels
+from asr_factory.words.ayllon import Options, learn_word_models
+
+TUNES = {"rise": (400, 900, 2000), "fall": (2000, 900, 400), "dip": (2000, 400, 2000)}
+THESIS = Options(start="msa", floor="global", components=3)
+VARIANTS = [
+    Options(),
+    Options(floor="fixed", components=3),
+    Options(floor="mean", margin="means", strategy="sf"),
+    replace(THESIS, floor="percentile", merge="forward"),
+    replace(THESIS, margin="means", strategy="rlm"),
+    replace(THESIS, margin="variances", strategy="cbs", margin_rounds=2),
+]
+
+
+def take(label, seed):
+    chance = np.random.default_rng(seed)
+    pitch = np.repeat([0, *TUNES[label], 0], chance.integers(1500, 2500, 5)) * chance.uniform(0.97, 1.03)
+    samples = np.sin(2 * np.pi * np.cumsum(pitch) / 16000) * (pitch > 0)
+    return rasta_plp(0.3 * samples + chance.normal(0, 0.003, len(samples)))
+
+
+@pytest.fixture(scope="module")
+def examples():
+    return {label: [take(label, seed) for seed in range(4)] for label in TUNES}
+
+
+@pytest.fixture(scope="module")
+def models(examples):
+    return learn_word_models(examples)
+
+
+def heard(models, plp):
+    return models.labels[models.scores(plp).argmax()]
+
+
+@pytest.mark.parametrize("options", VARIANTS)
+def test_every_variant_tells_new_takes_apart_and_survives_saving(examples, options):
+    models = learn_word_models(examples, options)
+    loaded = WordModels.from_arrays(models.labels, models.to_arrays())
+    for label in TUNES:
+        plp = take(label, 99)
+        assert heard(models, plp) == label
+        np.testing.assert_array_equal(loaded.scores(plp), models.scores(plp))
+
+
+@pytest.mark.parametrize("options", VARIANTS)
+@pytest.mark.parametrize("frames", [1, 3, 20])
+def test_the_poorest_examples_still_give_sound_models(examples, options, frames):
+    silent, brief = np.zeros((frames, 45), np.float32), examples["rise"][0][20 : 20 + frames]
+    for poor in ({"a": [silent]}, {"a": [silent], "b": [silent]}, {"a": [brief, examples["dip"][0]], "b": [brief]}):
+        models = learn_word_models(poor, options)
+        loaded = WordModels.from_arrays(models.labels, models.to_arrays())
+        assert all(np.isfinite(loaded.scores(plp)).all() for plp in (brief, brief[:0], examples["fall"][0]))
+
+
+@pytest.mark.parametrize("clips", [[], [np.zeros((0, 45))], [np.zeros((9, 39))], [np.full((9, 45), np.nan)]])
+def test_unusable_examples_are_refused_by_label(clips):
+    with pytest.raises(ValueError, match="'word'"):
+        learn_word_models({"word": clips})
+
+
+def test_only_changed_and_new_words_are_learned_and_absent_ones_go(examples, models):
+    lesson = {"new": examples["rise"], "dip": examples["dip"][:2], "fall": examples["fall"]}
+    later = learn_word_models(lesson, earlier=models, changed=["dip"])
+    assert later.labels == ("new", "dip", "fall")
+    assert later.words[2] is models.words[1] and later.words[1] is not models.words[2]
+    assert later.silence_counts.sum() > models.silence_counts.sum()
+    assert [heard(later, take(label, 99)) for label in TUNES] == ["new", "fall", "dip"]
+
+
+@pytest.mark.parametrize("strategy", ["sf", "rlm", "cbs"])
+def test_margin_training_moves_the_new_word_and_widens_no_old_one(examples, models, strategy):
+    plain = learn_word_models(examples, Options(), models, ["fall"])
+    trained = learn_word_models(examples, Options(margin="means", strategy=strategy), models, ["fall"])
+    old, _, new = ([each.words[index].mixtures for each in (plain, trained)] for index in (0, 2, 1))
+    assert np.array_equal(old[0].variances, old[1].variances) and not np.array_equal(new[0].means, new[1].means)
+    np.testing.assert_allclose(new[1].variances / new[0].variances, 1.2 if strategy == "cbs" else 1.1, rtol=1e-5)
+
+
+def damaged(array):
+    yield from (None, array.tolist(), array[:-1], array[None], array.astype(np.float64), array.astype(str))
+    for value in (np.nan, np.inf, -1e30) if array.dtype.kind == "f" else (0, -1, array[-1] + 1, 2**31 - 1):
+        changed = array.copy()
+        changed.flat[-1] = value
+        yield changed
+
+
+def test_every_damaged_array_is_refused(models):
+    arrays = models.to_arrays()
+    cases = [(name, value) for name, array in arrays.items() for value in damaged(array)]
+    cases += [(name, 0 * arrays[name]) for name in ("variances", "stay", "weights")]
+    cases += [("stay", np.ones_like(arrays["stay"])), ("weights", arrays["weights"] / 2)]
+    for name, value in cases:
+        with pytest.raises(ValueError, match="word models"):
+            WordModels.from_arrays(models.labels, arrays | {name: value})
+    for labels in (["a", "b"], ["a", "a", "b"], ["a", "b", 3]):
+        with pytest.raises(ValueError, match="word models"):
+            WordModels.from_arrays(labels, arrays)
+
+
+def test_the_most_extreme_arrays_that_load_score_finitely(examples, models):
+    extremes = {"pca_weight": 1e6, "pca_bias": 1e6, "means": -1e6, "variances": 1e-6}
+    arrays = models.to_arrays()
+    arrays |= {name: np.full_like(arrays[name], value) for name, value in extremes.items()}
+    assert np.isfinite(WordModels.from_arrays(models.labels, arrays).scores(examples["dip"][0])).all()
+
+
+def test_three_takes_of_each_digit_recognize_the_speakers_other_takes(speech):
+    def takes(digit, numbers):
+        return [
+            rasta_plp(read_audio(speech / "digits" / "audio" / f"{digit}_george_{n}.flac").samples) for n in numbers
+        ]
+
+    models = learn_word_models({digit: takes(digit, range(3)) for digit in "0123456789"})
+    assert sum(heard(models, plp) == digit for digit in models.labels for plp in takes(digit, range(3, 8))) >= 46
