@@ -1,6 +1,6 @@
 """The graph index against brute force, on traces of an4's RASTA-PLP. The queries come from other speakers.
 
-python benchmarks/neighbours.py [--sizes 3000 10000 30000 100000]
+python benchmarks/neighbours.py [--sizes 3000 10000 30000 60000]
 """
 
 import argparse
@@ -49,7 +49,7 @@ def row(points, queries):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[3000, 10_000, 30_000, 100_000])
+    parser.add_argument("--sizes", type=int, nargs="+", default=[3000, 10_000, 30_000, 60_000])
     sizes = parser.parse_args().sizes
     threadpool_limits(1)
     stored = spoken_clips(SPEECH / "an4" / "train.tsv", max(sizes))

@@ -14,7 +14,7 @@ from asr_factory.audio.reading import read_audio
 from asr_factory.runtime.deciding import THRESHOLD
 from common import SPEECH, print_table, remember_frames, seed_bundle, utterances_of, write_manifest, write_phrases
 
-THRESHOLDS = (0.1, 0.3, THRESHOLD, 0.7, 0.9)
+THRESHOLDS = (0.1, THRESHOLD, 0.7, 0.9)
 
 
 def grammars(seed, work, words):

@@ -66,7 +66,8 @@ mfcc:
   size: {states: 550, gaussians: 4000}
   lda: {iterations: 10, align_every: 5}
   sat: {iterations: 3, align_every: 3}
-  network: {epochs: 40, width: 256, chunks: 16}
+  network: {epochs: 40, width: 256, chunks: 16, share: 0.8}
+  search: {lm_weight: 10, word_penalty: -1}
 
 encoder:
   name: openai/whisper-base

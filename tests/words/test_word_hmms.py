@@ -1,6 +1,7 @@
 """The parts of Ayllón's system, each against brute force or a planted answer."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -167,6 +168,14 @@ def test_variances_stay_in_range_however_far_the_optimizer_steps():
     objective, _ = margin_objective(0)
     for step in (-1e4, 1e4):
         assert np.isfinite(objective(np.full(16, step))[1]).all()
+
+
+@pytest.mark.parametrize("variances", [False, True])
+def test_a_word_with_only_rivals_tokens_does_not_flee_without_end(variances):
+    objective = replace(margin_objective(0)[0], truth=np.array([1, 1, 1, 2, 2]), stiffness=0.01)
+    before, after = objective.mixtures, objective.optimized(variances)
+    assert 1 < np.abs((after.means - before.means) / np.sqrt(before.variances)).max() < 3.01
+    assert np.abs(np.log2(after.variances / before.variances)).max() < 1.01
 
 
 def test_support_tokens_are_right_and_close_and_overlaps_count_words():

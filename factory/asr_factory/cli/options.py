@@ -10,5 +10,5 @@ CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a fo
 Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]
 Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
-Threshold = Annotated[float | None, Option(min=0, max=1, help="The least confidence of a command; by default 0.5.")]
+Threshold = Annotated[float | None, Option(min=0, max=1, help="The least confidence of a command; by default 0.3.")]
 NoReject = Annotated[bool, Option("--no-reject", help="Give the best sentence however unsure: a threshold of 0.")]

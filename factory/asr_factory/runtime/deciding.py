@@ -8,8 +8,9 @@ from asr_factory.runtime.hearing import Candidate, Hearing, Listener
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import probability
 
-THRESHOLD = 0.5
-_URGENT_ODDS = 1 / 3  # of the threshold's
+THRESHOLD = 0.3
+# On the threshold's odds. Words among others have far more chances to fit by accident.
+_URGENT, _SPOTTED, _HOPELESS = 0.5, 2.0, 0.25
 
 
 class Decider:
@@ -20,14 +21,14 @@ class Decider:
         self.listener = Listener(bundle.acoustics, bundle.task, bundle.learned)
         self._task, self._calibration = self.listener.task, bundle.calibration
         self._threshold = threshold if self._task.meanings else 0.0
-        self._urgent_threshold = threshold * _URGENT_ODDS / (threshold * _URGENT_ODDS + 1 - threshold)
         self._is_loose = self._task.kind == "ngram" and self._task.meanings is not None
 
     def decide(self, hearing: Hearing, nbest: int = 1, spot: bool = True) -> Result:
         """With `spot`, a clip that is no command as a whole is searched for an urgent one."""
         found = hearing.candidates(nbest, self._is_loose, self._is_hopeless if self._threshold else None)
         results = [self._result(candidate, self._is_loose) for candidate in found]
-        if results and (not self._threshold or (found[0].meaning and self._passes(results[0]))):
+        odds = _URGENT if results and results[0].urgent else 1.0
+        if results and (not self._threshold or (found[0].meaning and self._passes(results[0], odds))):
             return replace(results[0], alternatives=tuple(results[1:]))
         if spot and self._threshold and not self._is_loose and self._task.meanings and self._task.meanings.urgent:
             for candidate in hearing.candidates(1, True, lambda best: not self._is_urgent_call(best)):
@@ -36,13 +37,13 @@ class Decider:
         return Result(confidence=results[0].confidence if results else 0.0, alternatives=tuple(results[: nbest - 1]))
 
     def _is_hopeless(self, best: Candidate) -> bool:
-        return self._result(best, self._is_loose).confidence < self._urgent_threshold / 2
+        return not self._passes(self._result(best, self._is_loose), _HOPELESS)
 
     def _is_urgent_call(self, spotted: Candidate) -> bool:
-        return bool(spotted.meaning and spotted.meaning.urgent) and self._passes(self._result(spotted, True))
+        return bool(spotted.meaning and spotted.meaning.urgent) and self._passes(self._result(spotted, True), _SPOTTED)
 
-    def _passes(self, result: Result) -> bool:
-        return result.confidence >= (self._urgent_threshold if result.urgent else self._threshold)
+    def _passes(self, result: Result, odds: float) -> bool:
+        return result.confidence >= odds * self._threshold / (odds * self._threshold + 1 - self._threshold)
 
     def _result(self, candidate: Candidate, spotted: bool) -> Result:
         calibration, meaning = self._calibration, candidate.meaning

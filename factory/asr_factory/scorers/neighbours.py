@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-GRAPH_FROM = 50_000  # points. Below it a matrix product is as quick, and needs no building
+GRAPH_FROM = 50_000  # points. Below it a matrix product is nearly as quick, is exact, and needs no building
 _BLOCK = 128  # queries at a time, which bounds the table of distances
 
 
@@ -31,7 +31,9 @@ class GraphIndex:
         from usearch.index import Index
 
         self._exact = BruteForce(points)
-        self._index = Index(ndim=points.shape[1], metric="l2sq", dtype="f32", connectivity=16, expansion_add=64)
+        self._index = Index(
+            ndim=points.shape[1], metric="l2sq", dtype="f32", connectivity=16, expansion_add=64, expansion_search=192
+        )
         # One thread builds the same graph every time.
         self._index.add(np.arange(len(points)), points, threads=1)
 

@@ -15,17 +15,18 @@ SENTENCE_MEASURES = (
     "phone_shortfall",
     "total_shortfall",
     "length",
-    "doubt_by_length",
+    "root_shortfall",
     "rushed",
     "above_silence",
+    "near_silence",
     "rivals",
     "choices",
     "other_speech",
-    "other_speech_share",
 )
-WORD_MEASURES = SENTENCE_MEASURES[:-2]
+WORD_MEASURES = SENTENCE_MEASURES[:-1]
 
 _SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
+_CLEAR = 0.3  # of silence, in the same scale
 _LEAST_SHARE = 1e-4
 
 
@@ -48,7 +49,7 @@ class Fit:
         other = beyond[~said].sum()
         first, last = np.flatnonzero(said)[[0, -1]]
         measures = self._measures(slice(first, last + 1), share, self.choices)
-        return np.append(measures, [np.log1p(other), other / (other + beyond[said].sum() + 1)])
+        return np.append(measures, other / (other + beyond[said].sum() + 1))
 
     def words(self, shares: list[float]) -> np.ndarray:
         """(words, measures)"""
@@ -66,7 +67,7 @@ class Fit:
 
         shortfalls = self.free.loop[span] - self.own[span]
         doubts, size = np.sqrt(by_phone(self._doubts[span])), np.log(spoken.sum())
-        above = by_phone(self.own[span] - self.free.phones[span, SILENT])
+        above = np.arcsinh(by_phone(self.own[span] - self.free.phones[span, SILENT])).mean()
         return np.array(
             [
                 1.0,
@@ -75,9 +76,10 @@ class Fit:
                 np.sqrt(by_phone(shortfalls).clip(0)).mean(),
                 np.log1p(max(shortfalls.sum(), 0)),
                 size,
-                doubts.mean() * size,
+                np.sqrt(max(shortfalls.sum(), 0)),
                 np.mean(lengths[spoken] <= self.steps),
-                np.arcsinh(above).mean(),
+                above,
+                max(0.0, _CLEAR - above),
                 -np.log(max(share, _LEAST_SHARE)),
                 choices,
             ]

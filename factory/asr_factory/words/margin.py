@@ -14,7 +14,9 @@ from asr_factory.scorers.word_models import LEAST_VARIANCE
 
 _SHARPNESS = 2.0  # η, on scores per frame
 _STEPS = 10
-_VARIANCE_RANGE = np.log(2.0)  # a variance may halve or double
+# A word gains without end by fleeing its rivals' frames, and can outrun the penalty.
+_MEAN_RANGE = 3.0  # standard deviations
+_VARIANCE_RANGE = float(np.log(2.0))  # a variance may halve or double
 
 
 def support_tokens(scores: np.ndarray, truth: np.ndarray) -> np.ndarray:
@@ -54,7 +56,7 @@ class MarginObjective:
     def __call__(self, point: np.ndarray) -> tuple[float, np.ndarray]:
         """The value and its gradient."""
         size, shape = self.mixtures.means.size, self.mixtures.means.shape
-        move, widening = point[:size], _bounded(point[size:])
+        move, widening = _bounded(point[:size], _MEAN_RANGE), _bounded(point[size:], _VARIANCE_RANGE)
         precision = np.exp(-widening) if len(widening) else 1.0
         each_frame = precision * move**2 + (widening if len(widening) else 0.0)
         gains = self.firsts @ (precision * move) - 0.5 * self.counts @ each_frame.reshape(shape).sum(axis=1)
@@ -62,12 +64,11 @@ class MarginObjective:
             gains -= 0.5 * self.seconds @ (precision - 1)
         value, pulls = self._soft_maximum(gains)
         count, first = np.repeat(pulls @ self.counts, shape[1]), pulls @ self.firsts
-        gradient = precision * (first - count * move)
+        gradient = precision * (first - count * move) * (1 - (move / _MEAN_RANGE) ** 2)
         if len(widening):
             squares = pulls @ self.seconds - 2 * move * first + count * move**2
             slope = 1 - (widening / _VARIANCE_RANGE) ** 2
             gradient = np.concatenate([gradient, 0.5 * (precision * squares - count) * slope])
-        # The margin alone has no maximum: a word gains without end by fleeing its rivals' frames.
         hold = self.stiffness / shape[0]
         return value + 0.5 * hold * float(point @ point), gradient + hold * point
 
@@ -86,9 +87,9 @@ class MarginObjective:
     def moved(self, point: np.ndarray) -> Mixtures:
         means, variances = self.mixtures.means, self.mixtures.variances
         move, *widening = point.astype(np.float32).reshape(-1, *means.shape)
-        ratio = np.exp(_bounded(widening[0])) if widening else 1
+        ratio = np.exp(_bounded(widening[0], _VARIANCE_RANGE)) if widening else 1
         widened = np.maximum(variances * ratio, LEAST_VARIANCE).astype(np.float32)
-        return replace(self.mixtures, means=means + move * np.sqrt(variances), variances=widened)
+        return replace(self.mixtures, means=means + _bounded(move, _MEAN_RANGE) * np.sqrt(variances), variances=widened)
 
     def optimized(self, variances: bool) -> Mixtures:
         start = np.zeros(self.mixtures.means.size * (2 if variances else 1))
@@ -96,5 +97,5 @@ class MarginObjective:
         return self.moved(minimize(self, start, jac=True, method="L-BFGS-B", options=settings).x)
 
 
-def _bounded(log_ratios: np.ndarray) -> np.ndarray:
-    return _VARIANCE_RANGE * np.tanh(log_ratios / _VARIANCE_RANGE)
+def _bounded(values: np.ndarray, limit: float) -> np.ndarray:
+    return limit * np.tanh(values / limit)
