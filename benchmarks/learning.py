@@ -54,7 +54,9 @@ class Bench:
 def cost_to_others(base, work):
     """Ten learned digits beside the eight words, and beside the older speakers' sentences."""
     digits, labels = utterances_of(SPEECH / "digits" / "all.tsv"), {}
-    examples = [replace(u, text=labels.setdefault(u.text, f"zu{'bcdfghjklm'[len(labels) % 10]}a")) for u in digits[::30]]
+    examples = [
+        replace(u, text=labels.setdefault(u.text, f"zu{'bcdfghjklm'[len(labels) % 10]}a")) for u in digits[::30]
+    ]
     taught = work / "taught.bundle"
     asr_factory.learn(base, write_manifest(work / "digits.tsv", examples), taught)
     older = [u for path in sorted(SPEECH.glob("elderly/*-test.tsv")) for u in utterances_of(path)]
@@ -84,7 +86,10 @@ def main():
                     for method, rate in bench.errors(examples, tests, arguments.methods):
                         found[method, name, size].append(100 * rate)
         rows = [
-            (method, *(" / ".join(f"{np.mean(found[method, n, size]):.1f}" for size in EXAMPLES) for n in arguments.tasks))
+            (
+                method,
+                *(" / ".join(f"{np.mean(found[method, n, size]):.1f}" for size in EXAMPLES) for n in arguments.tasks),
+            )
             for method in arguments.methods
         ]
         print_table(["Method", *arguments.tasks], rows)

@@ -5,7 +5,7 @@ from running import manifest_rows
 
 @pytest.fixture(scope="package")
 def spoken(speech):
-    """The recording of each sentence, by one speaker whom `an4_bundle` never heard."""
+    """The recording of each sentence, by one speaker whom `mfcc_bundle` never heard."""
     rows = manifest_rows(speech / "an4/test.tsv")
     return {row["text"]: row["audio"] for row in rows if row["speaker"] == "fcaw" and len(row["text"].split()) > 4}
 

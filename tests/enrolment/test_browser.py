@@ -81,9 +81,11 @@ def enrolling(*arguments):
             process.kill()
 
 
-def test_a_person_resumes_reads_again_listens_and_gets_a_bundle(an4_bundle, spoken, text, tmp_path):
+def test_a_person_resumes_reads_again_listens_and_gets_a_bundle(speech, spoken, text, tmp_path):
+    bundle = tmp_path / "base.bundle"  # with no commands to add to the sentences
+    asr_factory.build("en", bundle, seed="mfcc", lm=speech / "an4/lm.arpa")
     output, recordings = tmp_path / "<i>own.bundle", Recordings(tmp_path / "takes")
-    unread = [p["text"] for p in asr_factory.prompts(an4_bundle, text=text)["prompts"]]
+    unread = [p["text"] for p in asr_factory.prompts(bundle, text=text)["prompts"]]
     said, other = unread[1], unread[0]
     for sentence in unread[2:]:  # from an earlier run
         recordings.save(sentence, soundfile.read(spoken[sentence])[0])
@@ -92,7 +94,7 @@ def test_a_person_resumes_reads_again_listens_and_gets_a_bundle(an4_bundle, spok
     soundfile.write(tmp_path / "microphone.wav", np.concatenate([samples * 0.5 / abs(samples).max(), pause]), 16000)
 
     with (
-        enrolling(an4_bundle, "-o", output, "--recordings", recordings.folder, "--text", text) as (process, address),
+        enrolling(bundle, "-o", output, "--recordings", recordings.folder, "--text", text) as (process, address),
         chromium(tmp_path / "microphone.wav", tmp_path / "profile") as page,
     ):
         page.driver.get(address)

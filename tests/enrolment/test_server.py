@@ -21,8 +21,8 @@ from asr_factory.web import server
 
 
 @pytest.fixture
-def sitting(an4_bundle, text, tmp_path):
-    return Sitting(an4_bundle, tmp_path / "own.bundle", text=text)
+def sitting(mfcc_bundle, text, tmp_path):
+    return Sitting(mfcc_bundle, tmp_path / "own.bundle", text=text)
 
 
 def visit(sitting, scenario, port=0):
@@ -58,7 +58,7 @@ async def adapted(ask):
     return state
 
 
-def test_good_takes_are_a_corpus_at_once_and_bad_ones_replace_nothing(sitting, spoken, an4_bundle, text):
+def test_good_takes_are_a_corpus_at_once_and_bad_ones_replace_nothing(sitting, spoken, mfcc_bundle, text):
     (sentence, audio), (_, other) = list(spoken.items())[:2]
     name, samples = take_name(sentence), soundfile.read(audio)[0]
     loud = np.clip(30 * samples / samples.max(), -1, 1)
@@ -77,7 +77,7 @@ def test_good_takes_are_a_corpus_at_once_and_bad_ones_replace_nothing(sitting, s
     assert (utterance.id, utterance.text) == (name, sentence)
     assert np.allclose(soundfile.read(utterance.audio)[0], samples, atol=1e-4)
     text.write_text(f"yes\n{sentence}\nno\n", "utf-8")
-    assert Sitting(an4_bundle, sitting.output, text=text).recorded == [name]
+    assert Sitting(mfcc_bundle, sitting.output, text=text).recorded == [name]
 
 
 def test_a_refusal_to_adapt_reaches_the_page_and_keeps_the_takes(sitting, spoken):
@@ -125,8 +125,8 @@ def test_off_loopback_the_address_holds_a_secret(sitting, spoken, monkeypatch):
     visit(sitting, scenario)
 
 
-def test_mistakes_are_found_before_anyone_reads(sitting, an4_bundle, text, tmp_path):
-    copy, new = shutil.copy(an4_bundle, tmp_path / "copy.bundle"), tmp_path / "new.bundle"
+def test_mistakes_are_found_before_anyone_reads(sitting, mfcc_bundle, text, tmp_path):
+    copy, new = shutil.copy(mfcc_bundle, tmp_path / "copy.bundle"), tmp_path / "new.bundle"
     for output, folder in ((copy, None), (text, None), (tmp_path, None), (new, text), (new, new)):
         with pytest.raises(InputError):
             Sitting(copy, output, folder, text)

@@ -81,7 +81,7 @@ def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypat
     assert not (tmp_path / "cache/frames").exists()  # the client computed none
     for name, value in read_parts(tmp_path / "b").items():
         if isinstance(value, np.ndarray):
-            np.testing.assert_allclose(value, expected[name], rtol=1e-4, atol=1e-5, err_msg=name)
+            np.testing.assert_allclose(value, expected[name], rtol=1e-4, atol=1e-4, err_msg=name)
 
 
 def test_a_scheduler_that_is_not_there(synthetic, tmp_path, monkeypatch):

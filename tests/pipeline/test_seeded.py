@@ -57,7 +57,7 @@ def test_one_voice_teaches_without_harming_strangers(method, speech, tmp_path):
     report = asr_factory.build(spec, tmp_path / "1", corpus=corpus, porting=method, **options)
     before, after = (asr_factory.evaluate(tmp_path / name, clips, word_loop=True)["errors"] for name in "01")
     assert report["porting"]["method"] == report["training"][0]["stage"] == method
-    assert (tmp_path / "0").stat().st_size < (tmp_path / "1").stat().st_size
+    assert asr_factory.inspect(tmp_path / "0")["model"] != asr_factory.inspect(tmp_path / "1")["model"]
     assert after <= before + 3
 
 

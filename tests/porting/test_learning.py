@@ -75,7 +75,8 @@ def test_an_override_stays():
     assert associated({"ɪ": "i"}, {"ɪ": {"e": 900}}, "override")["ɪ"] == Source(("i",), 1.0, "override")
 
 
-def test_two_phones_never_become_one():
-    assert associated({"ɪ": "i", "e": "e"}, {"ɪ": {"e": 900}})["ɪ"].phones == ("i",)
+def test_two_phones_in_use_never_become_one():
+    assert associated({"ɪ": "i", "e": "e"}, {"ɪ": {"e": 900}, "e": {"e": 5}})["ɪ"].phones == ("i",)
+    assert associated({"ɪ": "i", "e": "e"}, {"ɪ": {"e": 900}})["ɪ"].phones == ("e",)  # nobody says e
     found = associated({"ɪ": "i", "ɛ": "ɛ"}, {"ɪ": {"e": 100}, "ɛ": {"e": 900}})
     assert (found["ɪ"].phones, found["ɛ"].phones) == (("i",), ("e",))

@@ -17,7 +17,9 @@ LABELS = {"left": "zork", "stop": "W 7", "yes": "ωμέγα", "down": "help me"}
 def clips(speech):
     """`clips(word, first, last)` gives rows of the training speakers with the word's label."""
     rows = manifest_rows(speech / "words" / "train.tsv")
-    return lambda word, first, last: [r | {"text": LABELS.get(word, word)} for r in rows if r["text"] == word][first:last]
+    return lambda word, first, last: [r | {"text": LABELS.get(word, word)} for r in rows if r["text"] == word][
+        first:last
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -79,9 +81,15 @@ def test_a_twin_and_an_odd_example_are_warned_of(encoder_bundle, clips, tmp_path
 @pytest.mark.parametrize("method", ["pronunciation", "hmm", "dtw", "knn", "ayllon"])
 def test_every_method_learns_one_voice_a_word_at_a_time(method, mfcc_bundle, speech, tmp_path):
     rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"]
-    takes = {label: [r | {"text": label} for r in rows if r["text"] == word] for label, word in (("ba", "four"), ("bo", "seven"))}
+    takes = {
+        label: [r | {"text": label} for r in rows if r["text"] == word]
+        for label, word in (("ba", "four"), ("bo", "seven"))
+    }
     asr_factory.learn(mfcc_bundle, write_rows(tmp_path / "1.tsv", takes["ba"][:3]), tmp_path / "1", method=method)
-    assert asr_factory.learn(tmp_path / "1", write_rows(tmp_path / "2.tsv", takes["bo"][:3]), tmp_path / "2")["method"] == method
+    assert (
+        asr_factory.learn(tmp_path / "1", write_rows(tmp_path / "2.tsv", takes["bo"][:3]), tmp_path / "2")["method"]
+        == method
+    )
     (tmp_path / "g.txt").write_text("ba\nbo\n")
     test = write_rows(tmp_path / "test.tsv", takes["ba"][3:7] + takes["bo"][3:7])
     assert asr_factory.evaluate(tmp_path / "2", test, grammar=tmp_path / "g.txt", threshold=0)["errors"] == 0

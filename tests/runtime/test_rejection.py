@@ -108,3 +108,11 @@ def test_a_loose_wording_gets_the_nearest_intent(said, tmp_path):
     (tmp_path / "spec.yaml").write_text("extends: en\ngrammar: g.yaml\ngrammar_as_ngram: true\nseed: mfcc\n")
     asr_factory.build(tmp_path / "spec.yaml", tmp_path / "b")
     assert [asr_factory.load(tmp_path / "b").recognize(said[code]).intent for code in ("TSI", "IEO")] == ["Slick", None]
+
+
+def test_rejection_loses_no_sentence_that_fits_but_strands_the_beam(encoder_bundle, speech, tmp_path):
+    clips = read_corpus(speech / "common-voice/en").utterances
+    (tmp_path / "all.txt").write_text("\n".join(u.text for u in clips), "utf-8")
+    recognizer = asr_factory.load(encoder_bundle, grammar=tmp_path / "all.txt")
+    hard = [u for u in clips if u.text.startswith(("Wei Guan", "Nucs"))]
+    assert [recognizer.recognize(u.audio).confidence > 0.3 for u in hard] == [True, True]

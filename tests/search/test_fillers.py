@@ -77,7 +77,10 @@ def test_errors_in_meaning_are_counted(meanings):
         ("", Result("help", "Help"), {}),
         ("good morning", Result(), {}),
     ]
-    outcomes = [Outcome(Utterance("", None, "", "", columns=c, words=tuple(t.split())), t.split(), r.text.split(), r) for t, r, c in cases]
+    outcomes = [
+        Outcome(Utterance("", None, "", "", columns=c, words=tuple(t.split())), t.split(), r.text.split(), r)
+        for t, r, c in cases
+    ]
     report = score(outcomes, meanings)
     rates = [report[key] for key in ("intent_accuracy", "concept_error_rate", "false_rejects", "false_accepts")]
     assert rates == [75, 50, 25, 50]

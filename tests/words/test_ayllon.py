@@ -7,6 +7,7 @@ from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import read_audio
 from asr_factory.scorers.word_models import WordModels
 from asr_factory.words.ayllon import Options, learn_word_models
+from asr_factory.words.margin_strategies import train_margins
 
 TUNES = {"rise": (400, 900, 2000), "fall": (2000, 900, 400), "dip": (2000, 400, 2000)}
 THESIS = Options(start="msa", floor="global", components=3)
@@ -67,19 +68,13 @@ def test_unusable_examples_are_refused_by_label(clips):
         learn_word_models({"word": clips})
 
 
-def test_only_changed_and_new_words_are_learned_and_absent_ones_go(examples, models):
-    lesson = {"new": examples["rise"], "dip": examples["dip"][:2], "fall": examples["fall"]}
-    later = learn_word_models(lesson, earlier=models, changed=["dip"])
-    assert later.labels == ("new", "dip", "fall")
-    assert later.words[2] is models.words[1] and later.words[1] is not models.words[2]
-    assert later.silence_counts.sum() > models.silence_counts.sum()
-    assert [heard(later, take(label, 99)) for label in TUNES] == ["new", "fall", "dip"]
-
-
 @pytest.mark.parametrize("strategy", ["sf", "rlm", "cbs"])
 def test_margin_training_moves_the_new_word_and_widens_no_old_one(examples, models, strategy):
-    plain = learn_word_models(examples, Options(), models, ["fall"])
-    trained = learn_word_models(examples, Options(margin="means", strategy=strategy), models, ["fall"])
+    new = [models.labels.index("fall")]
+    plain, trained = (
+        models,
+        train_margins(models, list(examples.values()), new, Options(margin="means", strategy=strategy)),
+    )
     old, _, new = ([each.words[index].mixtures for each in (plain, trained)] for index in (0, 2, 1))
     assert np.array_equal(old[0].variances, old[1].variances) and not np.array_equal(new[0].means, new[1].means)
     np.testing.assert_allclose(new[1].variances / new[0].variances, 1.2 if strategy == "cbs" else 1.1, rtol=1e-5)

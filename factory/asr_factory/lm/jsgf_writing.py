@@ -34,7 +34,7 @@ def rule_names(meanings: Meanings) -> dict[str | None, str]:
     """By intent. A phrase list has the one intent None."""
     intents = list(dict.fromkeys(meanings.endings.values()))
     legal = {intent: re.sub(r"[^\w$+:;,=|/()\[\]@#%!^&~-]", "_", intent or "phrase") for intent in intents}
-    names = {intent: name for intent, name in legal.items() if name == intent and name not in SPECIAL_RULES}
+    names: dict[str | None, str] = {i: name for i, name in legal.items() if name == i and name not in SPECIAL_RULES}
     for intent in intents:
         if intent not in names:
             names[intent] = _unused(legal[intent], {*names.values(), *SPECIAL_RULES})

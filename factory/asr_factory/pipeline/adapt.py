@@ -27,7 +27,7 @@ from asr_factory.spec.validation import did_you_mean
 from asr_factory.training.recipe import Floor
 
 _CONFIDENT = 0.9
-_SURE_MISFIT = 0.55
+_SURE_MISFIT = 0.7
 _NO_FAULT_OF_THE_TEXT = ("duplicate", "unsure")
 _NAMED = 5
 

@@ -30,9 +30,7 @@ def toward_cohort(
         and all(word in lexicon for word in utterance.words)
     ]
     if not cohort:
-        note = (
-            f"No corpus has a speaker with an `age` of {options.min_age:g} or more, so there is no cohort."
-        )
+        note = f"No corpus has a speaker with an `age` of {options.min_age:g} or more, so there is no cohort."
         return Checkpoint(acoustics, replace(history, notes=[*history.notes, note]))
     model, speakers = acoustics.model, len({utterance.speaker for utterance in cohort})
     log.info("Adapting to %d speakers of %g or more.", speakers, options.min_age)

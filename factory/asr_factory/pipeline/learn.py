@@ -102,7 +102,7 @@ class _Lesson:
             advance("learning", done, len(groups))
 
     def learned(self) -> Learned | None:
-        words, earlier = tuple(self._words.values()), self._bundle.learned
+        words = tuple(self._words.values())
         if not words or self.method != "ayllon":
             return Learned(self.method, tuple(replace(word, spectra=()) for word in words)) if words else None
         if lacking := [word.name for word in words if len(word.spectra) < len(word.examples)]:
@@ -110,10 +110,8 @@ class _Lesson:
             raise InputError(self._source, cause, "Learn all words again from the bundle that has none.")
         from asr_factory.words.ayllon import learn_word_models
 
-        spectra = {word.name: word.spectra for word in words}
-        return Learned(
-            self.method, words, learn_word_models(spectra, earlier=earlier and earlier.models, changed=self.new)
-        )
+        # All are learned again: that takes a moment, and the first word alone would give a poor PCA.
+        return Learned(self.method, words, learn_word_models({word.name: word.spectra for word in words}))
 
     def _label(self, text: str) -> Label | Fault:
         try:

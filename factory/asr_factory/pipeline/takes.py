@@ -17,7 +17,7 @@ from asr_factory.text.normalizer import UnspeakableError
 _SHORTEST, _LONGEST = 0.15, 120.0  # seconds
 _LEAST_SNR = 3.0  # dB
 _MOST_CLIPPED = 0.02
-MOST_MISFIT = 0.75
+MOST_MISFIT = 0.8
 
 
 class Fault(NamedTuple):

@@ -93,13 +93,13 @@ class Hearing:
     ) -> list[Candidate]:
         """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses.
 
-        Most sound is no command, so with `hopeless` the beam is never widened, and no rivals are sought for a
+        Most sound is no command, so with `hopeless` the beam is widened less, and no rivals are sought for a
         sentence that is hopeless without them.
         """
         listener = self._listener
         scorer = (lambda block: listener.fillers.in_pauses(self._scorer(block))) if among_others else self._scorer
-        decoder = listener.transcriber.decoder
-        lattice = (decoder.begin if hopeless else decoder.decode)(self._source, scorer, listener.settings)
+        tries = (1 if among_others else 2) if hopeless else None
+        lattice = listener.transcriber.decoder.decode(self._source, scorer, listener.settings, tries)
         best = lattice.best()
         if not best or not best.spans:
             return []

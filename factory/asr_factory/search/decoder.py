@@ -48,8 +48,10 @@ class Decoder:
         other._transitions = transitions
         return other
 
-    def decode(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> Lattice:
-        for widening in _WIDENINGS:
+    def decode(
+        self, features: np.ndarray, scorer: Scorer, settings: SearchSettings, tries: int | None = None
+    ) -> Lattice:
+        for widening in _WIDENINGS[:tries]:
             lattice = self.begin(features, scorer, settings, widening)
             if lattice.best() is not None:
                 break

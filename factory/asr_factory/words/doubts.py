@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from asr_factory.scorers.exemplars import Exemplars
 
 from asr_factory.bundle.bundle import Bundle
 from asr_factory.bundle.learned import LearnedWord
 from asr_factory.runtime.deciding import Decider
 from asr_factory.runtime.word_scorers import WordScorers
+from asr_factory.scorers.exemplars import Exemplars
 from asr_factory.search.edit_distance import count_errors
 
 _PHONES_PER_DIFFERENCE = 4
