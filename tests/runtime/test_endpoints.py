@@ -68,7 +68,26 @@ def test_bytes_may_be_cut_anywhere_at_any_rate(rate):
     np.testing.assert_allclose(samples[100:-100], wanted[100:-100], atol=2e-3)
 
 
-@pytest.mark.parametrize("chunk", [np.array([np.nan]), np.zeros((2, 2, 2)), np.zeros(4, np.int64), np.array(["a"])])
+@pytest.mark.parametrize(
+    "chunk",
+    [
+        np.array([np.nan]),
+        np.zeros((2, 2, 2)),
+        np.zeros((2, 800)),
+        np.zeros((4, 0)),
+        np.zeros(4, np.int64),
+        np.array(["a"]),
+    ],
+)
 def test_a_chunk_that_is_no_sound_is_refused(chunk):
     with pytest.raises(InputError):
         Chunks(RATE).samples(chunk)
+
+
+@pytest.mark.parametrize("gains", [(1, 1), (1, -1), (0, 1), (1, -1, 0, 1)])
+@pytest.mark.parametrize("size", [1, 333, 5000])
+def test_no_channel_cancels_another_in_chunks_of_any_size(gains, size):
+    sound, chunks = room(0.21, [(0, 1)]), Chunks(RATE)
+    channels = np.outer(sound, gains)
+    parts = [chunks.samples(channels[first : first + size]) for first in range(0, len(sound), size)]
+    np.testing.assert_allclose(np.concatenate([*parts, chunks.samples(b"", last=True)]), sound, atol=1e-6)
