@@ -6,7 +6,7 @@ import pytest
 import asr_factory
 from asr_factory.audio.reading import read_audio
 from asr_factory.corpus.formats import read_corpus
-from running import manifest_rows, write_rows
+from running import command, manifest_rows, write_rows
 
 GRAMMAR = """
 intents:
@@ -116,3 +116,9 @@ def test_rejection_loses_no_sentence_that_fits_but_strands_the_beam(encoder_bund
     recognizer = asr_factory.load(encoder_bundle, grammar=tmp_path / "all.txt")
     hard = [u for u in clips if u.text.startswith(("Wei Guan", "Nucs"))]
     assert [recognizer.recognize(u.audio).confidence > 0.3 for u in hard] == [True, True]
+
+
+def test_a_rejected_guess_is_not_printed_like_a_command(mfcc_bundle, speech):
+    audio = manifest_rows(speech / "elderly" / "1016-adapt.tsv")[4]["audio"]
+    assert asr_factory.load(mfcc_bundle, threshold=1).recognize(audio, nbest=3).alternatives
+    assert command("recognize", mfcc_bundle, audio, "--nbest", 3, "--threshold", 1).stdout == "\n"

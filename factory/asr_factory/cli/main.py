@@ -131,6 +131,7 @@ def recognize(
         if as_json:
             show_json({"audio": path, **asdict(result), **failure})
         elif not failure:
+            result = result if result.text else asr_factory.Result()  # a rejected guess would look like a command
             for sentence in (result, *result.alternatives):
                 show(f"{path}\t{sentence.text}" if len(audio) > 1 else sentence.text)
     if failed:
