@@ -112,6 +112,7 @@ def test_the_cascade_takes_its_cohort_by_age(rows, tmp_path):
     options = {"seed": "mfcc", "recipe": "elderly"}
     report = asr_factory.build("en", tmp_path / "b", corpus=write_rows(tmp_path / "all.tsv", people), **options)
     assert (report["training"][-1]["stage"], report["training"][-1]["speakers"]) == ("cohort", 2)
+    assert "Adapted to 2 older speakers" in (tmp_path / "b.report.html").read_text("utf-8")
     assert "no cohort" in " ".join(asr_factory.build("en", tmp_path / "b", **options)["notes"])
 
 
@@ -121,3 +122,14 @@ def test_damaged_personal_parts_are_refused(name, personal, tmp_path):
     write_parts(tmp_path / "b", parts | {f"personal/{name}": parts[f"personal/{name}"][:-1]})
     with pytest.raises(asr_factory.InputError, match="damaged"):
         load_bundle(tmp_path / "b")
+
+
+def test_prompts_that_were_never_recorded_are_named_and_not_held_against_the_rest(mfcc_bundle, rows, tmp_path):
+    unmade = [row | {"audio": row["id"]} for row in rows[:4]]
+    report = asr_factory.adapt(
+        mfcc_bundle, write_rows(tmp_path / "own.tsv", [rows[4], *unmade]), tmp_path / "b", method="ml"
+    )
+    assert report["recordings"] == 1 and [row["id"] for row in report["left_out"]] == [row["id"] for row in unmade]
+    wrong = [row | {"text": rows[-1]["text"]} for row in (rows[5], rows[10])]
+    with pytest.raises(asr_factory.InputError, match="2 of 3 recordings"):
+        asr_factory.adapt(mfcc_bundle, write_rows(tmp_path / "own.tsv", [rows[4], *unmade, *wrong]), tmp_path / "c")

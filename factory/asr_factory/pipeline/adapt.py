@@ -1,5 +1,6 @@
 """A bundle and a person's recordings in, that person's bundle out."""
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -84,7 +85,9 @@ class _Session:
         check_output(output, self._source)
         takes, faults = self._takes(utterances)
         left_out = _listed([*dropped, *faults])
-        self._refuse_if_most_are_wrong(len(takes), left_out)
+        # A list of prompts that was read only in part says nothing against the recordings that were made.
+        unmade = {u.id for u in utterances if takes and u.audio and not os.path.lexists(u.audio)}
+        self._refuse_if_most_are_wrong(len(takes), [row for row in left_out if row["id"] not in unmade])
         bundle, rate = self._bundle, self._bundle.acoustics.model.front_end.frames_per_second
         report: dict[str, Any] = {"method": "none", "strength": {}, "reason": "No recording is both new and usable."}
         report |= {"recordings": len(takes), "seconds": round(sum(len(t.frames) for t in takes.values()) / rate, 1)}
