@@ -4,7 +4,6 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -87,6 +86,7 @@ class Hearing:
         self._source = model.score(evidence) if short else evidence
         self._scorer: Scorer = np.asarray if short else model.score
         self._fits: dict[tuple[Span, ...], Fit | None] = {}
+        self._free_paths: Free | None = None
 
     def candidates(
         self, count: int = 1, among_others: bool = False, hopeless: Callable[[Candidate], bool] | None = None
@@ -174,9 +174,11 @@ class Hearing:
             self._free, own, phone, node, word, model.tree.states_per_phone, self._listener.choices(hypothesis.words)
         )
 
-    @cached_property
+    @property
     def _free(self) -> Free:
-        fillers, blocks = self._listener.fillers, range(0, len(self._source), _BLOCK)
-        return fillers.free(
-            np.concatenate([fillers.pooled(self._scorer(self._source[i : i + _BLOCK])) for i in blocks])
-        )
+        """No cached_property: before Python 3.12 that has one lock for all clips, and threads would queue."""
+        if self._free_paths is None:
+            fillers, blocks = self._listener.fillers, range(0, len(self._source), _BLOCK)
+            pooled = [fillers.pooled(self._scorer(self._source[i : i + _BLOCK])) for i in blocks]
+            self._free_paths = fillers.free(np.concatenate(pooled))
+        return self._free_paths
