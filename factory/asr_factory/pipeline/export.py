@@ -39,6 +39,11 @@ def export(bundle: Location, output: Location, *, to: str, corpus: Location | No
         raise InputError("--corpus", f"has no use with --to {to}", "Leave it out, or choose julius or kaldi.")
     source = Path(bundle)
     loaded = load_bundle(source)
+    if loaded.learned:
+        log.warning(
+            "No export holds learned sounds. These are left out, or kept only as they are spelled: %s.",
+            listed([f"'{word.name}'" for word in loaded.learned.words]),
+        )
     if to == "arpa":
         write_arpa(loaded.task.graph, Path(output) / "lm.arpa")
         if loaded.task.kind == "grammar":
