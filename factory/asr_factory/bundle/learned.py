@@ -1,5 +1,6 @@
 """The words that a bundle was taught. They are kept apart from its model and its grammar, and so outlast both."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,6 +42,19 @@ class Learned:
     method: str
     words: tuple[LearnedWord, ...]
     models: WordModels | None = None  # for the method `ayllon`
+
+
+def split_at_labels(words: tuple[str, ...], labels: Collection[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
+    """The labels in a sentence and the runs of words between them. Of labels that begin together, the longest wins."""
+    start = place = 0
+    while place < len(words):
+        label = max((own for own in labels if words[place : place + len(own)] == own), key=len, default=())
+        if label:
+            yield from filter(None, (words[start:place], label))
+            start = place + len(label)
+        place += len(label) or 1
+    if start < len(words):
+        yield words[start:]
 
 
 def learned_to_parts(learned: Learned) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.bundle.bundle import Bundle, Task
+from asr_factory.bundle.learned import split_at_labels
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.lm import sources
@@ -110,19 +111,28 @@ def _phone_loop(bundle: Bundle) -> Listener:
 
 
 def _word_loop(bundle: Bundle, language: Language, references: References) -> Listener:
-    """Over words as they are written, so with their elisions."""
+    """Over words as they are written, so with their elisions. A learned label is one entry, however it is spelled."""
     parts = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
     bundle = listening_for(parts, language, bundle)
     task, known = bundle.task, set(bundle.task.graph.words)
+    taught = bundle.learned.words if bundle.learned else ()
+    labels = [word.label for word in taught if not word.known]
     written = {
-        "".join(own): own for u in references.utterances for own in task.joined(u.words) if known.issuperset(own)
+        task.written(own): own
+        for utterance in references.utterances
+        for run in split_at_labels(utterance.words, labels)
+        for own in ([run] if run in labels else task.joined(run))
+        if known.issuperset(own)
     }
+    as_written = tuple(
+        replace(word, label=tuple(map("".join, task.joined(word.label))) if word.known else (task.written(word.label),))
+        for word in taught
+    )
     vocabulary = {
         word: tuple(
             islice(map(_one_variant, product(*(task.vocabulary.get(part, ()) for part in own))), _MOST_VARIANTS)
         )
         for word, own in written.items()
     }
-    return Listener(
-        bundle.acoustics, replace(task, graph=sources.word_loop(written).graph, vocabulary=vocabulary), bundle.learned
-    )
+    task = replace(task, graph=sources.word_loop(written).graph, vocabulary=vocabulary)
+    return Listener(bundle.acoustics, task, bundle.learned and replace(bundle.learned, words=as_written))
