@@ -9,6 +9,7 @@ import numpy as np
 from asr_factory.audio.quality import SILENT_DB, measure_quality
 from asr_factory.audio.reading import SAMPLE_RATE, Audio, clipped_share
 from asr_factory.bundle.bundle import Bundle, load_bundle
+from asr_factory.bundle.learned import split_at_labels
 from asr_factory.personal.takes import Take, aligned_take
 from asr_factory.pipeline.loading import Location
 from asr_factory.pipeline.tasks import language_of
@@ -29,6 +30,7 @@ class TakeChecker:
     def __init__(self, path: Location, bundle: Bundle | None = None) -> None:
         bundle = bundle or load_bundle(Path(path))
         self._model, self.language = bundle.acoustics.model, language_of(bundle, Path(path))
+        self._learned = {word.label: word for word in (bundle.learned.words if bundle.learned else ())}
 
     def fault(self, samples: np.ndarray, text: str) -> Fault | None:
         """Of 16 kHz samples that should say `text`."""
@@ -43,12 +45,24 @@ class TakeChecker:
         if not words:
             return Fault("no-transcript", "its transcript has no words")
         pronounced = self.language.pronounce(words)
-        if pronounced.missing:
+        lexicon = pronounced.lexicon | {word.token: word.pronunciations for word in self._learned.values()}
+        readings = [
+            reading for reading in dict.fromkeys([words, self._as_learned(words)]) if lexicon.keys() >= {*reading}
+        ]
+        if not readings:
             return Fault("unpronounceable", "; ".join(f"'{word}': {why}" for word, why in pronounced.missing.items()))
         if fault := audio_fault(audio):
             return fault
-        take = aligned_take(self._model, name, self._model.front_end.frames(audio.samples), words, pronounced.lexicon)
-        return take if take and take.misfit <= MOST_MISFIT else Fault("mismatch", f'it does not seem to say "{text}"')
+        frames = self._model.front_end.frames(audio.samples)
+        takes = filter(None, (aligned_take(self._model, name, frames, reading, lexicon) for reading in readings))
+        if (take := min(takes, key=lambda take: take.misfit, default=None)) and take.misfit <= MOST_MISFIT:
+            return take
+        return Fault("mismatch", f'it does not seem to say "{text}"')
+
+    def _as_learned(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """With a token for each learned label, whose spelling may say nothing about its sound."""
+        runs = split_at_labels(words, self._learned)
+        return tuple(word for run in runs for word in ([self._learned[run].token] if run in self._learned else run))
 
 
 def audio_fault(audio: Audio) -> Fault | None:
