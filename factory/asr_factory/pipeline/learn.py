@@ -21,6 +21,7 @@ from asr_factory.pipeline.loading import Location
 from asr_factory.pipeline.takes import Fault, audio_fault
 from asr_factory.pipeline.tasks import language_of
 from asr_factory.progress import advance, log
+from asr_factory.runtime.taught import is_in_task
 from asr_factory.spec.validation import did_you_mean
 from asr_factory.text.language import Language
 from asr_factory.text.normalizer import UnspeakableError
@@ -120,7 +121,7 @@ class _Lesson:
             return Fault("unspeakable", f"no grammar could hold its label: {error}")
 
     def _blank(self, label: Label) -> LearnedWord:
-        known = bool(self._bundle.task.graph.paths(label))
+        known = is_in_task(label, self._bundle.task)
         return LearnedWord(label, (), (), (), known, not known)
 
     def _with_examples(self, word: LearnedWord, utterances: list[Utterance]) -> LearnedWord:

@@ -10,9 +10,33 @@ from asr_factory.bundle.learned import Learned, LearnedWord
 from asr_factory.runtime.word_scorers import WordScorers
 from asr_factory.search.lattice import Hypothesis, Span
 from asr_factory.search.meanings import Meanings
+from asr_factory.search.nearest_meaning import nearest_meaning
 from asr_factory.search.word_graph import WordGraph
 
 _MARGIN = 0.6  # seconds of a neighbouring pause that a word may turn out to fill
+
+
+def is_in_task(label: tuple[str, ...], task: Task) -> bool:
+    """An n-gram of a grammar has its words in any order, but a phrase that means nothing there is always rejected."""
+    if not task.graph.paths(label):
+        return False
+    if task.kind == "grammar" or not task.meanings or len(label) == 1:
+        return True
+    return nearest_meaning(task.meanings, label) is not None or _is_in_a_sentence(label, task.meanings)
+
+
+def _is_in_a_sentence(label: tuple[str, ...], meanings: Meanings) -> bool:
+    waiting, seen = [(state, 0) for state in range(len(meanings.first_arc) - 1)], set()
+    while waiting:
+        state, place = step = waiting.pop()
+        if place == len(label):
+            return True
+        if step not in seen:
+            seen.add(step)
+            for arc in range(meanings.first_arc[state], meanings.first_arc[state + 1]):
+                if (word := meanings.arc_label[arc]) < 0 or meanings.words[word] == label[place]:
+                    waiting.append((meanings.arc_target[arc], place + (word >= 0)))
+    return False
 
 
 def with_learned(task: Task, learned: Learned, acoustics: Acoustics) -> Task:
@@ -20,7 +44,8 @@ def with_learned(task: Task, learned: Learned, acoustics: Acoustics) -> Task:
     graph, vocabulary, meanings = task.graph, dict(task.vocabulary), task.meanings
     end, arcs = len(graph.final_weight), []
     for number, word in enumerate(learned.words, len(graph.words)):
-        arcs += [(source, number, target, weight) for source, target, weight in graph.paths(word.label)]
+        paths = [] if word.alone else graph.paths(word.label)
+        arcs += [(source, number, target, weight) for source, target, weight in paths]
         vocabulary[word.token] = acoustics.usage.variants(word.token, word.pronunciations)
         if word.alone:
             arcs.append((0, number, end, 0.0))
@@ -79,7 +104,7 @@ def _with_sentence(meanings: Meanings, word: LearnedWord) -> Meanings:
 class Rescorer:
     def __init__(self, acoustics: Acoustics, task: Task, learned: Learned) -> None:
         self._scorers, self._graph = WordScorers(acoustics, learned), task.graph
-        self._tokens = [word.token for word in learned.words]
+        self._tokens, self._first = [word.token for word in learned.words], learned.words[0]
 
     def __call__(self, best: Hypothesis, frames: np.ndarray) -> list[Hypothesis]:
         """`best` with each learned word that the grammar allows in the place of those that it has, best first."""
@@ -92,6 +117,11 @@ class Rescorer:
             best, *others = self._in_place(best, place, features, spectra) or [best]
             rivals += others
         return [best, *sorted(rivals, key=lambda rival: -rival.score)]
+
+    def warm_up(self) -> None:
+        """No made-up sound is sure to be taken for a learned word, so the scorers run on an example."""
+        spectra = self._first.spectra[0] if self._first.spectra else np.zeros((0, PLP_SIZE), np.float32)
+        self._scorers(self._scorers.model.features(self._first.examples[0]), spectra)
 
     def _in_place(self, best: Hypothesis, place: int, features: np.ndarray, spectra: np.ndarray) -> list[Hypothesis]:
         """The winner keeps the score of `best`, so that ordinary words compete with it as they did."""

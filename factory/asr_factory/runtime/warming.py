@@ -19,3 +19,5 @@ def warm_up(recognizer: Recognizer) -> None:
     stream.feed(vowels + random.normal(0, 1e-3, len(vowels)))
     stream.partial()
     stream.finish()
+    if rescorer := recognizer._decider.listener.rescorer:  # not offered, since Recognizer's names are public
+        rescorer.warm_up()

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
-from asr_factory.audio.reading import SAMPLE_RATE
 from asr_factory.bundle.bundle import checking, load_bundle
 from asr_factory.errors import InputError
 from asr_factory.runtime.recognizer import Recognizer
+from asr_factory.runtime.warming import warm_up
 from asr_factory.serving.refusal import Code, Refusal, quoted
 
 _REGIONAL = re.compile(r"[a-z]{2,3}([-_][a-z]{2})?", re.IGNORECASE)  # not a mistyped name such as `xx-kitchn`
@@ -67,14 +65,5 @@ def _opened(path: Path, threshold: float | None) -> Served:
     with checking(path):
         language = bundle.language["code"].replace("_", "-")
     recognizer = Recognizer(bundle, threshold)
-    _warm_up(recognizer)
+    warm_up(recognizer)
     return Served(path.stem, language, int(path.stat().st_mtime), recognizer)
-
-
-def _warm_up(recognizer: Recognizer) -> None:
-    """Loads or compiles the kernels now, so that the first command does not wait for that."""
-    burst = np.random.default_rng(0).normal(0, 1, 2 * SAMPLE_RATE) * np.repeat([0.001, 0.1], SAMPLE_RATE)
-    stream = recognizer.stream()
-    stream.feed(burst)
-    stream.partial()
-    stream.finish()

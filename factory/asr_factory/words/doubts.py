@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.bundle.bundle import Bundle
+from asr_factory.bundle.bundle import Bundle, Task
 from asr_factory.bundle.learned import LearnedWord
 from asr_factory.runtime.deciding import Decider
 from asr_factory.runtime.word_scorers import WordScorers
 from asr_factory.scorers.exemplars import Exemplars
 from asr_factory.search.edit_distance import count_errors
+from asr_factory.search.nearest_meaning import nearest_meaning
 
 _PHONES_PER_DIFFERENCE = 4
 _LEAST_EXAMPLES, _FAR = 3, 1.4  # times the usual distance
@@ -29,11 +30,24 @@ def doubts(bundle: Bundle, new: Mapping[str, Sequence[str]]) -> list[str]:
         if alike := list(dict.fromkeys([*_taken_for(word, ordinary), *_near(word, bundle)])):
             names = " and ".join(f"'{name}'" for name in alike[:3])
             found.append(f"'{word.name}' sounds much like {names}. A longer word or phrase is safer.")
+        if _is_no_sentence(word, bundle.task):
+            found.append(
+                f"'{word.name}' is only a part of the grammar's sentences, so it is not heard alone."
+                " For that, add it to the grammar or give it another label."
+            )
         distances = _distances(examples[word.name], rate)
         for name, distance in zip(new[word.name][::-1], distances[::-1], strict=False):
             if distance > _FAR * np.median(distances):
                 found.append(f"{name} is unlike the other examples of '{word.name}'. Check what it says.")
     return found
+
+
+def _is_no_sentence(word: LearnedWord, task: Task) -> bool:
+    if word.alone:
+        return False
+    if task.kind == "grammar":
+        return task.graph.log_probability(word.label) == -np.inf
+    return task.meanings is not None and nearest_meaning(task.meanings, word.label) is None
 
 
 def _taken_for(word: LearnedWord, ordinary: Decider) -> Iterator[str]:
