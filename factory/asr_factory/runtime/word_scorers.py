@@ -20,6 +20,7 @@ _BEAM = 1000.0
 _SAID = 0.5  # of the search's weight: how far over silence a frame stands that is part of a word
 _GAP = 0.12  # seconds of closure inside a word
 _DTW_WEIGHT = 2.0
+_FEW = 3  # examples a word, up to which time warping does best alone
 _SURE = 50.0  # on the scores of a method that decides alone
 
 
@@ -54,6 +55,8 @@ class WordHmm:
 
 class WordScorers:
     def __init__(self, acoustics: Acoustics, learned: Learned) -> None:
+        if learned.method == "auto" and np.median([len(word.examples) for word in learned.words]) <= _FEW:
+            learned = replace(learned, method="dtw")
         self.model, self._weight, self._learned = acoustics.model.unadapted, acoustics.settings.lm_weight, learned
         self._hmms = [WordHmm(self.model, word, learned.method in ("auto", "hmm")) for word in learned.words]
         self.examples = {
