@@ -13,3 +13,8 @@ class InputError(Exception):
     def __str__(self) -> str:
         place = f"{self.source}:{self.line}" if self.line else str(self.source)
         return f"{place}: {self.cause.rstrip('.')}. {self.remedy}".rstrip()
+
+
+def install_remedy(extra: str) -> str:
+    """pip takes the extra's packages from the installed copy's metadata, wherever that copy came from."""
+    return f'Run `pip install "asr-factory[{extra}]"`.'

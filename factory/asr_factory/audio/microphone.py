@@ -10,7 +10,7 @@ import numpy as np
 
 from asr_factory.audio.chunks import Chunks
 from asr_factory.audio.reading import SAMPLE_RATE, check_rate
-from asr_factory.errors import InputError
+from asr_factory.errors import InputError, install_remedy
 
 _BLOCK = 0.05  # seconds
 _BLOCKS_AHEAD = 1200  # a minute waits while the recognizer is busy
@@ -129,7 +129,7 @@ def _sounddevice() -> Any:
     try:
         import sounddevice
     except ImportError as error:
-        remedy = 'Install the `microphone` extra: in a clone of asr-factory, run `pip install ".[microphone]"`.'
+        remedy = install_remedy("microphone")
         raise InputError("the microphone", "needs sounddevice, which is not installed", remedy) from error
     except OSError as error:
         remedy = "On Debian, run `sudo apt install libportaudio2`."

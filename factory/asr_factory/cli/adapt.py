@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import asr_factory
+from asr_factory.cli.options import AsJson, BundleOutput, BundlePath
 from asr_factory.cli.summaries import Report, dropped_lines
 from asr_factory.cli.terminal import show, show_json
 from asr_factory.errors import InputError
@@ -15,13 +16,13 @@ METHODS = "auto, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
 
 
 def adapt(
-    bundle: Annotated[Path, Argument(metavar="BUNDLE")],
+    bundle: BundlePath,
     corpus: Annotated[Path, Argument(metavar="CORPUS", help="The person's recordings, with their text.")],
-    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The bundle to write.")],
+    output: BundleOutput,
     method: Annotated[str, Option(metavar="NAME", help=METHODS)] = "auto",
     unsupervised: Annotated[bool, Option("--unsupervised", help="Use what is recognized, not the text.")] = False,
     each_speaker: Annotated[bool, Option("--each-speaker", help="One bundle a speaker, in the folder -o.")] = False,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Adapt a bundle to one person, and measure whether that helped."""
     report = asr_factory.adapt(

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from asr_factory.cli.options import AsJson
 from asr_factory.cli.terminal import plain, show, show_json
 from asr_factory.errors import InputError
 
@@ -15,7 +16,7 @@ BELOW_THRESHOLD = 1
 
 def audit(
     specs: Annotated[list[str], Argument(metavar="LANG|SPEC...", help="Shipped languages' codes, or spec files.")],
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
     html: Annotated[Path | None, Option(metavar="FILE", help="Also write a page with charts.")] = None,
     fail_under: Annotated[
         float | None,

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer import Argument, Option
+from typer import Option
 
+from asr_factory.cli.options import BundlePath
 from asr_factory.cli.prompts import Text
 from asr_factory.cli.terminal import show
 
@@ -13,7 +14,7 @@ INTERRUPTED = 130
 
 
 def enrol(
-    bundle: Annotated[Path, Argument(metavar="BUNDLE")],
+    bundle: BundlePath,
     output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The adapted bundle to write.")],
     recordings: Annotated[
         Path | None, Option(metavar="FOLDER", help="Where takes are kept. By default, OUTPUT.recordings.")

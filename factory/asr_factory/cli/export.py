@@ -6,14 +6,14 @@ from typing import Annotated
 from typer import Option
 
 import asr_factory
-from asr_factory.cli.options import BundlePath
+from asr_factory.cli.options import BundlePath, FolderOutput
 from asr_factory.cli.terminal import show
 
 
 def export(
     bundle: BundlePath,
     to: Annotated[str, Option(metavar="FORMAT", help="julius, kaldi, arpa or jsgf.")],
-    output: Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")],
+    output: FolderOutput,
     corpus: Annotated[Path | None, Option(help="Also write this corpus's features and alignments.")] = None,
 ) -> None:
     """Write a bundle in another program's format."""

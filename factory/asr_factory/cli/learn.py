@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import asr_factory
-from asr_factory.cli.options import AsJson, BundlePath
+from asr_factory.cli.options import AsJson, BundleOutput, BundlePath
 from asr_factory.cli.summaries import dropped_lines, learned_lines
 from asr_factory.cli.terminal import show, show_json
 
@@ -15,7 +15,7 @@ METHODS = "auto, pronunciation, hmm, dtw, knn or ayllon. By default the bundle's
 
 def learn(
     bundle: BundlePath,
-    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The bundle to write.")],
+    output: BundleOutput,
     corpus: Annotated[Path | None, Argument(metavar="CORPUS", help="Examples, with their labels as text.")] = None,
     method: Annotated[str | None, Option(metavar="NAME", help=METHODS)] = None,
     forget: Annotated[list[str] | None, Option(metavar="WORD", help="A learned word to drop. May be repeated.")] = None,

@@ -5,6 +5,12 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+BAD_INPUT = 2  # the exit code
+
+SpecName = Annotated[str, Argument(metavar="LANG|SPEC", help="A shipped language's code, or a spec file.")]
+Corpora = Annotated[list[Path] | None, Option("--corpus", help="Replaces the spec's corpora. May be repeated.")]
+BundleOutput = Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The bundle to write.")]
+FolderOutput = Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")]
 BundlePath = Annotated[Path, Argument(metavar="BUNDLE")]
 CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a folder; its format is detected.")]
 Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]

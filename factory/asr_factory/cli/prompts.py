@@ -3,19 +3,20 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 import asr_factory
+from asr_factory.cli.options import AsJson, BundlePath
 from asr_factory.cli.terminal import show, show_json
 
 Text = Annotated[Path | None, Option(metavar="FILE", help="Sentences to choose from, in place of the shipped ones.")]
 
 
 def prompts(
-    bundle: Annotated[Path, Argument(metavar="BUNDLE")],
+    bundle: BundlePath,
     text: Text = None,
     count: Annotated[int, Option(min=1, metavar="N", help="How many sentences, besides the commands.")] = 10,
-    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Choose sentences for a person to read aloud, for `adapt`."""
     report = asr_factory.prompts(bundle, text=text, count=count)

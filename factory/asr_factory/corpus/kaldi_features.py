@@ -14,7 +14,7 @@ import numpy as np
 
 from asr_factory.audio.reading import check_file
 from asr_factory.corpus.utterance import Utterance
-from asr_factory.errors import InputError
+from asr_factory.errors import InputError, install_remedy
 
 FRAME_SECONDS = 0.01  # Kaldi's default shift, assumed where utt2dur does not give the length
 MAX_TEXT_BYTES = 64 << 20
@@ -35,7 +35,7 @@ def import_matrix_reader(needed_for: Path) -> ModuleType:
     try:
         from kaldiio import matio
     except ImportError as error:
-        remedy = 'Install the `kaldi` extra: in a clone of asr-factory, run `pip install ".[kaldi]"`.'
+        remedy = install_remedy("kaldi")
         raise InputError(needed_for, "can only be read with kaldiio, which is not installed", remedy) from error
     return matio
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from asr_factory.corpus.utterance import Utterance
-from asr_factory.errors import InputError
+from asr_factory.errors import InputError, install_remedy
 from asr_factory.exporting.clips import Clip
 from asr_factory.exporting.folder import Folder
 from asr_factory.exporting.kaldi_model import KaldiModel
@@ -36,7 +36,7 @@ def write_kaldi_corpus(folder: Folder, model: KaldiModel, clips: Iterable[Clip],
     try:
         from kaldiio import save_ark
     except ImportError as error:
-        remedy = 'Install the `kaldi` extra: in a clone of asr-factory, run `pip install ".[kaldi]"`.'
+        remedy = install_remedy("kaldi")
         raise InputError("--corpus", "is written with kaldiio, which is not installed", remedy) from error
     tables: dict[str, list[str]] = {"feats.scp": [], "text": [], "utt2spk": [], "utt2num_frames": []}
     keys_of = defaultdict(list)

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from asr_factory.errors import InputError
+from asr_factory.errors import InputError, install_remedy
 from asr_factory.files.cache import code_key
 from asr_factory.training.workers import Column, Workers, add, pairwise_sum
 
@@ -71,7 +71,7 @@ def cluster(address: str) -> Iterator[Workers]:
         from distributed import Client, KilledWorker
         from distributed.comm import CommClosedError
     except ImportError as error:
-        remedy = 'Install it from a clone with `pip install ".[cluster]"`.'
+        remedy = install_remedy("cluster")
         raise InputError("--scheduler", "needs Dask distributed", remedy) from error
     try:
         client = Client(address, timeout=_PATIENCE, set_as_default=False)

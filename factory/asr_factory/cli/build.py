@@ -1,0 +1,48 @@
+"""The `build` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import asr_factory
+from asr_factory.cli import summaries
+from asr_factory.cli.options import Arpa, BundleOutput, Corpora, Grammar, SpecName
+from asr_factory.cli.terminal import show
+
+SEED_HELP = "What to port from; by default the encoder seed. `mfcc` needs no download; `none` trains from nothing."
+
+
+def build(
+    spec: SpecName,
+    output: BundleOutput,
+    corpus: Corpora = None,
+    recipe: Annotated[str | None, Option(metavar="NAME|FILE", help="The training recipe.")] = None,
+    seed: Annotated[str | None, Option(metavar="BUNDLE|mfcc|none", help=SEED_HELP)] = None,
+    lexicon: Annotated[Path | None, Option(help="A word and its phones a line.")] = None,
+    grammar: Grammar = None,
+    lm: Arpa = None,
+    porting: Annotated[str | None, Option(metavar="METHOD", help="auto, knowledge, data-driven or bootstrap.")] = None,
+    encoder: Annotated[
+        Path | None, Option(metavar="FOLDER", help="The encoder's weights, if not from the hub.")
+    ] = None,
+    jobs: Annotated[int | None, Option(min=1, help="Threads. By default, one for each core.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Train on this Dask cluster.")] = None,
+) -> None:
+    """Make a bundle, from a seed, a corpus or both."""
+    report = asr_factory.build(
+        spec,
+        output,
+        corpus=corpus or (),
+        recipe=recipe,
+        seed=seed,
+        lexicon=lexicon,
+        grammar=grammar,
+        lm=lm,
+        porting=porting,
+        encoder=encoder,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    show("\n".join(summaries.origin_lines(report)))
+    show(f"Wrote {output}. Its report is {output}.report.html, and {output}.report.json.")

@@ -1,0 +1,15 @@
+"""The `check` command."""
+
+import asr_factory
+from asr_factory.cli import summaries
+from asr_factory.cli.options import AsJson, Corpora, SpecName
+from asr_factory.cli.terminal import show, show_json
+from asr_factory.errors import InputError
+
+
+def check(spec: SpecName, corpus: Corpora = None, as_json: AsJson = False) -> None:
+    """Show what a build would keep and drop, and why."""
+    report = asr_factory.check(spec, corpus=corpus or ())
+    show_json(report) if as_json else show("\n".join(summaries.check_lines(report)))
+    if report["data"]["corpora"] and not report["data"]["utterances"]:
+        raise InputError(", ".join(report["data"]["corpora"]), "no utterance is usable", "See each one's reason.")

@@ -1,0 +1,36 @@
+"""The `evaluate` command."""
+
+from typing import Annotated
+
+from typer import Option
+
+import asr_factory
+from asr_factory.cli import summaries
+from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
+from asr_factory.cli.terminal import show, show_json
+
+
+def evaluate(
+    bundle: BundlePath,
+    corpus: CorpusPath,
+    as_json: AsJson = False,
+    grammar: Grammar = None,
+    lm: Arpa = None,
+    word_loop: Annotated[bool, Option("--word-loop", help="Use a uniform loop over the corpus's words.")] = False,
+    phones: Annotated[bool, Option("--phones", help="Count phone errors, with a uniform loop over phones.")] = False,
+    by_speaker: Annotated[bool, Option("--by-speaker", help="Adapt to each speaker's clips, unsupervised.")] = False,
+    threshold: Threshold = None,
+    no_reject: NoReject = False,
+) -> None:
+    """Count a bundle's errors on a corpus."""
+    report = asr_factory.evaluate(
+        bundle,
+        corpus,
+        grammar=grammar,
+        lm=lm,
+        word_loop=word_loop,
+        phones=phones,
+        by_speaker=by_speaker,
+        threshold=0 if no_reject else threshold,
+    )
+    show_json(report) if as_json else show("\n".join(summaries.evaluation_lines(report, "phone" if phones else "word")))
