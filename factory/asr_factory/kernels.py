@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from asr_factory.kernel_cache import cache_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -14,18 +17,24 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {
 
 
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    return _cached(function, _OPTIONS)
 
 
 def bare_kernel(function: Function) -> Function:
     """A kernel that makes no array. It counts no references, which in a search would cost more than the work."""
-    options: dict[str, Any] = {**_OPTIONS, "_nrt": False}
-    return cast(Function, numba.njit(cache=True, **options)(function))
+    return _cached(function, {**_OPTIONS, "_nrt": False})
 
 
 def inlined(function: Function) -> Function:
     """For a step of an inner loop, where a call would cost more than the work."""
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def _cached(function: Function, options: dict[str, Any]) -> Function:
+    compiled: Any = numba.njit(**options)(function)
+    if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
+        compiled._cache = cache_for(function)
+    return cast(Function, compiled)
 
 
 class _CompileNotice(event.Listener):
@@ -34,7 +43,8 @@ class _CompileNotice(event.Listener):
     def on_start(self, started: Any) -> None:
         if not self.said and started.data["dispatcher"].py_func.__module__.startswith(__package__):
             self.said = True
-            print("Compiling numeric kernels. This happens once per installation.", file=sys.stderr, flush=True)
+            with suppress(OSError):
+                print("Compiling numeric kernels. This happens once per installation.", file=sys.stderr, flush=True)
 
     def on_end(self, ended: Any) -> None:
         pass
