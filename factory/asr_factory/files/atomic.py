@@ -1,33 +1,37 @@
 """Writing a file so that it is either whole or as it was."""
 
 import os
-import uuid
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from asr_factory.errors import InputError
+from asr_factory.files.temporary import temporary_file
+
+_DEVICE_FOLDERS = (Path("/dev"), Path("/dev/fd"))  # whose links may lead to an ordinary file
 
 
 @contextmanager
 def atomic_write(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
     """Yields a stream whose content replaces `path` on a clean exit. Scratch files need not be `durable`."""
-    partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as stream:
-            yield stream
-            if durable:
-                stream.flush()
-                os.fsync(stream.fileno())
-        partial.replace(path)
+        _check_kind(path)
+        with temporary_file(path.parent) as partial:
+            with partial.open("wb") as stream:
+                with suppress(OSError):
+                    shutil.copymode(path, partial)  # what its owner made private stays so
+                yield stream
+                if durable:
+                    stream.flush()
+                    os.fsync(stream.fileno())
+            partial.replace(path)
     except OSError as error:
         cause = f"cannot be written ({error.strerror or error})"
         raise InputError(path, cause, "Check the path, its permissions and the free space.") from error
-    finally:
-        with suppress(OSError):
-            partial.unlink()
+    if durable:
+        _sync_names(path.parent)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -39,8 +43,7 @@ def write_text(path: Path, text: str) -> None:
 def check_writable(path: Path) -> None:
     """Finds out now what would otherwise be found after long work."""
     try:
-        if path.is_dir():
-            raise InputError(path, "is a folder", "Name a file.")
+        _check_kind(path)
         folder = next(parent for parent in path.absolute().parents if parent.exists())
     except (OSError, ValueError) as error:
         raise InputError(
@@ -48,3 +51,20 @@ def check_writable(path: Path) -> None:
         ) from error
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(path, f"cannot be written in {folder}", "Choose another place.")
+
+
+def _check_kind(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(path, "is a folder", "Name a file.")
+    if path.absolute().parent in _DEVICE_FOLDERS or (path.exists() and not path.is_file()):
+        raise InputError(path, "is a device or a pipe, and a file would take its place", "Name a file.")
+
+
+def _sync_names(folder: Path) -> None:
+    """Or a power cut could undo the renaming. Not every system can do this."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

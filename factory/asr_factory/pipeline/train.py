@@ -13,7 +13,7 @@ from asr_factory.audio.mfcc import Mfcc
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
-from asr_factory.files.cache import code_key, content_key
+from asr_factory.files.cache import code_key, content_key, entry_path, writing_to_cache
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.pipeline.checkpoints import Checkpoint, History, load_checkpoint, save_checkpoint
 from asr_factory.progress import advance, log
@@ -30,7 +30,7 @@ from asr_factory.training.workers import Workers
 
 # Seconds of audio under which a stage has more to estimate than the data can tell.
 _LEAST_SECONDS = {"triphones": 60, "lda": 180, "sat": 180, "mmi": 180, "choose-size": 180, "network": 600}
-_CODE = ("acoustic", "adaptation", "audio", "bundle", "corpus", "lm", "pipeline", "search", "training")
+_CODE = ("acoustic", "adaptation", "audio", "bundle", "corpus", "lm", "phones", "pipeline", "search", "training")
 
 
 class Training:
@@ -55,7 +55,8 @@ class Training:
 
     def run(self) -> Checkpoint:
         stages, state, done = self._recipe.stages, None, 0
-        paths = [self._cache / "stages" / content_key(self._key, self._recipe.up_to(i)) for i in range(len(stages))]
+        keys = [content_key(self._key, self._recipe.up_to(index)) for index in range(len(stages))]
+        paths = [entry_path(self._cache, "stages", key) for key in keys]
         for index in reversed(range(len(stages))):
             if state := load_checkpoint(paths[index]):
                 log.info("Up to the stage %s, the model comes from the cache.", stages[index])
@@ -65,7 +66,8 @@ class Training:
                 break
         for index in range(done, len(stages)):
             state = self._run_stage(index, state) if state else self._start()
-            save_checkpoint(state, paths[index])
+            with writing_to_cache(self._cache):
+                save_checkpoint(state, paths[index])
         assert state is not None
         return state
 

@@ -16,7 +16,7 @@ from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.arrays import map_arrays, save_arrays
-from asr_factory.files.cache import code_key, content_key
+from asr_factory.files.cache import code_key, content_key, entry_path, writing_to_cache
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips, join_clips
 from asr_factory.search.transcript_graph import TranscriptGraphs, transcript_graphs
@@ -78,13 +78,13 @@ def utterance_samples(utterance: Utterance, copy: Copy | None = None) -> np.ndar
 def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: Copy | None = None) -> Clips:
     perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump(), [*map(str, copy.noises)])
     key = content_key(code_key("audio"), described(front_end), [utterance.digest for utterance in shard], perturbed)
-    path = cache / "frames" / key if cache else None
-    if path:
+    if cache:
         with suppress(OSError, ValueError, TypeError):
-            return Clips(**map_arrays(path))
+            return Clips(**map_arrays(entry_path(cache, "frames", key)))
     clips = join_clips([utterance_frames(utterance, front_end, copy) for utterance in shard])
-    if path:
-        save_arrays(path, clips._asdict())
+    if cache:
+        with writing_to_cache(cache):
+            save_arrays(entry_path(cache, "frames", key), clips._asdict())
     return clips
 
 

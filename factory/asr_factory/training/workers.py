@@ -1,18 +1,18 @@
 """Map and reduce over shards. What a task makes of a shard stays with the worker; only sums come back."""
 
-import shutil
-import tempfile
 import uuid
 import weakref
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from asr_factory.files.arrays import map_arrays, save_arrays
+from asr_factory.files.cache import writing_to_cache
+from asr_factory.files.temporary import temporary_folder
 
 T = TypeVar("T")
 # One item for each shard: a plain value, or a handle on what `derive` made.
@@ -71,7 +71,9 @@ class Threads:
 
     def derive(self, task: Callable[..., Any], columns: Sequence[Column], *shared: Any) -> Column:
         def store(*arguments: Any) -> _OnDisk:
-            return _OnDisk(task(*arguments), self._scratch / uuid.uuid4().hex)
+            value = task(*arguments)
+            with writing_to_cache(self._scratch.parent):
+                return _OnDisk(value, self._scratch / uuid.uuid4().hex)
 
         return list(self._results(store, columns, shared))
 
@@ -93,10 +95,9 @@ class Threads:
 
 @contextmanager
 def threads(jobs: int, cache: Path) -> Iterator[Workers]:
-    scratch = Path(tempfile.mkdtemp(prefix="scratch-", dir=cache))
-    pool = ThreadPoolExecutor(jobs)
-    try:
+    with ExitStack() as stack:
+        with writing_to_cache(cache):
+            scratch = stack.enter_context(temporary_folder(cache))
+        pool = ThreadPoolExecutor(jobs)
+        stack.callback(pool.shutdown, cancel_futures=True)
         yield Threads(pool, jobs, scratch)
-    finally:
-        pool.shutdown(cancel_futures=True)
-        shutil.rmtree(scratch, ignore_errors=True)
