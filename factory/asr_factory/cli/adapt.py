@@ -9,7 +9,7 @@ from typer import Argument, Option
 import asr_factory
 from asr_factory.cli.options import AsJson, BundleOutput, BundlePath
 from asr_factory.cli.summaries import Report, dropped_lines
-from asr_factory.cli.terminal import show, show_json
+from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
 from asr_factory.errors import InputError
 
 METHODS = "auto, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
@@ -28,8 +28,8 @@ def adapt(
     report = asr_factory.adapt(
         bundle, corpus, output, method=method, unsupervised=unsupervised, each_speaker=each_speaker
     )
-    show_json(report) if as_json else show("\n".join(_table(report) if each_speaker else _lines(report)))
-    if failed := [row["speaker"] for row in report.get("speakers", ()) if "error" in row]:
+    show_json(report) if as_json else show(*(_table(report) if each_speaker else _lines(report)))
+    if failed := [one["speaker"] for one in report.get("speakers", ()) if "error" in one]:
         raise InputError(corpus, f"no bundle was written for {', '.join(failed)}", "See each one's reason.")
 
 
@@ -56,8 +56,8 @@ def _table(report: Report) -> Iterator[str]:
     yield "speaker\trecordings\tmethod\tphone errors before\tadapted\tgain\tbundle"
     for row in report["speakers"]:
         if "error" in row:
-            yield f"{row['speaker']}\t{row['error']}"
+            yield tabbed(no_formula(row["speaker"]), no_formula(row["error"]))
             continue
         errors = row["phone_errors"]
         cells = [errors["before"], errors["after"], "{:+.1f} to {:+.1f}".format(*errors["gain"])] if errors else "---"
-        yield "\t".join(map(str, [row["speaker"], row["recordings"], row["method"], *cells, row["bundle"]]))
+        yield tabbed(no_formula(row["speaker"]), row["recordings"], row["method"], *cells, no_formula(row["bundle"]))

@@ -31,9 +31,9 @@ def audit(
     from asr_factory.pipeline import audit as pipeline
 
     report = pipeline.audit(specs, seed=seed, html=html)
-    show_json(report) if as_json else show("\n".join(audit_lines(report)))
+    show_json(report) if as_json else show(*audit_lines(report))
     if html and not as_json:
-        show(f"\nWrote {html}.")
+        show("", f"Wrote {html}.")
     failed = [language for language in report["languages"] if language["coverage"]["weighted"] < (fail_under or 0)]
     for language in failed:
         lacking = " ".join(row["phone"] for row in language["phones"] if not row["seed"])

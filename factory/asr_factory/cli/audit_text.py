@@ -33,7 +33,7 @@ def audit_lines(report: Report) -> Iterator[str]:
 
 def table(rows: Sequence[Sequence[str]], left: set[int]) -> Iterator[str]:
     """Pads by the cells that a terminal uses: none for a combining mark, two for a wide letter."""
-    cells = [[" ".join(plain(cell).replace("\t", "\n").split("\n")) for cell in row] for row in rows]
+    cells = [[plain(cell.replace("\t", " ").replace("\n", " ")) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))

@@ -44,5 +44,5 @@ def build(
         jobs=jobs,
         scheduler=scheduler,
     )
-    show("\n".join(summaries.origin_lines(report)))
+    show(*summaries.origin_lines(report))
     show(f"Wrote {output}. Its report is {output}.report.html, and {output}.report.json.")

@@ -10,6 +10,6 @@ from asr_factory.errors import InputError
 def check(spec: SpecName, corpus: Corpora = None, as_json: AsJson = False) -> None:
     """Show what a build would keep and drop, and why."""
     report = asr_factory.check(spec, corpus=corpus or ())
-    show_json(report) if as_json else show("\n".join(summaries.check_lines(report)))
+    show_json(report) if as_json else show(*summaries.check_lines(report))
     if report["data"]["corpora"] and not report["data"]["utterances"]:
         raise InputError(", ".join(report["data"]["corpora"]), "no utterance is usable", "See each one's reason.")

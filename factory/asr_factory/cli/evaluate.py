@@ -33,4 +33,4 @@ def evaluate(
         by_speaker=by_speaker,
         threshold=0 if no_reject else threshold,
     )
-    show_json(report) if as_json else show("\n".join(summaries.evaluation_lines(report, "phone" if phones else "word")))
+    show_json(report) if as_json else show(*summaries.evaluation_lines(report, "phone" if phones else "word"))

@@ -12,4 +12,4 @@ def inspect(bundle: BundlePath, as_json: AsJson = False) -> None:
 
     card = asr_factory.inspect(bundle)
     with checking(bundle):
-        show_json(card) if as_json else show("\n".join(summaries.card_lines(card)))
+        show_json(card) if as_json else show(*summaries.card_lines(card))

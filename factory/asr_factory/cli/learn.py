@@ -24,4 +24,4 @@ def learn(
     """Teach a bundle words or phrases from a few examples of each."""
     report = asr_factory.learn(bundle, corpus, output, method=method, forget=forget or ())
     left_out = (f"Left out {line}" for line in dropped_lines(report["left_out"]))
-    show_json(report) if as_json else show("\n".join([*left_out, *learned_lines(report), f"Wrote {output}."]))
+    show_json(report) if as_json else show(*left_out, *learned_lines(report), f"Wrote {output}.")

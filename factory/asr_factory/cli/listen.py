@@ -12,7 +12,7 @@ from typer import Argument, Option
 import asr_factory
 from asr_factory.cli.event_options import Mqtt, Outbox, Soap, Webhook
 from asr_factory.cli.options import AsJson, BundlePath, Grammar, NoReject, Threshold
-from asr_factory.cli.terminal import show, show_json
+from asr_factory.cli.terminal import show, show_json, tabbed
 from asr_factory.errors import InputError
 
 AUDIO_HELP = "A file, or - for raw 16-bit samples or WAV on stdin. By default, the microphone."
@@ -58,14 +58,14 @@ def listen(
 
 def _show(heard: "asr_factory.Result | str", as_json: bool) -> None:
     if isinstance(heard, str):
-        show_json({"partial": heard}) if as_json else show(f"...\t{heard}")
+        show_json({"partial": heard}) if as_json else show(tabbed("...", heard))
         return
     start, end = heard.words[0].start, heard.words[-1].end
     if as_json:
         show_json({"start": start, "end": end, **asdict(heard)})
     else:
         meaning = [heard.intent or "", json.dumps(heard.slots, ensure_ascii=False) if heard.slots else ""]
-        show("\t".join([f"{start:.2f}", f"{end:.2f}", heard.text, *meaning]).rstrip("\t"))
+        show(tabbed(f"{start:.2f}", f"{end:.2f}", heard.text, *meaning).rstrip("\t"))
 
 
 def _discard_output() -> None:

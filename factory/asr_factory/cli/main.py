@@ -1,11 +1,10 @@
 """The program: its list of commands, its start and its exit."""
 
 import gc
-import io
-import logging
 import os
 import signal
 import sys
+from typing import Annotated
 
 import typer
 
@@ -13,6 +12,7 @@ from asr_factory.cli.adapt import adapt
 from asr_factory.cli.align import align
 from asr_factory.cli.audit import audit
 from asr_factory.cli.build import build
+from asr_factory.cli.cache import cache
 from asr_factory.cli.check import check
 from asr_factory.cli.enrol import enrol
 from asr_factory.cli.evaluate import evaluate
@@ -25,9 +25,8 @@ from asr_factory.cli.options import BAD_INPUT
 from asr_factory.cli.prompts import prompts
 from asr_factory.cli.recognize import recognize
 from asr_factory.cli.serve import serve
-from asr_factory.cli.terminal import ProgressHandler, complain
+from asr_factory.cli.terminal import complain, take_over_terminal
 from asr_factory.errors import InputError
-from asr_factory.progress import log
 
 app = typer.Typer(
     help="Build small offline speech recognizers from one YAML spec per language.",
@@ -40,21 +39,32 @@ for command in (
     *(new, build, check, audit, inspect),
     *(recognize, evaluate, align),
     *(prompts, enrol, adapt, learn),
-    *(listen, serve, export),
+    *(listen, serve, export, cache),
 ):
     app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from asr_factory.version import name_and_version
+
+        show(name_and_version())
+        raise typer.Exit
+
+
+@app.callback()
+def _own_flags(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    pass
 
 
 def main() -> None:
     # Our matrices are small: BLAS threads would only spin. This must precede the import of numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make many objects and no garbage
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that scratch files are removed
-    log.addHandler(ProgressHandler())
-    log.setLevel(logging.INFO)
+    take_over_terminal()
     try:
         app(prog_name="asr-factory")
     except InputError as error:

@@ -18,4 +18,4 @@ def new(
     from asr_factory.pipeline.new import new as write_spec
 
     text = write_spec(code, output)
-    show(text.rstrip("\n") if output is None else f"Wrote {output}")
+    show(*text.rstrip("\n").split("\n")) if output is None else show(f"Wrote {output}")

@@ -7,7 +7,7 @@ from typer import Option
 
 import asr_factory
 from asr_factory.cli.options import AsJson, BundlePath
-from asr_factory.cli.terminal import show, show_json
+from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
 
 Text = Annotated[Path | None, Option(metavar="FILE", help="Sentences to choose from, in place of the shipped ones.")]
 
@@ -20,7 +20,7 @@ def prompts(
 ) -> None:
     """Choose sentences for a person to read aloud, for `adapt`."""
     report = asr_factory.prompts(bundle, text=text, count=count)
-    show_json(report) if as_json else show("\n".join(_manifest_lines(report)))
+    show_json(report) if as_json else show(*_manifest_lines(report))
 
 
 def _manifest_lines(report: dict[str, Any]) -> list[str]:
@@ -30,7 +30,7 @@ def _manifest_lines(report: dict[str, Any]) -> list[str]:
         "Record each line as 01.wav and so on. Save this list beside them as prompts.tsv and give `adapt` the folder.",
         "",
         "audio\ttext",
-        *(f"{prompt['id']}\t{_cell(prompt['text'])}" for prompt in report["prompts"]),
+        *(tabbed(prompt["id"], no_formula(prompt["text"])) for prompt in report["prompts"]),
     ]
 
 
@@ -41,8 +41,3 @@ def _coverage_lines(report: dict[str, Any]) -> list[str]:
         if phones := [phone for phone in uncovered if heard[phone] == times]:
             lines.append(f"{label}: {' '.join(phones)}")
     return lines
-
-
-def _cell(text: str) -> str:
-    """A spreadsheet would take these signs for the start of a formula."""
-    return f" {text}" if text.startswith(("=", "+", "-", "@")) else text

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 import asr_factory
 from asr_factory.cli.options import BAD_INPUT, Arpa, AsJson, BundlePath, Grammar, NoReject, Threshold
-from asr_factory.cli.terminal import complain, show, show_json
+from asr_factory.cli.terminal import complain, show, show_json, tabbed
 from asr_factory.errors import InputError
 
 
@@ -36,6 +36,6 @@ def recognize(
         elif not failure:
             result = result if result.text else asr_factory.Result()  # a rejected guess would look like a command
             for sentence in (result, *result.alternatives):
-                show(f"{path}\t{sentence.text}" if len(audio) > 1 else sentence.text)
+                show(tabbed(path, sentence.text) if len(audio) > 1 else sentence.text)
     if failed:
         raise typer.Exit(BAD_INPUT)

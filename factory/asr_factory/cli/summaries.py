@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
+from asr_factory.cli.terminal import tabbed
+
 Report: TypeAlias = dict[str, Any]
 
 _RATES = {
@@ -29,7 +31,7 @@ def _corpus_lines(data: Report) -> Iterator[str]:
 
 def dropped_lines(dropped: list[Report]) -> Iterator[str]:
     for item in dropped:
-        yield f"{item['id']}\t{item['kind']}\t{item['reason']}"
+        yield tabbed(item["id"], item["kind"], item["reason"])
 
 
 def accuracy_line(accuracy: Report | None) -> str:
@@ -88,7 +90,7 @@ def learned_lines(learned: Report) -> Iterator[str]:
 def origin_lines(card: Report) -> Iterator[str]:
     if porting := card["porting"]:
         yield f"Ported from the seed {porting['seed']} ({porting['method']}). {porting['reason']}"
-        if others := [f"{row['phone']} as {row['source']}" for row in porting["phones"] if row["method"] != "same"]:
+        if others := [f"{one['phone']} as {one['source']}" for one in porting["phones"] if one["method"] != "same"]:
             yield f"Phones with another source: {', '.join(others)}."
     if card["data"]["corpora"]:
         yield from data_lines(card["data"])
