@@ -25,7 +25,7 @@ from asr_factory.cli.options import BAD_INPUT
 from asr_factory.cli.prompts import prompts
 from asr_factory.cli.recognize import recognize
 from asr_factory.cli.serve import serve
-from asr_factory.cli.terminal import complain, take_over_terminal
+from asr_factory.cli.terminal import complain, show, take_over_terminal
 from asr_factory.errors import InputError
 
 app = typer.Typer(

@@ -10,6 +10,7 @@ import asr_factory
 from asr_factory.cli.options import BAD_INPUT, Arpa, AsJson, BundlePath, Grammar, NoReject, Threshold
 from asr_factory.cli.terminal import complain, show, show_json, tabbed
 from asr_factory.errors import InputError
+from asr_factory.progress import log
 
 
 def recognize(
@@ -34,7 +35,9 @@ def recognize(
         if as_json:
             show_json({"audio": path, **asdict(result), **failure})
         elif not failure:
-            result = result if result.text else asr_factory.Result()  # a rejected guess would look like a command
+            if not result.text:
+                log.info("Nothing was recognized in %s (confidence %.2f).", path, result.confidence)
+                result = asr_factory.Result()  # a rejected guess would look like a command
             for sentence in (result, *result.alternatives):
                 show(tabbed(path, sentence.text) if len(audio) > 1 else sentence.text)
     if failed:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +36,7 @@ from asr_factory.training.census import take_census
 from asr_factory.training.cluster import cluster
 from asr_factory.training.recipe import Recipe, load_recipe
 from asr_factory.training.workers import Workers, threads
+from asr_factory.version import name_and_version
 
 
 def build(
@@ -85,7 +85,7 @@ def build(
     census = take_census(selection.kept, said.lexicon, model, lambda _: loaded.language, language.ipa_of)
 
     card = {
-        "made_by": f"asr-factory {_version()}",
+        "made_by": name_and_version(),
         "spec": loaded.to_json(),
         "recipe": schedule.model_dump(mode="json", by_alias=True),
         "data": selection.summary(),
@@ -175,10 +175,3 @@ def _without_mismatched(selection: Selection, reasons: dict[str, str]) -> Select
     dropped = [Dropped(u.id, u.corpus, "mismatch", reasons[u.id]) for u in selection.kept if u.id in reasons]
     kept = [utterance for utterance in selection.kept if utterance.id not in reasons]
     return replace(selection, kept=kept, dropped=[*selection.dropped, *dropped])
-
-
-def _version() -> str:
-    try:
-        return version("asr-factory")
-    except PackageNotFoundError:
-        return "(not installed)"
