@@ -3,15 +3,19 @@
 import hashlib
 import os
 import socket
-import subprocess
-import sys
+import tempfile
 import threading
+import time
+from contextlib import suppress
 from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import safetensors.numpy
+from huggingface_hub import constants, try_to_load_from_cache
 
 from asr_factory import InputError
 from asr_factory.audio.transformer import quantize
@@ -25,18 +29,7 @@ from running import command
 from toy_encoder import CHECKSUM, FILE, LAYERS, NAME, model_on, random_encoder, random_tensors
 
 REMEDIES = r"--encoder FOLDER.*--seed mfcc"
-# The client retries a failed request for minutes. A run that is not over by now would do so too.
-PATIENCE = 60
-FETCH = f"""
-import sys, time
-from asr_factory import InputError
-from asr_factory.porting.encoder_weights import fetch_weights
-time.sleep = lambda seconds: None  # between the client's retries
-try:
-    print(fetch_weights({NAME!r}, {CHECKSUM!r}, {LAYERS}).width)
-except InputError as error:
-    print(error)
-"""
+PATIENCE = 60  # seconds after which a test gives up
 
 
 class Hub(BaseHTTPRequestHandler):
@@ -58,11 +51,12 @@ class Hub(BaseHTTPRequestHandler):
 
     def do_GET(self):
         self.do_HEAD()
-        if self.path.endswith(".safetensors"):
-            bodies = {"garbles": FILE[::-1], "breaks off": FILE[:1000], "stalls": b""}
-            self.wfile.write(bodies.get(self.server.fault, FILE))
-            if self.server.fault == "stalls":
-                self.server.over.wait()
+        hub = self.server
+        bodies = {"garbles": FILE[::-1], "breaks off": FILE[:1000], "stalls": b"", "trickles": b""}
+        with suppress(ConnectionError):
+            self.wfile.write(bodies.get(hub.fault, FILE))
+            while hub.fault in ("stalls", "trickles") and not hub.over.wait(0.05):
+                self.wfile.write(b"x" * (hub.fault == "trickles"))
 
     def log_message(self, *_):
         pass
@@ -78,21 +72,30 @@ def hub():
         server.shutdown()
 
 
-def reaching(listener, home, seconds):
+def reaching(listener, home):
     """An environment in which the client knows this hub alone, and has nothing cached."""
     others = {name: value for name, value in os.environ.items() if not name.startswith(("HF_", "HUGGING"))}
     return {name: value for name, value in others.items() if not name.lower().endswith("_proxy")} | {
         "HF_ENDPOINT": f"http://127.0.0.1:{listener.getsockname()[1]}",
         "HF_HOME": str(home / "hub"),
-        "HF_HUB_ETAG_TIMEOUT": str(seconds),
-        "HF_HUB_DOWNLOAD_TIMEOUT": str(seconds),
+        "HF_HUB_ETAG_TIMEOUT": "10",
+        "HF_HUB_DOWNLOAD_TIMEOUT": "10",
         "HF_HUB_DISABLE_TELEMETRY": "1",
     }
 
 
-def fetched(hub, home):
-    line, environment = [sys.executable, "-c", FETCH], reaching(hub.socket, home, 1 if hub.fault == "stalls" else 10)
-    return subprocess.check_output(line, env=environment, text=True, timeout=PATIENCE).strip()
+@pytest.fixture
+def fetch(hub, tmp_path, monkeypatch):
+    """Fetches from the mock, with caches of its own."""
+    monkeypatch.setattr(os, "environ", reaching(hub.socket, tmp_path))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(constants, "HF_HUB_CACHE", str(tmp_path / "hub" / "hub"))
+    monkeypatch.setattr(constants, "HF_HUB_DOWNLOAD_TIMEOUT", 0)
+    return lambda: fetch_weights(NAME, CHECKSUM, LAYERS).width
+
+
+def files_in(folder):
+    return [path for path in folder.rglob("*") if path.is_file()]
 
 
 @pytest.fixture
@@ -103,10 +106,10 @@ def refused(tmp_path):
     write_parts(tmp_path / "toy.seed", acoustics_to_parts(acoustics) | {"card": card})
     (tmp_path / "g.txt").write_text("help\n")
 
-    def run(listener, *flags, seconds=10):
+    def run(listener, *flags):
         flags = ("-o", "b", "--seed", "toy.seed", "--grammar", "g.txt", *flags)
         done = command(
-            "build", "en", *flags, expect=2, cwd=tmp_path, env=reaching(listener, tmp_path, seconds), timeout=PATIENCE
+            "build", "en", *flags, expect=2, cwd=tmp_path, env=reaching(listener, tmp_path), timeout=PATIENCE
         )
         message = done.stderr.splitlines()[-1]
         assert "--encoder FOLDER" in message and "--seed mfcc" in message
@@ -163,24 +166,38 @@ def test_build_exits_2_when_the_hub_is_down(refused):
         assert "cannot be downloaded" in refused(deaf)
 
 
-def test_build_exits_2_when_the_hub_hangs_and_asks_once(refused, hub):
-    hub.fault = "hangs"
-    assert "Timeout" in refused(hub.socket, seconds=1)
-    assert hub.requests == ["HEAD"]
-
-
-def test_a_broken_download_exits_2_and_is_mended_by_the_next_which_is_the_last(refused, hub, tmp_path):
-    hub.fault = "garbles"
-    assert "checksum differs" in refused(hub.socket)
-    hub.fault = None
-    assert fetched(hub, tmp_path) == "64"
+def test_a_download_is_the_last_unless_its_file_is_damaged(fetch, hub, tmp_path):
+    assert fetch() == 64
+    stored = try_to_load_from_cache(NAME, "model.safetensors", cache_dir=tmp_path / "hub" / "hub")
     hub.requests.clear()
-    assert fetched(hub, tmp_path) == "64" and not hub.requests
+    assert fetch() == 64 and not hub.requests
+    Path(stored).write_bytes(FILE[:-1])
+    assert fetch() == 64 and Path(stored).read_bytes() == FILE
 
 
-@pytest.mark.parametrize("fault", [503, "is a login page", "breaks off", "stalls"])
-def test_other_faults_of_the_hub_end_with_both_remedies(hub, tmp_path, fault):
-    hub.fault = fault
-    message = fetched(hub, tmp_path)
-    assert "cannot be downloaded" in message and "--encoder FOLDER" in message and "--seed mfcc" in message
-    assert hub.requests.count("HEAD") == 1
+def test_without_a_home_the_download_is_kept_among_the_temporary_files(fetch, hub, tmp_path):
+    (tmp_path / "hub").touch()
+    assert fetch() == fetch() == 64 and hub.requests == ["HEAD", "GET"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        (503, "HTTP status 503"),
+        ("is a login page", "FileMetadataError"),
+        ("garbles", "checksum differs"),
+        *((fault, "under 1 MB came") for fault in ("hangs", "breaks off", "stalls", "trickles")),
+    ],
+)
+def test_a_faulty_hub_ends_with_both_remedies_and_leaves_nothing(fetch, hub, tmp_path, monkeypatch, fault, cause):
+    hub.fault, began = fault, time.monotonic()
+
+    def clock():
+        """Time flies once the hub has shown its fault."""
+        is_late = "came" in cause and ("GET" if fault != "hangs" else "HEAD") in hub.requests
+        return time.monotonic() - began + 1000 * is_late
+
+    monkeypatch.setattr("asr_factory.porting.hub.time", SimpleNamespace(sleep=time.sleep, monotonic=clock))
+    with pytest.raises(InputError, match=f"cannot be downloaded.*{cause}.*{REMEDIES}"):
+        fetch()
+    assert hub.requests.count("HEAD") == 1 and not files_in(tmp_path)

@@ -2,12 +2,14 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from safetensors import SafetensorError, safe_open
 
 from asr_factory.audio.transformer import Weights, quantize
 from asr_factory.errors import InputError
+from asr_factory.porting import hub
 from asr_factory.progress import log
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
@@ -15,11 +17,9 @@ _FILE, _PREFIX = "model.safetensors", "model.encoder."
 
 def fetch_weights(name: str, checksum: str, layers: int, folder: Path | None = None) -> Weights:
     remedy = f"Give --encoder FOLDER, a folder with the {_FILE} of {name}; or --seed mfcc, which needs no download."
-    path = None if folder else _cached(name, checksum, remedy)
-    if not path:
-        path = _file_in(folder) if folder else _download(name, remedy)
-        if _checksum(path, remedy) != checksum:
-            raise InputError(path, f"is not the {name} that the seed was trained on: its checksum differs", remedy)
+    path = _file_in(folder) if folder else _from_hub(name, checksum, remedy)
+    if folder and _checksum(path, remedy) != checksum:
+        raise InputError(path, f"is not the {name} that the seed was trained on: its checksum differs", remedy)
     try:
         with safe_open(path, "numpy") as stored:
             names = [key for key in stored.keys() if key.startswith(_PREFIX)]  # noqa: SIM118 (it is no dict)
@@ -40,23 +40,13 @@ def _checksum(path: Path, remedy: str) -> str:
         raise InputError(path, f"cannot be read ({getattr(error, 'strerror', None) or error})", remedy) from error
 
 
-def _cached(name: str, checksum: str, remedy: str) -> Path | None:
-    from huggingface_hub import try_to_load_from_cache
-
-    try:
-        found = try_to_load_from_cache(name, _FILE)
-    except (OSError, ValueError):  # the download will meet the same cause, and report it
-        return None
-    return Path(found) if isinstance(found, str) and _checksum(Path(found), remedy) == checksum else None
-
-
-def _download(name: str, remedy: str) -> Path:
-    """Forced, or the client would give a broken copy from its cache again, and retry a silent hub for six minutes."""
-    from huggingface_hub import hf_hub_download
-
+def _from_hub(name: str, checksum: str, remedy: str) -> Path:
+    for path in hub.cached(name, _FILE):
+        with suppress(InputError):
+            if _checksum(path, remedy) == checksum:
+                return path
     log.info("Downloading %s. This happens once.", name)
     try:
-        return Path(hf_hub_download(name, _FILE, force_download=True))
-    except Exception as error:  # the client lets its HTTP library's errors through, and has changed libraries
-        cause = f"cannot be downloaded from the Hugging Face hub ({type(error.__cause__ or error).__name__})"
-        raise InputError(name, cause, remedy) from error
+        return hub.download(name, _FILE, lambda path: _checksum(path, remedy) == checksum)
+    except hub.DownloadError as error:
+        raise InputError(name, f"cannot be downloaded from the Hugging Face hub ({error})", remedy) from error
