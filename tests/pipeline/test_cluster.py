@@ -84,6 +84,16 @@ def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypat
             np.testing.assert_allclose(value, expected[name], rtol=1e-4, atol=1e-4, err_msg=name)
 
 
+def test_a_cluster_that_loses_its_last_worker_is_not_waited_for(dask, monkeypatch):
+    address, workers, _ = dask
+    with cluster.cluster(address) as working, pytest.raises(asr_factory.InputError, match="has no workers"):
+        assert working.total(abs, [[-1, -2]]) == 3
+        monkeypatch.setattr(cluster, "_PATIENCE", 0.3)
+        for worker in workers:
+            worker.kill()
+        working.total(abs, [[-1, -2]])
+
+
 def test_a_scheduler_that_is_not_there(synthetic, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "_PATIENCE", 1)
     with socket.socket() as closed:

@@ -41,7 +41,13 @@ class Cluster:
 
     def total(self, task: Callable[..., T], columns: Sequence[Column], *shared: Any) -> T:
         summed: Any = pairwise_sum(self.derive(task, columns, *shared), partial(self._submit, add))
-        return summed.result()
+        while True:
+            try:
+                return summed.result(timeout=_PATIENCE)
+            except TimeoutError:
+                if summed.done():  # the task's own error, or a result that is slow to come over
+                    return summed.result()
+                _wait_for_a_worker(self._client)  # Dask would wait for ever once the last one has died
 
 
 class _Opaque:
@@ -69,6 +75,7 @@ def _run(task: Callable[..., T], shared: tuple[Any, ...], *items: Any) -> T:
 def cluster(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
+        from distributed.client import ClosedClientError
         from distributed.comm import CommClosedError
     except ImportError as error:
         remedy = install_remedy("cluster")
@@ -78,21 +85,25 @@ def cluster(address: str) -> Iterator[Workers]:
     except (OSError, ValueError) as error:
         raise InputError(address, f"no Dask scheduler answers ({error})", "Start one with `dask scheduler`.") from error
     with client:
-        _check_workers(client, address)
         try:
+            _wait_for_a_worker(client)
+            _check_versions(client)
             yield Cluster(client)
-        except (KilledWorker, CommClosedError, CancelledError) as error:
+        except (KilledWorker, CommClosedError, ClosedClientError, CancelledError) as error:
             remedy = "Read the cluster's logs and build again; finished stages are kept."
             raise InputError(address, f"the cluster failed ({error})", remedy) from error
 
 
-def _check_workers(client: Any, address: str) -> None:
+def _wait_for_a_worker(client: Any) -> None:
+    address = client.scheduler.address
     try:
         client.wait_for_workers(1, timeout=_PATIENCE)
     except TimeoutError as error:
-        raise InputError(
-            address, "the scheduler has no workers", f"Start some with `dask worker {address}`."
-        ) from error
+        remedy = f"Start some with `dask worker {address}`, and build again; finished stages are kept."
+        raise InputError(address, "the scheduler has no workers", remedy) from error
+
+
+def _check_versions(client: Any) -> None:
     found = client.run(code_key, *_CODE, on_error="return")
     if others := sorted(worker for worker, key in found.items() if key != code_key(*_CODE)):
         raise InputError(", ".join(others), "has another version of asr-factory, or none", "Install this one there.")
