@@ -1,17 +1,22 @@
+import gc
 import getpass
 import json
 import os
 import shutil
-import socket
+import socketserver
 import subprocess
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
+import psutil
 import pytest
 from paho.mqtt.client import CallbackAPIVersion, Client
 
 from asr_factory import InputError, Result
+from asr_factory.events.event import new_event
+from asr_factory.events.mqtt import Broker
 from asr_factory.events.publisher import publishing
+from asr_factory.events.receiver import Refused, Unreachable
 from receivers import free_port, until
 
 
@@ -97,23 +102,73 @@ def test_mqtts_needs_a_trusted_certificate(mosquitto, outbox, certificate, trust
         until(lambda: texts(messages) == ["help"])
 
 
-def test_a_broker_without_version_5_gets_3_1_1(outbox):
-    versions, packets = [], []
+ACCEPTED = {4: b"\x20\2\0\0", 5: b"\x20\3\0\0\0"}
 
-    def old_broker():
-        for _ in range(2):
-            with server.accept()[0] as connection:
-                versions.append(connection.recv(1024).partition(b"MQTT")[2][0])
-                connection.sendall(bytes([0x20, 2, 0, versions[-1] != 4]))
-                if versions[-1] == 4:
-                    packets.append(connection.recv(4096))
-                    connection.sendall(b"\x40\2" + packets[0].partition(b"/events")[2][:2])
 
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        threading.Thread(target=old_broker, daemon=True).start()
-        with publishing([f"mqtt://127.0.0.1:{server.getsockname()[1]}"], outbox=outbox) as publisher:
-            publisher.publish(Result("help"))
-    assert versions == [5, 4] and b'"text": "help"' in packets[0]
+@contextmanager
+def scripted_broker(greet):
+    """`greet` answers a CONNECT of a version. Yields the URL, and the version in which each event came."""
+    published = []
+
+    class Handler(socketserver.BaseRequestHandler):
+        def handle(self):
+            version = self.request.recv(1024).partition(b"MQTT")[2][0]
+            self.request.sendall(greeting := greet(version))
+            if greeting[3:4] == b"\0" and b'"text": "help"' in (packet := self.request.recv(4096)):
+                published.append(version)
+                self.request.sendall(b"\x40\2" + packet.partition(b"/events")[2][:2])
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield f"mqtt://127.0.0.1:{server.server_address[1]}", published
+        finally:
+            server.shutdown()
+
+
+def help_event():
+    return new_event("command", Result("help"), "", "")
+
+
+@pytest.mark.parametrize("refusal", [b"\x20\2\0\1", b"\x20\3\0\x84\0", b"\x20\2\0\2", b""], ids=ascii)
+def test_a_broker_without_version_5_gets_3_1_1(refusal):
+    with scripted_broker(lambda version: ACCEPTED[4] if version == 4 else refusal) as (url, published):
+        Broker(url).send(help_event())
+    assert published == [4]
+
+
+def test_a_broker_that_hangs_up_while_it_starts_still_gets_version_5():
+    first = [b""]
+    with scripted_broker(lambda version: first.pop() if first else ACCEPTED[version]) as (url, published):
+        Broker(url).send(help_event())
+    assert published == [5]
+
+
+@pytest.mark.parametrize(
+    "greeting", [b"", b"HTTP/1.1 400 Bad Request\r\n\r\n", b"\x20\2\0\x7f", b"\x20\1\0"], ids=ascii
+)
+def test_what_is_no_broker_is_unreachable(greeting):
+    with scripted_broker(lambda _: greeting) as (url, _), pytest.raises(Unreachable):
+        Broker(url).send(help_event())
+
+
+@pytest.mark.parametrize(("limit", "said"), [("max_qos 0", "QoS 0 only"), ("max_packet_size 100", "100 bytes at most")])
+def test_a_limit_that_the_broker_states_is_kept_and_named(mosquitto, limit, said):
+    mosquitto(port := free_port(), f"allow_anonymous true\n{limit}")
+    with pytest.raises((Refused, Unreachable), match=said):
+        Broker(f"mqtt://127.0.0.1:{port}").send(help_event())
+
+
+def test_sending_leaves_no_socket_for_the_collector():
+    with scripted_broker(ACCEPTED.get) as (url, _):
+        gc.disable()  # the command all but does so
+        try:
+            before = psutil.Process().num_fds()
+            for _ in range(20):
+                Broker(url).send(help_event())
+            assert psutil.Process().num_fds() < before + 10
+        finally:
+            gc.enable()
 
 
 @pytest.mark.parametrize("topic", ["a/+", "a/%23", "$SYS/a", "a%00", "a?qos=0"])

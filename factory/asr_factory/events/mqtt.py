@@ -1,13 +1,18 @@
 """Events as JSON to an MQTT broker, at QoS 1. Each has its own connection, so that none goes into a stale one."""
 
 import socket
+import struct
 import time
 import uuid
-from typing import ClassVar
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import ClassVar, TypeAlias
 from urllib.parse import unquote
 
+from paho.mqtt import MQTTException
 from paho.mqtt.client import Client, MQTTv5, MQTTv311
-from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
+from paho.mqtt.properties import Properties
 from paho.mqtt.reasoncodes import ReasonCode
 
 from asr_factory.errors import InputError
@@ -16,6 +21,13 @@ from asr_factory.events.receiver import TIMEOUT, Receiver, Refused, Unreachable,
 
 _TOPIC = "asr-factory/events"
 _NO_SUBSCRIBER, _UNSUPPORTED_VERSION = 0x10, 0x84  # MQTT 5, section 2.4
+_PUBLISH_BYTES = 10  # at most, besides the topic and the body
+
+_Answer: TypeAlias = tuple[ReasonCode, Properties | None]
+
+
+class _NotUnderstood(Unreachable):
+    """Perhaps for the protocol's version."""
 
 
 class Broker(Receiver):
@@ -29,26 +41,34 @@ class Broker(Receiver):
             raise InputError(self.flag, "has no topic that can be published to", "Give one without +, #, ? or $.")
 
     def send(self, event: Event) -> None:
-        # Only version 5 lets a broker say that it dropped a message, so the older one is a last resort.
-        for version in (MQTTv5, MQTTv311):
-            name = f"asrfactory{uuid.uuid4().hex[:13]}"  # 23 letters and digits: what every broker must allow
-            client = Client(CallbackAPIVersion.VERSION2, name, protocol=version, reconnect_on_failure=False)
-            try:
-                answer = self._connect(client)
-                if not answer.is_failure:
-                    self._publish(client, event)
-                    return
-            finally:
-                client.disconnect()
-                if connection := client.socket():
-                    connection.close()
-            if answer.value != _UNSUPPORTED_VERSION:
-                break
-        raise Unreachable(str(answer).lower())
+        """Only version 5 lets a broker say that it dropped a message, so the older one is a last resort."""
+        if self._sent_in_version_5(event):
+            return
+        with self._connected(MQTTv311, event) as client:
+            if not self._sent_in_version_5(event):  # it may have hung up only because it was starting
+                self._publish(client, event)
 
-    def _connect(self, client: Client) -> ReasonCode:
-        answers: list[ReasonCode] = []
-        client.on_connect = lambda _client, _data, _flags, code, _properties: answers.append(code)
+    def _sent_in_version_5(self, event: Event) -> bool:
+        with suppress(_NotUnderstood), self._connected(MQTTv5, event) as client:
+            self._publish(client, event)
+            return True
+        return False
+
+    @contextmanager
+    def _connected(self, version: MQTTProtocolVersion, event: Event) -> Iterator[Client]:
+        name = f"asrfactory{uuid.uuid4().hex[:13]}"  # 23 letters and digits: what every broker must allow
+        client = Client(CallbackAPIVersion.VERSION2, name, protocol=version, reconnect_on_failure=False)
+        try:
+            self._check_limits(self._connect(client), event)
+            yield client
+        finally:
+            client.disconnect()
+            if connection := client.socket():
+                connection.close()
+
+    def _connect(self, client: Client) -> Properties | None:
+        answers: list[_Answer] = []
+        client.on_connect = lambda _client, _data, _flags, *answer: answers.append(answer)
         client.connect_timeout = TIMEOUT
         if self.user is not None:
             client.username_pw_set(self.user, self.password)
@@ -60,24 +80,39 @@ class Broker(Receiver):
             raise Unreachable(reason(error)) from None
         if isinstance(connection := client.socket(), socket.socket):
             connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        return _awaited(client, answers, Unreachable)
+        # An older broker should answer that it lacks the version, but may hang up, or give a code that 5 does not have.
+        code, limits = _awaited(client, answers, closed=_NotUnderstood, silent=Unreachable)
+        if code.is_failure:
+            raise (_NotUnderstood if code.value == _UNSUPPORTED_VERSION else Unreachable)(str(code).lower())
+        return limits
+
+    def _check_limits(self, limits: Properties | None, event: Event) -> None:
+        """MQTT 5, 3.2.2.3, forbids sending past them, and paho leaves that to us."""
+        if getattr(limits, "MaximumQoS", 1) < 1:
+            raise Unreachable("it takes QoS 0 only, which acknowledges nothing")
+        size = _PUBLISH_BYTES + len(self._topic.encode()) + len(event.body)
+        if size > (most := getattr(limits, "MaximumPacketSize", size)):
+            raise Refused(f"it takes packets of {most} bytes at most")
 
     def _publish(self, client: Client, event: Event) -> None:
-        answers: list[ReasonCode] = []
-        client.on_publish = lambda _client, _data, _number, code, _properties: answers.append(code)
+        answers: list[_Answer] = []
+        client.on_publish = lambda _client, _data, _number, *answer: answers.append(answer)
         client.publish(self._topic, event.body, qos=1)
-        answer = _awaited(client, answers, Refused)
-        if answer.value == _NO_SUBSCRIBER:  # the broker is up and the program behind it is down
+        code, _ = _awaited(client, answers, closed=Refused, silent=Refused)
+        if code.value == _NO_SUBSCRIBER:  # the broker is up and the program behind it is down
             raise Unreachable("nobody subscribes to the topic")
-        if answer.is_failure:
-            raise Refused(str(answer).lower())
+        if code.is_failure:
+            raise Refused(str(code).lower())
 
 
-def _awaited(client: Client, answers: list[ReasonCode], failure: type[Exception]) -> ReasonCode:
+def _awaited(client: Client, answers: list[_Answer], closed: type[Exception], silent: type[Exception]) -> _Answer:
     deadline = time.monotonic() + TIMEOUT
     while not answers:
-        if client.loop(timeout=0.5) and not answers:
-            raise failure("the broker closed the connection")
+        try:
+            if client.loop(timeout=0.5) and not answers:
+                raise closed("the broker closed the connection")
+        except (ValueError, LookupError, MQTTException, struct.error):  # as paho meets a malformed packet
+            raise closed("the answer is not MQTT") from None
         if time.monotonic() > deadline and not answers:
-            raise failure("no answer in time")
+            raise silent("no answer in time")
     return answers[0]

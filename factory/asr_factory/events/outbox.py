@@ -29,7 +29,11 @@ _MOST_IN_MEMORY = 10_000
 
 def default_outbox() -> Path:
     """Not in the cache, which may be emptied at any time."""
-    return Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state") / "asr-factory" / "outbox.sqlite"
+    try:
+        state = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state")
+    except RuntimeError as error:
+        raise InputError("the outbox", "has no place, since this user has no home", "Give --outbox a file.") from error
+    return state / "asr-factory" / "outbox.sqlite"
 
 
 class Outbox:
