@@ -16,6 +16,8 @@ def test_the_token_guards_all_that_recognizes_or_names_a_bundle(start, said):
         assert server.http.get(f"/v1/models{query}").status_code == 401
         with pytest.raises(InvalidStatus, match="401"):
             server.vosk(query)
+    with pytest.raises(InvalidStatus, match="401"):
+        server.vosk("any/path")
     for route in ("/", "/health", "/static/try.js"):
         answer = server.http.get(route)
         assert answer.status_code == 200 and "chair" not in answer.text and "s3cret" not in answer.text
@@ -33,8 +35,9 @@ def test_without_a_token_no_other_sites_page_can_give_commands(server, said):
     assert post(Origin=OTHER).status_code == post(Origin="null").status_code == 403
     assert post(Origin=OTHER, Host="other.example").status_code == 403
     assert server.http.get("/v1/models", headers={"Host": "other.example"}).status_code == 403
-    with pytest.raises(InvalidStatus, match="403"):
-        server.vosk(origin=OTHER)
+    for path in ("", "any/path", "health"):
+        with pytest.raises(InvalidStatus, match="403"):
+            server.vosk(path, origin=OTHER)
     assert not server.events
     assert post(Origin=server.url).status_code == post(Host="a-name.example").status_code == 200
 

@@ -18,6 +18,10 @@ HALF_AN_UPLOAD = (
     b"POST /v1/audio/transcriptions HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: 9999\r\n"
     b'Content-Type: multipart/form-data; boundary=b\r\n\r\n--b\r\nContent-Disposition: form-data; name="file"\r\n\r\nRI'
 )
+HANDSHAKE = (
+    b"GET / HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+    b"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n\r\n"
+)
 
 
 def stall(server):
@@ -43,11 +47,32 @@ def test_clients_at_once_each_get_their_own_text_while_others_stall(server, said
 
 def test_stalled_clients_are_told_and_dropped(start):
     server = start(wait=0.2)
-    wyoming, upload, vosk = stall(server)
-    assert wyoming.receive().data["code"] == vosk.receive()["code"] == "timeout"
+    wyoming, upload, answering = stall(server)
+    answering.connection.close()
+    deaf = server.socket(server.http_port)
+    deaf.sendall(HANDSHAKE)
+    assert wyoming.receive().data["code"] == "timeout"
+    assert b'"code": "timeout"' in deaf.makefile("rb").read()
     assert upload.recv(12) == b"HTTP/1.1 408"
     assert server.socket(server.http_port).recv(1) == b""
     server.until_there_are(0)
+
+
+def test_a_silent_websocket_stays_while_it_answers_pings(start, said):
+    server = start(wait=1.5)
+    silent = server.vosk()
+    for _ in range(2):
+        assert server.wyoming().receive().data["code"] == "timeout"
+    assert silent.texts(said["yes"].pcm) == ["yes"]
+
+
+def test_an_upload_that_cannot_be_stored_is_refused_with_the_cause(server, said, monkeypatch):
+    async def full_disk(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("asr_factory.serving.openai_clients._save", full_disk)
+    with pytest.raises(openai.InternalServerError, match="No space left"):
+        server.transcribe(said["yes"].file())
 
 
 def test_clients_that_vanish_in_mid_message_free_their_places(server):

@@ -1,4 +1,6 @@
 import json
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -94,6 +96,20 @@ def test_a_command_counts_when_the_client_leaves_without_eof(server, said, polit
     client.connection.close() if politely else client.connection.close_socket()
     server.until_there_are(0)
     assert [result.intent for result, _ in server.events] == ["Halt"]
+
+
+def test_any_path_is_served_and_asterisks_subprotocol_is_agreed(server, said):
+    client = server.vosk("asr/en/", subprotocols=["ws"])
+    assert client.connection.subprotocol == "ws" and client.texts(said["yes"].pcm) == ["yes"]
+
+
+def test_a_bundle_with_an_undecodable_name_is_listed_and_chosen(start, bundles, tmp_path, said):
+    server = start(catalogue=open_catalogue([Path(shutil.copy(bundles[0], tmp_path / "caf\udce9.bundle"))], 0))
+    describing = server.wyoming()
+    describing.send("describe")
+    name = describing.receive().data["asr"][0]["models"][0]["name"]
+    assert name in server.vosk("?model=other", sample_rate=None).receive()["error"]
+    assert server.transcribe(said["yes"].file(), model=name).text == "yes"
 
 
 def config(**settings):

@@ -14,6 +14,7 @@ from asr_factory.audio.reading import open_audio, read_audio
 from asr_factory.enrolment.page import MAX_SECONDS, render_page
 from asr_factory.enrolment.sitting import Sitting
 from asr_factory.errors import InputError
+from asr_factory.files.temporary import temporary_folder
 from asr_factory.progress import log
 from asr_factory.web.server import add_static, serving
 
@@ -77,11 +78,12 @@ class Routes:
             samples = await self._work(lambda: _samples(body))
         except InputError as error:
             raise web.HTTPBadRequest(text=f"The take {error.cause}.") from error
+        except OSError as error:
+            raise _fault_of_ours(f"The take cannot be stored ({error.strerror}). Check the free space.") from error
         try:
             fault = await self._work(lambda: self._sitting.offer(name, samples))
         except InputError as error:
-            log.warning("%s", error)
-            raise web.HTTPInternalServerError(text=str(error)) from error
+            raise _fault_of_ours(str(error)) from error
         return web.json_response({"fault": fault and fault.kind})
 
     async def _start_adapting(self, request: web.Request) -> web.Response:
@@ -115,10 +117,15 @@ class Routes:
         return await asyncio.get_running_loop().run_in_executor(self._worker, job)
 
 
+def _fault_of_ours(message: str) -> web.HTTPException:
+    log.warning("%s", message)
+    return web.HTTPInternalServerError(text=message.encode(errors="backslashreplace").decode())  # it may name a file
+
+
 def _samples(body: bytes) -> np.ndarray:
     """Through a file, so that a take is read and checked as all other audio is."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "take.wav"
+    with temporary_folder(Path(tempfile.gettempdir())) as folder:
+        path = folder / "take.wav"
         path.write_bytes(body)
         with open_audio(path) as recording:
             if recording.seconds() > MAX_SECONDS + 1:

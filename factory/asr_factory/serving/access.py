@@ -3,7 +3,6 @@
 import secrets
 
 from aiohttp import web
-from aiohttp.typedefs import Handler
 
 from asr_factory.errors import InputError
 from asr_factory.serving.refusal import Code, Refusal
@@ -27,13 +26,9 @@ def require_token(request: web.Request, token: str | None) -> None:
 
 
 def keep_other_sites_out(app: web.Application, host: str, token: str | None) -> None:
-    guard(app, host)
-    # That check is for pages alone. Programs state no origin, and other machines know this one by any name.
-    check_page = app.middlewares.pop()
+    """Programs state no origin, and other machines know this one by any name. With a token, any page may ask."""
 
-    @web.middleware
-    async def check(request: web.Request, handler: Handler) -> web.StreamResponse:
-        may_be_a_page = "Origin" in request.headers or (request.method == "GET" and is_loopback(host))
-        return await (check_page(request, handler) if may_be_a_page and token is None else handler(request))
+    def may_be_a_page(request: web.Request) -> bool:
+        return "Origin" in request.headers or (request.method == "GET" and is_loopback(host))
 
-    app.middlewares.append(check)
+    guard(app, host, exempt=lambda request: token is not None or not may_be_a_page(request))

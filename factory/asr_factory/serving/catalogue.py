@@ -54,16 +54,17 @@ def _subtags(code: str) -> list[str]:
 def open_catalogue(paths: Sequence[Path], threshold: float | None = None) -> Catalogue:
     named: dict[str, Path] = {}
     for path in paths:
-        if path.stem in named:
-            raise InputError(path, f"has the same name as {named[path.stem]}", "Clients choose by it: rename one.")
-        named[path.stem] = path
-    return Catalogue([_opened(path, threshold) for path in paths])
+        name = path.stem.encode(errors="backslashreplace").decode()  # no protocol carries undecodable bytes
+        if name in named:
+            raise InputError(path, f"has the same name as {named[name]}", "Clients choose by it: rename one.")
+        named[name] = path
+    return Catalogue([_opened(name, path, threshold) for name, path in named.items()])
 
 
-def _opened(path: Path, threshold: float | None) -> Served:
+def _opened(name: str, path: Path, threshold: float | None) -> Served:
     bundle = load_bundle(path)
     with checking(path):
         language = bundle.language["code"].replace("_", "-")
     recognizer = Recognizer(bundle, threshold)
     warm_up(recognizer)
-    return Served(path.stem, language, int(path.stat().st_mtime), recognizer)
+    return Served(name, language, int(path.stat().st_mtime), recognizer)

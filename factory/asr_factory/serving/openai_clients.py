@@ -2,6 +2,8 @@
 
 import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import soundfile
@@ -9,6 +11,7 @@ from aiohttp import BodyPartReader, web
 from aiohttp.http import HttpProcessingError
 
 from asr_factory.audio.reading import SAMPLE_RATE, open_audio, read_audio
+from asr_factory.files.temporary import temporary_folder
 from asr_factory.serving.catalogue import Catalogue, Served
 from asr_factory.serving.limits import Limits
 from asr_factory.serving.openai_formats import FORMATS, Transcription, as_events
@@ -29,8 +32,7 @@ def list_models(catalogue: Catalogue) -> web.Response:
 
 
 async def transcribe(service: Service, request: web.Request) -> web.Response:
-    with service.places.take() as place, tempfile.TemporaryDirectory() as folder:
-        upload = Path(folder) / "upload"  # through a file, so that it is read and checked as all other audio is
+    with service.places.take() as place, _upload_file() as upload:
         async with place.waiting():
             fields = await _read_form(request, upload, service.limits)
         bundle, name = _bundle(service.catalogue, fields), _last(fields, "response_format") or "json"
@@ -43,6 +45,16 @@ async def transcribe(service: Service, request: web.Request) -> web.Response:
         )
     respond = as_events if _last(fields, "stream").lower() == "true" else FORMATS[name]
     return respond(Transcription(result, bundle.language, seconds, fields.get("timestamp_granularities", [])))
+
+
+@contextmanager
+def _upload_file() -> Iterator[Path]:
+    """An upload goes through a file, so that it is read and checked as all other audio is."""
+    try:
+        with temporary_folder(Path(tempfile.gettempdir())) as folder:
+            yield folder / "upload"
+    except OSError as error:
+        raise Refusal(Code.unavailable, f"The server cannot store the upload ({error.strerror}).") from error
 
 
 def _last(fields: Fields, name: str) -> str:

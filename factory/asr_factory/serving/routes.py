@@ -30,9 +30,14 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
     templates = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
     page = templates.get_template("page.html").render(has_token=bool(token), publishes=service.publishes)
 
-    async def root(request: web.Request) -> web.StreamResponse:
-        if request.headers.get("Upgrade", "").lower() != "websocket":
-            return web.Response(text=page, content_type="text/html")
+    async def root(_: web.Request) -> web.Response:
+        return web.Response(text=page, content_type="text/html")
+
+    @web.middleware
+    async def websockets(request: web.Request, handler: Handler) -> web.StreamResponse:
+        """At any path, as in Vosk's server."""
+        if request.method != "GET" or request.headers.get("Upgrade", "").lower() != "websocket":
+            return await handler(request)
         require_token(request, token)
         return await serve_vosk_client(service, request)
 
@@ -58,6 +63,7 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
     )
     add_static(app, Path(__file__).parent / "static")
     keep_other_sites_out(app, host, token)
+    app.middlewares.append(websockets)  # behind that guard
     return app
 
 

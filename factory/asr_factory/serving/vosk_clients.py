@@ -5,7 +5,7 @@ import json
 from contextlib import suppress
 from functools import partial
 
-from aiohttp import WSCloseCode, WSMsgType, web
+from aiohttp import WSCloseCode, WSMessage, WSMsgType, web
 
 from asr_factory.serving.places import Place
 from asr_factory.serving.refusal import Code, Refusal
@@ -13,6 +13,7 @@ from asr_factory.serving.service import Service
 from asr_factory.serving.vosk_session import Answer, Session
 
 _LINGER = 2.0  # seconds
+_PROTOCOLS = ("ws",)  # Asterisk's module asks for it
 _CLOSE_CODES = {Code.unavailable: WSCloseCode.TRY_AGAIN_LATER, Code.internal_error: WSCloseCode.INTERNAL_ERROR}
 
 
@@ -20,7 +21,8 @@ async def serve_vosk_client(service: Service, request: web.Request) -> web.WebSo
     """Refusals come after the handshake, since a browser does not show a page why one failed."""
     client = f"vosk:{request.remote}"
     # aiohttp refuses a message of exactly its limit.
-    socket = web.WebSocketResponse(autoping=False, compress=False, max_msg_size=service.limits.message_bytes + 1)
+    too_large = service.limits.message_bytes + 1
+    socket = web.WebSocketResponse(protocols=_PROTOCOLS, autoping=False, compress=False, max_msg_size=too_large)
     await socket.prepare(request)
     code, last_words = WSCloseCode.OK, None
     try:
@@ -48,7 +50,7 @@ async def serve_vosk_client(service: Service, request: web.Request) -> web.WebSo
 async def _converse(service: Service, session: Session, place: Place, socket: web.WebSocketResponse) -> None:
     while not session.has_ended:
         async with place.waiting():
-            message = await socket.receive()
+            message = await _receive(socket, service.limits.wait / 2)
             if message.type is WSMsgType.PING:
                 with suppress(ConnectionError):
                     await socket.pong(message.data)
@@ -62,8 +64,18 @@ async def _converse(service: Service, session: Session, place: Place, socket: we
             return
 
 
+async def _receive(socket: web.WebSocketResponse, quiet: float) -> WSMessage:
+    """Vosk's server keeps a silent client for as long as it answers pings. A browser cannot send any of its own."""
+    try:
+        return await socket.receive(quiet)
+    except TimeoutError:
+        with suppress(ConnectionError):
+            await socket.ping()
+        return await socket.receive()
+
+
 async def _send(socket: web.WebSocketResponse, answer: Answer | None) -> None:
     """What a client sent before it left is still heard."""
     if answer is not None and not socket.closed:
         with suppress(ConnectionError):
-            await socket.send_str(json.dumps(answer, ensure_ascii=False))
+            await socket.send_str(json.dumps(answer, ensure_ascii=False).encode(errors="backslashreplace").decode())

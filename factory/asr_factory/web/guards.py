@@ -1,6 +1,7 @@
 """Keeping other web pages, open in the same browser, away from a local server."""
 
 import ipaddress
+from collections.abc import Callable
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
@@ -17,11 +18,13 @@ _HEADERS = {
 }
 
 
-def guard(app: web.Application, host: str) -> None:
+def guard(app: web.Application, host: str, exempt: Callable[[web.Request], bool] = lambda _: False) -> None:
     """Lets only the app's own pages change anything, or load any part of it. `host` is what the server listens on."""
 
     @web.middleware
     async def check(request: web.Request, handler: Handler) -> web.StreamResponse:
+        if exempt(request):
+            return await handler(request)
         if not _is_our_name(request, host):
             raise web.HTTPForbidden(text="Open the address that the command printed.")
         if not _is_from_our_page(request):
