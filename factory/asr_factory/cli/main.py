@@ -1,5 +1,6 @@
 """The program: its list of commands, its start and its exit."""
 
+import errno
 import gc
 import os
 import signal
@@ -69,6 +70,12 @@ def main() -> None:
         app(prog_name="asr-factory")
     except InputError as error:
         complain(str(error))
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        # Our own writers name their file. Libraries also write, among the temporary files.
+        complain(f"a disk is full ({error.strerror}). Free some space, or set TMPDIR to a folder with room.")
         sys.exit(BAD_INPUT)
     finally:
         gc.freeze()  # or the exit would walk all of numba's objects
