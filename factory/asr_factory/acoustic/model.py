@@ -11,6 +11,9 @@ from asr_factory.acoustic.projection import Layer, project
 from asr_factory.acoustic.tree import Tree
 from asr_factory.audio.front_end import FrontEnd
 from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.errors import InputError
+
+LARGEST_FEATURE = 1e6
 
 
 @dataclass(frozen=True)
@@ -57,11 +60,13 @@ class AcousticModel:
 
     def features(self, frames: np.ndarray) -> np.ndarray:
         """The front end's frames of one clip to the vectors that the mixtures model."""
-        return project(self.layers, self.normalizer(frames))
+        with np.errstate(all="ignore"):
+            return _in_range(project(self.layers, self.normalizer(frames)))
 
     def evidence(self, features: np.ndarray) -> np.ndarray:
         """What `score` takes: a clip's features, and beside them all of the network that needs their neighbours."""
-        return np.hstack([features, project(self.network[:-1], features)]) if self.network else features
+        with np.errstate(all="ignore"):
+            return _in_range(np.hstack([features, project(self.network[:-1], features)]) if self.network else features)
 
     def score(self, evidence: np.ndarray) -> np.ndarray:
         """float32 (frames, states) log-likelihoods, up to a constant for each frame. Any block of frames will do."""
@@ -70,3 +75,14 @@ class AcousticModel:
         if self.network:
             scores += np.float32(self.network_share) * (self.network[-1](evidence[:, size:]) - scores)
         return scores
+
+
+def unusable_numbers() -> InputError:
+    return InputError("the bundle", "is damaged: its model gives numbers out of range", "Build it again.")
+
+
+def _in_range(features: np.ndarray) -> np.ndarray:
+    """No check of the weights rules out an overflow through several layers, and the search needs finite scores."""
+    if features.size and not -LARGEST_FEATURE <= features.min() <= features.max() <= LARGEST_FEATURE:
+        raise unusable_numbers()
+    return features

@@ -3,10 +3,12 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from asr_factory.acoustic.model import unusable_numbers
 from asr_factory.acoustic.tree import CENTRE, SILENT
 from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.audio.front_end import WithPlp
@@ -27,6 +29,7 @@ _RIVALS = 10  # sentences weighed against the best one
 _NEAR = 6.0  # a sentence further behind has no share worth the search
 _LONGEST = 30  # words; longer sentences count as this long
 _BLOCK = 3000  # frames; a longer clip is scored again whenever it is read, to bound memory
+_MOST_SCORES = 60_000_000  # in a block; a model with very many states gets shorter ones
 _BEAM = 400.0
 _MOST_ACTIVE = 800
 
@@ -37,6 +40,16 @@ class Candidate:
     meaning: Meaning | None
     sentence: np.ndarray  # its measures
     words: np.ndarray  # each word's
+
+
+@contextmanager
+def _fitting_a_speaker() -> Iterator[None]:
+    """A damaged model can make the equations singular. What overflows is caught in the features that come out."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except np.linalg.LinAlgError as error:
+        raise unusable_numbers() from error
 
 
 class Listener:
@@ -62,11 +75,14 @@ class Listener:
         return float(np.log1p(self._counts[min(len(words), _LONGEST)]))
 
     def hear(self, frames: np.ndarray) -> "Hearing":
-        return Hearing(self, frames, self.transcriber.evidence(self._own(frames), self.settings))
+        with _fitting_a_speaker():
+            evidence = self.transcriber.evidence(self._own(frames), self.settings)
+        return Hearing(self, frames, evidence)
 
     def hear_together(self, clips: list[np.ndarray]) -> Iterator["Hearing"]:
         """Clips of one speaker."""
-        evidence = self.transcriber.evidence_together(list(map(self._own, clips)), self.settings)
+        with _fitting_a_speaker():
+            evidence = self.transcriber.evidence_together(list(map(self._own, clips)), self.settings)
         return (Hearing(self, frames, own) for frames, own in zip(clips, evidence, strict=True))
 
     def _own(self, frames: np.ndarray) -> np.ndarray:
@@ -82,7 +98,8 @@ class Listener:
 class Hearing:
     def __init__(self, listener: Listener, frames: np.ndarray, evidence: np.ndarray) -> None:
         self._listener, self._frames, self._evidence, model = listener, frames, evidence, listener.model
-        short = len(evidence) <= _BLOCK
+        self._block = min(_BLOCK, _MOST_SCORES // model.tree.states)
+        short = len(evidence) <= self._block
         self._source = model.score(evidence) if short else evidence
         self._scorer: Scorer = np.asarray if short else model.score
         self._fits: dict[tuple[Span, ...], Fit | None] = {}
@@ -166,8 +183,8 @@ class Hearing:
         phone, node, word = np.full(count, SILENT), np.full(count, -1), np.full(count, -1)
         phone[frame], node[frame], word[frame] = whole.contexts[path.node, CENTRE], path.node, whole.word[path.node]
         own = self._free.phones[:, SILENT].copy()
-        for first in range(0, len(frame), _BLOCK):
-            times, states = frame[first : first + _BLOCK], path.state[first : first + _BLOCK]
+        for first in range(0, len(frame), self._block):
+            times, states = frame[first : first + self._block], path.state[first : first + self._block]
             scores = self._scorer(self._source[times])
             own[times] = scores[np.arange(len(times)), states] / self._listener.settings.lm_weight
         return Fit(
@@ -178,7 +195,7 @@ class Hearing:
     def _free(self) -> Free:
         """No cached_property: before Python 3.12 that has one lock for all clips, and threads would queue."""
         if self._free_paths is None:
-            fillers, blocks = self._listener.fillers, range(0, len(self._source), _BLOCK)
-            pooled = [fillers.pooled(self._scorer(self._source[i : i + _BLOCK])) for i in blocks]
+            fillers, blocks = self._listener.fillers, range(0, len(self._source), self._block)
+            pooled = [fillers.pooled(self._scorer(self._source[i : i + self._block])) for i in blocks]
             self._free_paths = fillers.free(np.concatenate(pooled))
         return self._free_paths

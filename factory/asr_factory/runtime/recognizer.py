@@ -33,23 +33,25 @@ class Recognizer:
     ) -> Result:
         """`audio` is a file, or samples at `sample_rate`. Up to `nbest - 1` other sentences come as alternatives."""
         _check_nbest(nbest)
-        if isinstance(audio, np.ndarray):
-            samples = to_mono_16k(audio, sample_rate)
-        else:
-            recording = read_audio(Path(audio))
-            samples = recording.samples
-            if recording.source_rate < SAMPLE_RATE:
-                log.warning(NARROW_BAND, audio, recording.source_rate)
+        samples = to_mono_16k(audio, sample_rate) if isinstance(audio, np.ndarray) else _read(Path(audio))
         listener = self._decider.listener
         frames = listener.front_end.frames(samples)
         if not len(frames) or is_muted(samples):
             return Result()
+        del samples  # they are several times the size of the frames
         return self._decider.decide(listener.hear(frames), nbest)
 
     def stream(self, sample_rate: int = SAMPLE_RATE, *, patience: float = PATIENCE, nbest: int = 1) -> Stream:
         """For one source of sound. An utterance ends after `patience` seconds of quiet."""
         _check_nbest(nbest)
         return Stream(self._decider, sample_rate, patience, nbest)
+
+
+def _read(path: Path) -> np.ndarray:
+    recording = read_audio(path)
+    if recording.source_rate < SAMPLE_RATE:
+        log.warning(NARROW_BAND, path, recording.source_rate)
+    return recording.samples
 
 
 def _check_nbest(nbest: int) -> None:

@@ -18,6 +18,7 @@ from asr_factory.search.transcript_graph import transcript_graphs
 _PRIOR_FRAMES = 5.0
 _BEAM = 1000.0
 _SAID = 0.5  # of the search's weight: how far over silence a frame stands that is part of a word
+_BLOCK = 512  # frames scored at a time
 _GAP = 0.12  # seconds of closure inside a word
 _DTW_WEIGHT = 2.0
 _FEW = 3  # examples a word, up to which time warping does best alone
@@ -80,8 +81,10 @@ class WordScorers:
 
     def _trimmed(self, features: np.ndarray, span: slice) -> np.ndarray:
         """`span` with any speech that runs on from it, since a wrong word leaves part of the sound to silence."""
-        scores, silent = self.model.mixtures.score(features), self.model.tree.phone_of == SILENT
-        loud = scores.max(axis=1) - scores[:, silent].max(axis=1) > _SAID * self._weight
+        silent, loud = self.model.tree.phone_of == SILENT, np.empty(len(features), bool)
+        for first in range(0, len(features), _BLOCK):
+            scores = self.model.mixtures.score(features[first : first + _BLOCK])
+            loud[first : first + _BLOCK] = scores.max(axis=1) - scores[:, silent].max(axis=1) > _SAID * self._weight
         loud[span] = True
         times = np.flatnonzero(loud)
         runs = np.split(times, np.flatnonzero(np.diff(times) > _GAP * self.model.front_end.frames_per_second) + 1)

@@ -4,12 +4,18 @@ import numpy as np
 
 from asr_factory.kernels import kernel
 
+_MOST_DISTANCES = 1 << 25  # at a time, unless one example alone needs more
+
 
 def warped_distances(frames: np.ndarray, examples: np.ndarray, first: np.ndarray) -> np.ndarray:
     """The mean Euclidean distance along the best path to each example, `examples[first[e] : first[e + 1]]`.
 
     A diagonal step counts twice, so every path has the same total weight. Nothing may be empty.
     """
+    if len(frames) * len(examples) > _MOST_DISTANCES and len(first) > 2:
+        half = len(first) // 2
+        halves = (examples[: first[half]], first[: half + 1]), (examples[first[half] :], first[half:] - first[half])
+        return np.concatenate([warped_distances(frames, *own) for own in halves])
     squares = frames @ examples.T
     squares *= -2
     squares += np.einsum("ij,ij->i", frames, frames)[:, None]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from asr_factory.acoustic.tree import SILENT
+from asr_factory.errors import InputError
 from asr_factory.kernels import bare_kernel, inlined, kernel
 from asr_factory.search.lookahead import MEMO_SIZE, look_ahead
 from asr_factory.search.network import PAUSE_NODE, Arcs, Network
@@ -25,6 +26,8 @@ WORD_END = np.dtype(
 _COUNTERS = np.dtype([("tokens", "i8"), ("ends", "i8"), ("frames", "i8"), ("offset", "f8")])
 _ROOM = 8  # how many times `max_active` tokens there may be before they are pruned
 _BINS = 128
+# Word ends are kept for the whole clip, at 24 bytes each. Speech under an n-gram leaves 100 or 200 a frame.
+_SPARE_ENDS, _MOST_ENDS_PER_FRAME, _MOST_ENDS = 2_000_000, 5000, 200_000_000
 _NEVER = np.float32(-np.inf)
 
 
@@ -68,8 +71,18 @@ def start_beam(network: Network, arcs: Arcs, limits: Limits, memo: np.ndarray) -
 def advance(beam: Beam, network: Network, arcs: Arcs, limits: Limits, moves: np.ndarray, scores: np.ndarray) -> Beam:
     """Takes float32 (frames, states) log-likelihoods. `moves` holds the model's transitions, already scaled."""
     while len(scores := scores[_advance(beam, network, arcs, limits, moves, scores) :]):
-        beam = beam._replace(ends=np.concatenate([beam.ends, np.empty_like(beam.ends)]))
+        beam = beam._replace(ends=_with_more_room(beam))
     return beam
+
+
+def _with_more_room(beam: Beam) -> np.ndarray:
+    used, frames = int(beam.counters[0]["ends"]), int(beam.counters[0]["frames"])
+    if used > min(_SPARE_ENDS + _MOST_ENDS_PER_FRAME * frames, _MOST_ENDS):
+        remedy = "Cut long audio into pieces, or build the bundle with narrower beams."
+        raise InputError("the search", f"has {used:,} word ends after {frames:,} frames, and can hold no more", remedy)
+    ends = np.empty(min(2 * len(beam.ends), _MOST_ENDS + 2 * len(beam.tokens)), WORD_END)
+    ends[:used] = beam.ends[:used]  # the rest takes no memory until it is written
+    return ends
 
 
 @kernel

@@ -1,5 +1,6 @@
 """How sure the search is of a sentence and of each word: against its rivals, and as a calibrated probability."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,11 +17,12 @@ def posteriors(hypotheses: Sequence[Hypothesis]) -> list[float]:
 def word_posterior(span: Span, hypotheses: Sequence[Hypothesis], shares: Sequence[float]) -> float:
     """The share of the sentences that have the same word at the middle of its time."""
     middle = (span.start + span.end) / 2
-    return sum(
-        share
-        for hypothesis, share in zip(hypotheses, shares, strict=True)
-        if any(other.word == span.word and other.start <= middle <= other.end for other in hypothesis.spans)
-    )
+
+    def has_it(spans: Sequence[Span]) -> bool:
+        first = bisect_left(spans, middle, key=lambda other: other.end)
+        return any(other.word == span.word and other.start <= middle for other in spans[first : first + 2])
+
+    return sum(share for hypothesis, share in zip(hypotheses, shares, strict=True) if has_it(hypothesis.spans))
 
 
 @dataclass(frozen=True)

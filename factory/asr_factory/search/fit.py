@@ -1,7 +1,6 @@
 """Measures of how well recognized words fit the sound, against the fillers. Confidences are calibrated on these."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -30,7 +29,7 @@ _CLEAR = 0.3  # of silence, in the same scale
 _LEAST_SHARE = 1e-4
 
 
-@dataclass(frozen=True)
+@dataclass
 class Fit:
     """A sentence's path through a clip. The arrays have one entry for each frame."""
 
@@ -41,6 +40,11 @@ class Fit:
     word: np.ndarray  # the place in the sentence, or -1 in a pause
     steps: int  # the fewest frames of a phone
     choices: float  # the log of how many such sentences the search could choose from
+    _doubts: np.ndarray = field(init=False)  # minus the log-posterior of each frame's phone
+
+    def __post_init__(self) -> None:
+        odds = _SHARPNESS * (self.free.phones - self.free.phones.max(axis=1, keepdims=True))
+        self._doubts = np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]
 
     def sentence(self, share: float) -> np.ndarray:
         """`share` is that of its meaning among the n-best list."""
@@ -84,9 +88,3 @@ class Fit:
                 choices,
             ]
         )
-
-    @cached_property
-    def _doubts(self) -> np.ndarray:
-        """Minus the log-posterior of each frame's phone."""
-        odds = _SHARPNESS * (self.free.phones - self.free.phones.max(axis=1, keepdims=True))
-        return np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]

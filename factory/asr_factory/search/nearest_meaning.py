@@ -7,6 +7,7 @@ from asr_factory.search.meanings import EMPTY, Meaning, Meanings
 
 _WORDS_PER_EDIT = 3
 _MOST_STEPS = 50_000
+_MOST_WORK = 20_000_000  # arcs that were followed, each with the words and slots that are copied for it
 
 
 def nearest_meaning(meanings: Meanings, words: Sequence[str]) -> Meaning | None:
@@ -16,19 +17,22 @@ def nearest_meaning(meanings: Meanings, words: Sequence[str]) -> Meaning | None:
     # Breadth first, with free moves in front: edits, state, position, slots filled, words.
     queue: deque[tuple[int, int, int, frozenset[int], tuple[str, ...]]] = deque([(0, 0, 0, frozenset(), ())])
     seen, found, limit = set(), [], len(words) // _WORDS_PER_EDIT
+    work = 0
     while queue and queue[0][0] <= limit:
         edits, state, position, filled, sentence = queue.popleft()
         if (state, position, filled) in seen:
             continue
         seen.add((state, position, filled))
-        if len(seen) > _MOST_STEPS:
+        arcs = range(meanings.first_arc[state], meanings.first_arc[state + 1])
+        work += len(arcs) * (1 + len(filled) + len(sentence))
+        if len(seen) > _MOST_STEPS or work > _MOST_WORK:
             return None
         if left := position < len(words):
             queue.append((edits + 1, state, position + 1, filled, sentence))
         elif state in meanings.endings:
             found.append(meanings.resolve(sentence))
             limit = edits
-        for arc in range(meanings.first_arc[state], meanings.first_arc[state + 1]):
+        for arc in arcs:
             label, target = meanings.arc_label[arc], meanings.arc_target[arc]
             if label < 0:
                 queue.appendleft((edits, target, position, filled | ({label} - {EMPTY}), sentence))
