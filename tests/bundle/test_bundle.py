@@ -36,7 +36,7 @@ def test_it_names_no_folder_of_its_builder(bundle, synthetic):
 def test_a_truncated_bundle_is_refused(bundle, tmp_path, share):
     content = bundle.read_bytes()
     (tmp_path / "cut").write_bytes(content[: int(share * len(content))])
-    with pytest.raises(InputError, match=r"cut: is (truncated|not a bundle)"):
+    with pytest.raises(InputError, match=r"cut: is (truncated|empty)"):
         load_bundle(tmp_path / "cut")
 
 
@@ -57,7 +57,7 @@ def test_a_pickled_array_is_never_read(tmp_path, monkeypatch):
     np.save(pickled, np.array([{}], object))
     monkeypatch.setattr(np.lib.format, "write_array", lambda stream, *_, **__: stream.write(pickled.getvalue()))
     write_parts(tmp_path / "b", {"x": np.zeros(1)})
-    with pytest.raises(InputError, match="does not hold the numbers"):
+    with pytest.raises(InputError, match="no plain array"):
         read_parts(tmp_path / "b")
 
 
@@ -78,5 +78,5 @@ def test_every_missing_part_is_a_clear_error(bundle, tmp_path):
     parts = read_parts(bundle)
     for name in parts.keys() - {"model/floored"}:  # only the audit reads that
         write_parts(tmp_path / "b", {key: value for key, value in parts.items() if key != name})
-        with pytest.raises(InputError, match="listens for nothing" if name == "task" else "is missing"):
+        with pytest.raises(InputError, match="is missing"):
             load_bundle(tmp_path / "b")

@@ -1,10 +1,32 @@
 """Checking a bundle's parts as they are read. Kernels do not check their indices, so all of that happens here."""
 
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from asr_factory.bundle.container import Parts
+from asr_factory.bundle.container import SMALLER, Parts
+from asr_factory.bundle.limits import MAX_WORD_CHARACTERS, LimitError, within
+from asr_factory.errors import InputError
+
+_IN_NO_WORD = re.compile(r"[\s\0\ud800-\udfff]")
+
+
+@contextmanager
+def checking(path: Path, saving: bool = False) -> Iterator[None]:
+    """Turns what reading a part of the wrong form raises into the error that a user sees."""
+    try:
+        yield
+    except LimitError as error:
+        raise InputError(path, f"{'would have' if saving else 'has'} {error}", SMALLER) from error
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
+        what = f"{error} is missing" if isinstance(error, KeyError) else str(error)
+        if saving:
+            raise InputError(path, f"would not load: {what:.300}", "Check what it is made from.") from error
+        raise InputError(path, f"is damaged: {what:.300}", "Build it again.") from error
 
 
 def require(condition: object, what: str) -> None:
@@ -36,6 +58,11 @@ def offsets(parts: Parts, name: str, total: int, least: int) -> np.ndarray:
     return value
 
 
+def table(parts: Parts, name: str) -> dict[str, Any]:
+    require(isinstance(parts[name], dict), f"{name} is not a table")
+    return dict(parts[name])
+
+
 def whole(value: Any, what: str, low: int, high: int) -> int:
     require(type(value) is int and low <= value <= high, f"{what} is out of range")
     return int(value)
@@ -46,6 +73,23 @@ def number(value: Any, what: str, low: float, high: float) -> float:
     return float(value)
 
 
+def flag(value: Any, what: str) -> bool:
+    require(type(value) is bool, f"{what} is neither true nor false")
+    return bool(value)
+
+
 def strings(value: Any, what: str) -> tuple[str, ...]:
     require(isinstance(value, list) and all(isinstance(item, str) for item in value), f"{what} is not a list of texts")
     return tuple(value)
+
+
+def tokens(value: Any, what: str) -> tuple[str, ...]:
+    """Words or phones. Results and exports put spaces and line breaks between them, so they hold none."""
+    found = strings(value, what)
+    within(max(map(len, found), default=0), MAX_WORD_CHARACTERS, f"characters in one item of {what}")
+    require(all(found) and not any(map(_IN_NO_WORD.search, found)), f"{what} has an empty or malformed item")
+    return found
+
+
+def distinct(items: Collection[str], what: str) -> None:
+    require(len(set(items)) == len(items), f"{what} has an item twice")

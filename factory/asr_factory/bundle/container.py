@@ -3,47 +3,61 @@
 import hashlib
 import io
 import json
-import math
+import os
+import stat
+import struct
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 import numpy as np
 
+from asr_factory.bundle import limits
+from asr_factory.bundle.limits import LimitError, within
+from asr_factory.bundle.members import ARRAY, TEXT, decoded_array, decoded_json, encoded, json_values
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import atomic_write
 
 FORMAT = 1
-MAX_BYTES = 2 << 30  # unpacked
-_MAX_JSON_BYTES = 128 << 20  # parsed, JSON takes many times its size
+SMALLER = "Build it with a smaller model, lexicon or language model."
 _MANIFEST, _KIND = "manifest.json", "asr-factory bundle"
 _FIRST = "asr-factory"  # an empty member, which makes the file known by its first bytes
-_AGAIN = "Copy it again, or build it again."
+_MAX_LIST_BYTES = 4 << 20  # of the archive's directory, and of the manifest
+_AGAIN, _NAME_ONE = "Copy it again, or build it again.", "Name a file that `asr-factory build` wrote."
 
 # By name: an array, or anything that JSON can hold.
 Parts: TypeAlias = Mapping[str, Any]
 
 
 def write_parts(path: Path, parts: Parts) -> None:
-    """The same parts always give the same bytes."""
-    checksums = {}
-    with atomic_write(path) as stream, zipfile.ZipFile(stream, "w") as archive:
+    """The same parts always give the same bytes. What `read_parts` would refuse for its size is not written."""
+    with atomic_write(path) as stream, _sizes_checked(path, "would have"):
+        members = _write_archive(stream, parts, zipfile.ZIP_DEFLATED)
+        if sum(member.file_size for member in members) > _most_unpacked(stream.tell()):
+            stream.seek(0)
+            stream.truncate()
+            members = _write_archive(stream, parts, zipfile.ZIP_STORED)
+        _check_sizes(members, stream.tell())
+
+
+def _write_archive(stream: BinaryIO, parts: Parts, compression: int) -> list[zipfile.ZipInfo]:
+    checksums, values = {}, 0
+    with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr(zipfile.ZipInfo(_FIRST), b"")
         for name, value in sorted(parts.items()):
-            if isinstance(value, np.ndarray):
-                member, buffer = f"{name}.npy", io.BytesIO()
-                np.lib.format.write_array(buffer, np.ascontiguousarray(value), (1, 0), allow_pickle=False)
-                content = buffer.getvalue()
-            else:
-                member, content = f"{name}.json", json.dumps(value, allow_nan=False).encode()
-            checksums[member] = hashlib.sha256(content).hexdigest()
+            suffix, content = encoded(value)
+            checksums[name + suffix] = hashlib.sha256(content).hexdigest()
+            values += json_values(content) if suffix == TEXT else 0
+            within(values, limits.MAX_JSON_VALUES, "values of JSON")
             # Weights hardly shrink, and would load slower.
             as_is = isinstance(value, np.ndarray) and (value.dtype.kind == "f" or value.dtype == np.int8)
-            archive.writestr(zipfile.ZipInfo(member), content, zipfile.ZIP_STORED if as_is else zipfile.ZIP_DEFLATED)
+            archive.writestr(zipfile.ZipInfo(name + suffix), content, zipfile.ZIP_STORED if as_is else compression)
         manifest = {"kind": _KIND, "format": FORMAT, "sha256": checksums}
         archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
+        return archive.infolist()
 
 
 def may_replace(path: Path) -> bool:
@@ -55,47 +69,107 @@ def may_replace(path: Path) -> bool:
             start = stream.read(30 + len(_FIRST))
     except OSError:
         return False
-    return not start or (start[:2], start[30:]) == (b"PK", _FIRST.encode())
+    return not start or _is_ours(start)
+
+
+def _is_ours(start: bytes) -> bool:
+    return (start[:2], start[30:]) == (b"PK", _FIRST.encode())
+
+
+class _File(io.BufferedReader):
+    """zipfile makes an object of every entry before they can be counted, so its one read of them is capped."""
+
+    is_opening = True
+
+    def read(self, size: int | None = -1) -> bytes:
+        if self.is_opening:
+            within(size or 0, _MAX_LIST_BYTES, "bytes of names")
+        return super().read(size)
 
 
 def read_parts(path: Path) -> dict[str, Any]:
-    try:
-        stream = path.open("rb")
-    except (OSError, ValueError) as error:
-        cause = f"cannot be read ({getattr(error, 'strerror', None) or error})"
-        raise InputError(path, cause, "Name a file that `asr-factory build` wrote.") from error
-    with stream:
-        if stream.read(2) != b"PK":
-            raise InputError(path, "is not a bundle", "Name a file that `asr-factory build` wrote.")
+    with _opened(path) as stream:
+        start = b""
         try:
-            with zipfile.ZipFile(stream) as archive:
-                return _read_archive(archive, path)
-        except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
-            raise InputError(path, f"is truncated or damaged ({error})", _AGAIN) from error
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise InputError(path, f"is damaged, or is not a bundle ({error})", _AGAIN) from error
+            if not (start := stream.read(30 + len(_FIRST))).startswith(b"PK"):
+                raise InputError(path, "is not a bundle" if start else "is empty", _NAME_ONE)
+            with _sizes_checked(path, "has"), zipfile.ZipFile(stream) as archive:
+                stream.is_opening = False
+                return _read_archive(archive, path, os.fstat(stream.fileno()).st_size)
+        except (zipfile.BadZipFile, zlib.error, struct.error, OSError, EOFError, RuntimeError, OverflowError) as error:
+            raise InputError(path, f"is truncated or damaged ({error!s:.200})", _AGAIN) from error
+        except ValueError as error:
+            cause, remedy = ("is damaged", _AGAIN) if _is_ours(start) else ("is not a bundle", _NAME_ONE)
+            raise InputError(path, f"{cause}: {error!s:.200}", remedy) from error
 
 
-def _read_archive(archive: zipfile.ZipFile, path: Path) -> dict[str, Any]:
-    members = archive.infolist()
-    text_bytes = sum(member.file_size for member in members if not member.filename.endswith(".npy"))
-    if sum(member.file_size for member in members) > MAX_BYTES or text_bytes > _MAX_JSON_BYTES:
-        cause = f"unpacks to more than {MAX_BYTES >> 30} GB, or {_MAX_JSON_BYTES >> 20} MB of text"
-        raise InputError(path, cause, "Build it with a smaller language model.")
-    manifest = json.loads(_content(archive, _MANIFEST))
-    if manifest["kind"] != _KIND:
-        raise ValueError("its manifest is of another kind")
-    if manifest["format"] != FORMAT:
-        cause = f"has format {manifest['format']!r}, and this version reads format {FORMAT}"
-        raise InputError(path, cause, "Upgrade asr-factory.")
-    parts = {}
-    for member, checksum in manifest["sha256"].items():
+def _opened(path: Path) -> _File:
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):  # opening a pipe would wait for a writer
+            raise InputError(path, "is a folder" if path.is_dir() else "is not a regular file", _NAME_ONE)
+        return _File(io.FileIO(path))
+    except (OSError, ValueError) as error:
+        raise InputError(path, f"cannot be read ({getattr(error, 'strerror', None) or error})", _NAME_ONE) from error
+
+
+@contextmanager
+def _sizes_checked(path: Path, has: str) -> Iterator[None]:
+    try:
+        yield
+    except LimitError as error:
+        raise InputError(path, f"{has} {error}", SMALLER) from error
+
+
+def _most_unpacked(file_bytes: int) -> int:
+    return limits.FREE_BYTES + limits.MAX_EXPANSION * file_bytes
+
+
+def _check_sizes(members: Sequence[zipfile.ZipInfo], file_bytes: int) -> None:
+    within(len(members) - 2, limits.MAX_PARTS, "parts")
+    unpacked = sum(member.file_size for member in members)
+    within(unpacked, limits.MAX_BYTES, "bytes when unpacked")
+    within(unpacked, _most_unpacked(file_bytes), f"bytes packed into {file_bytes:,}")
+    text = sum(member.file_size for member in members if not member.filename.endswith(ARRAY))
+    within(text, limits.MAX_JSON_BYTES, "bytes of JSON")
+    if sum(member.compress_size for member in members) > file_bytes:
+        raise ValueError("its members overlap")
+
+
+def _read_archive(archive: zipfile.ZipFile, path: Path, file_bytes: int) -> dict[str, Any]:
+    checksums = _checksums(archive, path)  # first, since a newer format may have other limits
+    _check_sizes(archive.infolist(), file_bytes)
+    names = [name for name in archive.namelist() if name not in (_FIRST, _MANIFEST)]
+    if odd := checksums.keys() ^ set(names):
+        what = "was removed" if min(odd) in checksums else "is not in its manifest"
+        raise InputError(path, f"was altered: {min(odd):.200} {what}", _AGAIN)
+    parts, values = {}, 0
+    for member in names:
         content = _content(archive, member)
-        if hashlib.sha256(content).hexdigest() != checksum:
-            raise InputError(path, f"was altered: the checksum of {member} is wrong", _AGAIN)
-        name, _, suffix = member.rpartition(".")
-        parts[name] = _array(content) if suffix == "npy" else json.loads(content)
+        if hashlib.sha256(content).hexdigest() != checksums[member]:
+            raise InputError(path, f"was altered: the checksum of {member:.200} is wrong", _AGAIN)
+        name = member.rpartition(".")[0]
+        if name in parts or not member.endswith((ARRAY, TEXT)):
+            raise ValueError(f"{member} is of an unknown kind, or is there twice")
+        values += json_values(content) if member.endswith(TEXT) else 0
+        within(values, limits.MAX_JSON_VALUES, "values of JSON")
+        try:
+            parts[name] = decoded_array(content) if member.endswith(ARRAY) else decoded_json(content)
+        except ValueError as error:
+            raise ValueError(f"{member}: {error}") from error
     return parts
+
+
+def _checksums(archive: zipfile.ZipFile, path: Path) -> dict[str, Any]:
+    if _MANIFEST not in archive.namelist():
+        raise ValueError("it has no manifest")
+    within(archive.getinfo(_MANIFEST).file_size, _MAX_LIST_BYTES, "bytes of manifest")
+    match decoded_json(_content(archive, _MANIFEST)):
+        case {"kind": kind, "format": int(number)} if kind == _KIND and number > FORMAT:
+            cause = f"has format {number!s:.20}, and this version reads up to format {FORMAT}"
+            raise InputError(path, cause, "Upgrade asr-factory.")
+        case {"kind": kind, "format": int(number), "sha256": dict(checksums)} if kind == _KIND and number == FORMAT:
+            return checksums
+    raise ValueError("its manifest is not a bundle's")
 
 
 def _content(archive: zipfile.ZipFile, name: str) -> bytes:
@@ -105,13 +179,3 @@ def _content(archive: zipfile.ZipFile, name: str) -> bytes:
         raise ValueError(f"{name} is compressed in an unknown way")
     with archive.open(member) as stream:
         return stream.read(member.file_size)
-
-
-def _array(content: bytes) -> np.ndarray:
-    stream = io.BytesIO(content)
-    if np.lib.format.read_magic(stream) != (1, 0):
-        raise ValueError("an array has an unknown version")
-    shape, transposed, kind = np.lib.format.read_array_header_1_0(stream)
-    if transposed or kind.kind not in "bif" or math.prod(shape) * kind.itemsize != len(content) - stream.tell():
-        raise ValueError("an array does not hold the numbers that its header states")
-    return np.frombuffer(content, kind, offset=stream.tell()).reshape(shape).copy()

@@ -1,5 +1,6 @@
 """A front end as the parts of a bundle."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -10,10 +11,12 @@ from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.log_mel import BANDS
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.audio.transformer import HEAD_SIZE, Matrix, Padding, Weights, matrix_shapes
-from asr_factory.bundle.checks import array, number, require, strings, whole
+from asr_factory.bundle.checks import array, number, require, strings, table, whole
 from asr_factory.bundle.container import Parts
+from asr_factory.bundle.limits import MAX_WIDTH
 
 _LARGE = 1e4
+_SHA_256 = re.compile("[0-9a-f]{64}")
 
 
 def front_end_to_parts(front_end: FrontEnd) -> dict[str, Any]:
@@ -30,9 +33,9 @@ def front_end_to_parts(front_end: FrontEnd) -> dict[str, Any]:
 
 
 def front_end_from_parts(parts: Parts) -> FrontEnd:
-    stated = parts["front_end"]
+    stated = table(parts, "front_end")
     if stated["kind"] == Precomputed.kind:
-        return Precomputed(whole(stated["dimension"], "the dimension", 1, 4096))
+        return Precomputed(whole(stated["dimension"], "the dimension", 1, MAX_WIDTH))
     if stated["kind"] == Encoder.kind:
         return _encoder(parts, stated)
     require(stated["kind"] == Mfcc.kind, "the front end is unknown")
@@ -53,8 +56,9 @@ def _encoder(parts: Parts, stated: dict[str, Any]) -> Encoder:
     )
     width = keys.shape[1] * HEAD_SIZE
     reduction = array(parts, "encoder/reduction", np.float32, (len(taps) * width + 1, None), -_LARGE, _LARGE)
-    require(0 < reduction.shape[1] <= 4096, "the encoder's reduction has the wrong size")
+    require(0 < reduction.shape[1] <= MAX_WIDTH, "the encoder's reduction has the wrong size")
     name, checksum = strings([stated["name"], stated["checksum"]], "the encoder's name")
+    require(name.isprintable() and _SHA_256.fullmatch(checksum), "the encoder's name or checksum is malformed")
     weights = _weights(parts, width, taps[-1]) if "encoder/first" in parts else None
     return Encoder(name, checksum, taps, padding, reduction, whole(stated["upsampling"], "upsampling", 1, 2), weights)
 

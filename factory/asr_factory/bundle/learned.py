@@ -8,8 +8,9 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.front_end import PLP_SIZE
-from asr_factory.bundle.checks import array, offsets, require, strings
+from asr_factory.bundle.checks import array, flag, offsets, require, strings, table, tokens
 from asr_factory.bundle.container import Parts
+from asr_factory.bundle.limits import MAX_WORD_CHARACTERS, within
 from asr_factory.phones.lexicon import Pronunciation
 from asr_factory.scorers.word_models import WordModels
 
@@ -73,7 +74,7 @@ def learned_to_parts(learned: Learned) -> dict[str, Any]:
 
 
 def learned_from_parts(parts: Parts, model: AcousticModel) -> Learned:
-    method, stated = parts["learned"]["method"], parts["learned"]["words"]
+    method, stated = (table(parts, "learned")[key] for key in ("method", "words"))
     require(method in METHODS and 0 < len(stated) <= MAX_WORDS, "the learned words are wrong")
     words = tuple(_word(parts, f"learned/{n}/", own, model, method == "ayllon") for n, own in enumerate(stated))
     require(len({word.name for word in words}) == len(words), "a word is learned twice")
@@ -84,13 +85,16 @@ def learned_from_parts(parts: Parts, model: AcousticModel) -> Learned:
 
 
 def _word(parts: Parts, prefix: str, stated: dict[str, Any], model: AcousticModel, has_spectra: bool) -> LearnedWord:
-    label = strings(stated["label"], "a label")
+    label = tokens(stated["label"], "a label")
+    within(sum(map(len, label)), MAX_WORD_CHARACTERS, "characters in a learned label")
     pronunciations = tuple(strings(phones, "a pronunciation") for phones in stated["pronunciations"])
     fit = all(0 < len(own) <= MAX_PHONES and set(own) <= set(model.phones) for own in pronunciations)
-    require(label and all(label) and fit and 0 < len(pronunciations) <= MAX_EXAMPLES, "a learned word is wrong")
+    require(label and fit and 0 < len(pronunciations) <= MAX_EXAMPLES, "a learned word is wrong")
     examples = _clips(parts, prefix + "examples", model.front_end.dimension)
     spectra = _clips(parts, prefix + "spectra", PLP_SIZE) if has_spectra else ()
-    return LearnedWord(label, pronunciations, examples, spectra, bool(stated["known"]), bool(stated["alone"]))
+    require(len(spectra) == has_spectra * len(examples), "a learned word's spectra are not those of its examples")
+    known, alone = (flag(stated[key], key) for key in ("known", "alone"))
+    return LearnedWord(label, pronunciations, examples, spectra, known, alone)
 
 
 def _clips(parts: Parts, name: str, dimension: int) -> tuple[np.ndarray, ...]:

@@ -7,11 +7,13 @@ from typing import Any
 from asr_factory.bundle.bundle import Bundle, load_bundle
 from asr_factory.bundle.container import FORMAT
 from asr_factory.pipeline.loading import Location
+from asr_factory.text.language import Language
 
 
 def inspect(bundle: Location) -> dict[str, Any]:
-    """Also verifies the bundle's checksums."""
+    """Also verifies every part of the bundle."""
     loaded = load_bundle(Path(bundle))
+    Language.from_json(loaded.language, Path(bundle))
     model, task = loaded.acoustics.model, loaded.task
     return {key: value for key, value in loaded.card.items() if key != "census"} | {
         "format": FORMAT,

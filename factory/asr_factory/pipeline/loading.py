@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from asr_factory.bundle.bundle import Bundle, load_bundle
+from asr_factory.bundle.checks import checking
+from asr_factory.bundle.workload import check_workload
 from asr_factory.runtime.recognizer import Recognizer
 
 Location: TypeAlias = str | PathLike[str]
@@ -23,7 +25,10 @@ def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None
     language = language_of(bundle, path)
     model = read_language_model(language, optional_path(grammar), optional_path(lm))
     assert model is not None
-    return listening_for(model, language, bundle)
+    bundle = listening_for(model, language, bundle)
+    with checking(path):
+        check_workload(bundle.acoustics.model, bundle.task, bundle.learned)
+    return bundle
 
 
 def load(
