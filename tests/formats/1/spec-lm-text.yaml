@@ -1,0 +1,2 @@
+extends: spec.yaml
+lm_text: sentences.txt
