@@ -13,7 +13,7 @@ from asr_factory.exporting.folder import exporting_to
 from asr_factory.exporting.jsgf import write_jsgf
 from asr_factory.files.shipped import shipped
 from asr_factory.lm.automaton import Automaton
-from asr_factory.lm.jsgf_writing import jsgf_lines
+from asr_factory.lm.jsgf.writing import jsgf_lines
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.lm.sources import from_grammar, without_words
 from asr_factory.pipeline.inputs import language_for
@@ -104,7 +104,7 @@ def test_fixed_slots_give_way_and_names_are_made_legal(scratch, caplog):
     }
     text = yaml.safe_dump({"intents": intents, "lists": {"room": {"values": ["hall"]}}, "skip_words": ["please"]})
     model = compiled(scratch, "intents.yaml", text.replace("say a> = b;", "say it"))
-    renamed = {"light.on": "light_on_2", "NULL": "NULL_2", "a> = b;": "a__=_b;"}
+    renamed = {"light.on": "light_on_2", "NULL": "NULL_2", "a> = b;": "a____b_"}
     expected = {s: (renamed.get(m.intent, m.intent), m.slots) for s, m in meanings_of(model).items()}
     assert {s: (m.intent, m.slots) for s, m in meanings_of(read_back(scratch, model)).items()} == expected
     assert expected["please now hall on"][1] == {"room": "hall", "state": 1}

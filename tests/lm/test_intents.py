@@ -102,7 +102,7 @@ def test_the_normalizer_sees_joined_words_whole(tmp_path):
     seen = set()
     (tmp_path / "a.yml").write_text(json.dumps(intents(r"l'(eau|air) {5..5:n}% \(1 000\)")))
     from_grammar(tmp_path / "a.yml", lambda text: seen.add(text) or normalize(text))
-    assert seen == {"l'eau", "l'air", "5% (1 000)"}
+    assert seen - {"1", "5", "1,5", "1.5"} == {"l'eau", "l'air", "5% (1 000)"}  # less the trial of decimal marks
 
 
 def test_skip_words_may_frame_a_sentence_and_never_change_its_meaning(compiled):
@@ -140,7 +140,7 @@ def test_a_sentence_in_two_intents_goes_to_the_first_with_a_note(compiled):
         ("go (a|b", "", r"unmatched \(", 6),
         ("go a]", "", "unmatched ]", 6),
         ("(a|b;c)", "", "mixes", 6),
-        ("mail a@b", "", "cannot be spoken", 6),
+        ("{1..99:h}h{1..99:m}m{1..99:s}", "", "joined from parts", 6),
         ("{9..1:n}", "", "is empty", 6),
         ("{n}", "lists: {n: {range: {from: 0, to: 1000000000}}}", "limit", 7),
         ("{n}", "lists: {n: {range: {from: 0, to: 9, step: 0}}}", "step", 7),

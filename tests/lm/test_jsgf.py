@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
-from asr_factory.lm import determinizing
+from asr_factory.lm import limits
 from asr_factory.lm.sources import from_grammar, without_words
 from asr_factory.search.meanings import Meaning
 from lm.graph_probes import normalize, score, sentences
@@ -91,7 +91,7 @@ def test_weights_share_out_probability_and_are_pushed_to_the_start(compiled):
 
 
 def test_weighted_loops_over_the_same_words_still_compile(compiled, monkeypatch):
-    monkeypatch.setattr(determinizing, "MAX_ADDED_STATES", 500)
+    monkeypatch.setattr(limits, "MAX_ADDED_STATES", 500)
     model = compiled("public <a> = (/1/ x | /1.01/ y)+ end | (/1.03/ x | /1/ y)+ stop;")
     assert set(sentences(model.graph, 2)) == {"x end", "y end", "x stop", "y stop"}
     assert "rounded" in model.notes[0]
@@ -213,7 +213,7 @@ def test_imports_come_from_files_beside_the_grammar(tmp_path):
         ("public <a> = /-1/ x | /1/ y;", "not a weight", 3),
         ("import <other.*>;\npublic <a> = x;", "other was not found", 3),
         ("import <../other.*>;\npublic <a> = x;", "not a grammar's name", 3),
-        ("public <a> = x |\n a@b;", "cannot be spoken", 4),
+        ("public <a> = x\n a@b;", "cannot be spoken", 4),
         pytest.param("public <a> = " + "(" * 5000, "nested", 3, id="brackets"),
         pytest.param(
             "".join(f"public <r{n}> = x <r{n + 1}>;" for n in range(999)) + "<r999> = x;", "nested", None, id="rules"
@@ -227,7 +227,7 @@ def test_a_mistake_is_refused_with_its_line(compiled, rules, cause, line):
 
 
 def test_a_grammar_that_explodes_is_refused(compiled, monkeypatch):
-    monkeypatch.setattr(determinizing, "MAX_ADDED_STATES", 1000)
+    monkeypatch.setattr(limits, "MAX_ADDED_STATES", 1000)
     with pytest.raises(InputError, match="too large"):
         compiled("public <a> = (x | y)* x" + " (x | y)" * 30 + ";")
 

@@ -1,13 +1,13 @@
 """The folder of an export. Files appear once all are ready, and replace only those of an earlier export."""
 
 import filecmp
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import atomic_write, check_writable
+from asr_factory.files.temporary import temporary_folder
 
 
 class Folder:
@@ -41,9 +41,9 @@ def exporting_to(path: Path, target: str) -> Iterator[Folder]:
     try:
         # Inside the folder if that exists, since it may be a file system of its own.
         nearest = next(place for place in record.absolute().parents if place.exists())
-        with tempfile.TemporaryDirectory(".partial", ".", nearest) as staging:
-            yield (folder := Folder(path, Path(staging)))
-            _move_in(folder, Path(staging), record)
+        with temporary_folder(nearest) as staging:
+            yield (folder := Folder(path, staging))
+            _move_in(folder, staging, record)
     except OSError as error:
         cause = f"cannot be written ({error.strerror or error})"
         raise InputError(path, cause, "Check the path, its permissions and the free space.") from error

@@ -11,7 +11,7 @@ from asr_factory.exporting.folder import Folder
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.determinizing import determinize
 from asr_factory.lm.grammar_graph import grammar_graph
-from asr_factory.lm.jsgf_writing import jsgf_lines, rule_names
+from asr_factory.lm.jsgf.writing import jsgf_lines, rule_names
 from asr_factory.lm.model import listed
 from asr_factory.progress import log
 from asr_factory.search.meanings import Meanings

@@ -18,6 +18,7 @@ from asr_factory.lm.ngrams import LN_10
 from asr_factory.progress import log
 
 _LONGEST_LINE = 1000  # bytes; Julius would cut a longer one in two
+_MOST_ENTRIES = 65_535
 
 
 def write_julius(folder: Folder, acoustics: Acoustics, task: Task, clips: Iterable[Clip] | None) -> None:
@@ -33,6 +34,11 @@ def write_julius(folder: Folder, acoustics: Acoustics, task: Task, clips: Iterab
         write_arpa(task.graph, folder.staged("lm.arpa"))
     if long := [line for line in dictionary if len(line.encode()) > _LONGEST_LINE]:
         raise InputError(f"the word {long[0].split()[2][:60]}", "is too long for Julius's dictionary", "Split it.")
+    if len(dictionary) > _MOST_ENTRIES:
+        log.warning(
+            "The dictionary has %s entries. Past %s, Julius must be built with --enable-words-int.",
+            *(f"{count:,}" for count in (len(dictionary), _MOST_ENTRIES)),
+        )
     folder.write("words.dict", dictionary)
     definitions, tied = models.files(variant.phones for variants in task.vocabulary.values() for variant in variants)
     folder.write("hmmdefs", definitions)

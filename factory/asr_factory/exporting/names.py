@@ -18,6 +18,11 @@ def word_symbol(word: str) -> str:
     return _encoded(word, lambda letter: letter not in '%"<#\\')
 
 
+def arpa_symbol(word: str) -> str:
+    """Only what would be read as several words, or as a marker such as `<s>`, is changed."""
+    return word_symbol(word) if word.split() != [word] or word[0] + word[-1] == "<>" else word
+
+
 def phone_symbol(phone: str) -> str:
     return _encoded(phone, lambda letter: letter.isalnum() or not letter.isascii())
 
@@ -27,11 +32,11 @@ def key_symbol(name: str) -> str:
     return _encoded(name, lambda letter: letter != "%")
 
 
-def with_word_symbols(task: Task) -> Task:
-    if changed := [f"{word} as {word_symbol(word)}" for word in task.graph.words if word_symbol(word) != word]:
+def with_word_symbols(task: Task, symbol: Callable[[str], str] = word_symbol) -> Task:
+    if changed := [f"{word} as {symbol(word)}" for word in task.graph.words if symbol(word) != word]:
         log.warning("Words that would be taken for syntax are percent-encoded: %s.", listed(changed))
-    graph = replace(task.graph, words=tuple(map(word_symbol, task.graph.words)))
-    vocabulary = {word_symbol(word): task.vocabulary.get(word, ()) for word in task.graph.words}
+    graph = replace(task.graph, words=tuple(map(symbol, task.graph.words)))
+    vocabulary = {symbol(word): task.vocabulary.get(word, ()) for word in task.graph.words}
     return replace(task, graph=graph, vocabulary=vocabulary)
 
 

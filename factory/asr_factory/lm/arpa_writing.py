@@ -15,11 +15,11 @@ from asr_factory.search.word_graph import WordGraph
 History = tuple[str, ...]
 
 
-def write_arpa(model: LanguageModel | WordGraph, path: Path, order: int = 3) -> None:
-    """An n-gram is written with its own order and scores. A grammar is first estimated as one of this `order`."""
+def write_arpa(model: LanguageModel | WordGraph, path: Path) -> None:
+    """An n-gram is written with its own order and scores. A grammar is first estimated as a trigram."""
     graph = model.graph if isinstance(model, LanguageModel) else model
     if np.count_nonzero(graph.backoff_target < 0) > 1:
-        graph = ngram_graph(estimate(sample_sentences(graph), order)[0])
+        graph = ngram_graph(estimate(sample_sentences(graph), 3)[0])
     sections = _sections(graph)
     lines = ["\\data\\", *(f"ngram {n}={len(section)}" for n, section in enumerate(sections, 1))]
     for n, section in enumerate(sections, 1):
@@ -54,4 +54,7 @@ def _sections(graph: WordGraph) -> list[list[str]]:
                 section.append(line)
         sections.append(section)
         states = longer
-    return sections if len(sections) > 1 else [*sections, []]  # KenLM refuses a file without a bigram section
+    if len(sections) == 1:  # KenLM and Julius need a bigram. This one says what backing off would.
+        sections[0][0] += "\t0"
+        sections.append([sections[0][-1].replace("</s>", "<s> </s>")])
+    return sections

@@ -5,17 +5,11 @@ from itertools import accumulate
 from pathlib import Path
 
 from asr_factory.errors import InputError
+from asr_factory.lm import limits
 from asr_factory.search.meanings import EMPTY, Meanings, SlotValue
-
-MAX_STATES = 500_000
 
 # A word, a slot to fill, or nothing; the target state; a natural logarithm.
 Arc = tuple[str | SlotValue | None, int, float]
-
-
-def too_large(path: Path, what: str) -> InputError:
-    remedy = "Shorten its lists, ranges and permutations, or write out sentences and estimate an n-gram from them."
-    return InputError(path, f"the grammar is too large: it needs more than {what}", remedy)
 
 
 @dataclass
@@ -25,10 +19,11 @@ class Automaton:
     path: Path
     arcs: list[list[Arc]] = field(default_factory=lambda: [[]])
     endings: dict[int, str | None] = field(default_factory=dict)  # the intent of each final state
+    unspeakable: list[InputError] = field(default_factory=list)  # why sentences were left out
 
     def add_state(self) -> int:
-        if len(self.arcs) >= MAX_STATES:
-            raise too_large(self.path, f"{MAX_STATES:,} states")
+        if len(self.arcs) >= limits.MAX_STATES:
+            raise limits.too_large(self.path, f"{limits.MAX_STATES:,} states")
         self.arcs.append([])
         return len(self.arcs) - 1
 

@@ -4,11 +4,9 @@ from math import inf
 from typing import NamedTuple
 
 from asr_factory.errors import InputError
-from asr_factory.lm.automaton import Acceptor, Automaton, too_large
+from asr_factory.lm import limits
+from asr_factory.lm.automaton import Acceptor, Automaton
 from asr_factory.lm.model import listed
-
-MAX_ADDED_STATES = 100_000
-MAX_ADDED_STEPS = 2_000_000
 
 Subset = tuple[tuple[int, float], ...]  # states, each with how far it lags behind the best
 
@@ -45,7 +43,8 @@ class _Subsets:
     def __init__(self, automaton: Automaton, precision: _Precision) -> None:
         self.automaton, self.precision = automaton, precision
         self.reaches: dict[int, _Reach] = {}
-        self.steps_left = MAX_ADDED_STEPS + 4 * len(automaton.arcs)
+        steps = limits.MAX_STEPS + 4 * len(automaton.arcs)
+        self.spend = limits.budget(automaton.path, steps, "steps to be made deterministic")
 
     def run(self) -> tuple[Acceptor, list[str]]:
         subsets: list[Subset] = [((0, 0.0),)]
@@ -62,25 +61,26 @@ class _Subsets:
                     subsets.append(successor)
                     came_from.append((number, word))
                 arcs.append((word, numbers[successor], best))
-            if len(subsets) > MAX_ADDED_STATES + len(self.automaton.arcs):
-                raise too_large(self.automaton.path, f"{MAX_ADDED_STATES:,} added states to be made deterministic")
+            if len(subsets) > limits.MAX_ADDED_STATES + len(self.automaton.arcs):
+                what = f"{limits.MAX_ADDED_STATES:,} added states to be made deterministic"
+                raise limits.too_large(self.automaton.path, what)
             acceptor.arcs.append(arcs)
             acceptor.final.append(max(endings.values()) if endings else -inf)
             if len(endings) > 1 and number:
                 intents = tuple(dict.fromkeys(str(self.automaton.endings[state]) for state in sorted(endings)))
                 shared.setdefault(intents, number)
+        examples = [(intents, number) for intents, number in shared.items() if len(intents) > 1][:20]
         return acceptor, [
             f'"{_sentence(came_from, number)}" belongs to several intents: {listed(intents)}. The first one wins.'
-            for intents, number in shared.items()
-            if len(intents) > 1
-        ][:20]
+            for intents, number in examples
+        ]
 
     def _advance(self, subset: Subset) -> tuple[dict[str, dict[int, float]], dict[int, float]]:
         following: dict[str, dict[int, float]] = {}
         endings: dict[int, float] = {}
         for state, lag in subset:
             reach = self.reaches.get(state) or self._reach(state)
-            self._spend(len(reach.moves) + 1)
+            self.spend(len(reach.moves) + len(reach.endings) + 1)
             for word, target, weight in reach.moves:
                 targets = following.setdefault(word, {})
                 if lag + weight > targets.get(target, -inf):
@@ -104,7 +104,7 @@ class _Subsets:
             state, so_far, trail = pending.pop()
             if state in self.automaton.endings:
                 reach.endings.append((state, so_far))
-            self._spend(len(self.automaton.arcs[state]))
+            self.spend(len(self.automaton.arcs[state]) * (1 + len(trail) // 50))
             for label, target, weight in self.automaton.arcs[state]:
                 weight += so_far
                 if isinstance(label, str):
@@ -123,11 +123,6 @@ class _Subsets:
                 break
             state, weight = arcs[0][1], weight + arcs[0][2]
         return state, weight
-
-    def _spend(self, steps: int) -> None:
-        self.steps_left -= steps
-        if self.steps_left < 0:
-            raise too_large(self.automaton.path, f"{MAX_ADDED_STEPS:,} added steps to be made deterministic")
 
 
 def _sentence(came_from: list[tuple[int, str]], state: int) -> str:

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from asr_factory.errors import InputError
 from asr_factory.search.meanings import SlotValue
 
-MAX_NESTING = 100
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,15})?")
 
 
@@ -21,7 +20,7 @@ class Place(NamedTuple):
 
 
 # Expressions compare by identity, which is what lets a rule that is used twice be compiled once.
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Text:
     """Written text. It joins its neighbours into one word unless a BREAK stands between."""
 
@@ -29,42 +28,51 @@ class Text:
     place: Place
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
+class Decimal:
+    """A number with a fraction. The language decides which marks may part the two."""
+
+    whole: str
+    fraction: str
+    place: Place
+
+
+@dataclass(frozen=True, eq=False, slots=True)
 class Break:
     pass
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Fill:
     """Says nothing, and fills a slot."""
 
     slot: SlotValue
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Series:
     items: tuple["Expression", ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Choice:
     items: tuple["Expression", ...]
     weights: tuple[float, ...] | None = None  # positive, in proportion to how often each item is said
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Permutation:
     items: tuple["Expression", ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Repeat:
     """Once or more."""
 
     item: "Expression"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Reference:
     """Stands for `Grammar.rules[key]`."""
 
@@ -73,7 +81,7 @@ class Reference:
     place: Place
 
 
-Expression = Text | Break | Fill | Series | Choice | Permutation | Repeat | Reference
+Expression = Text | Decimal | Break | Fill | Series | Choice | Permutation | Repeat | Reference
 BREAK, NOTHING, IMPOSSIBLE = Break(), Series(()), Choice(())
 
 

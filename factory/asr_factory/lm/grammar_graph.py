@@ -1,11 +1,11 @@
 """From a deterministic acceptor to a word graph: trimmed, normalized, pushed and merged, from the end backwards."""
 
-from collections.abc import Iterator
 from math import exp, inf, log
 
 import numpy as np
 
 from asr_factory.lm.automaton import Acceptor
+from asr_factory.lm.components import components
 from asr_factory.search.word_graph import WordGraph
 
 _Row = tuple[float, tuple[tuple[str, int, float], ...]]  # a finished state: its final weight and its arcs
@@ -20,7 +20,7 @@ def grammar_graph(acceptor: Acceptor) -> WordGraph | None:
     the same for all and sits on the final weights: on the first arcs it would only push every word out of the beam.
     """
     builder = _Builder(acceptor)
-    for component in _components(acceptor):
+    for component in components(acceptor):
         state = component[0]
         if len(component) == 1 and all(target != state for _, target, _ in acceptor.arcs[state]):
             builder.add_state(state)
@@ -101,33 +101,6 @@ def _spectral_bound(source: np.ndarray, target: np.ndarray, factor: np.ndarray) 
             break
         vector = np.maximum(np.sqrt(vector * grown / grown.max()), 1e-12)  # the mean damps a periodic loop
     return bound
-
-
-def _components(acceptor: Acceptor) -> Iterator[list[int]]:
-    """Strongly connected components, each after all that it leads to (Tarjan, without recursion)."""
-    low = [0] * len(acceptor.arcs)  # 0: not yet seen
-    done = len(low) + 1
-    open_states, walk = [0], [(0, 1, iter(acceptor.arcs[0]))]
-    low[0] = 1
-    while walk:
-        state, depth, arcs = walk[-1]
-        for _, target, _ in arcs:
-            if not low[target]:
-                open_states.append(target)
-                low[target] = len(open_states)
-                walk.append((target, len(open_states), iter(acceptor.arcs[target])))
-                break
-            low[state] = min(low[state], low[target])
-        else:
-            walk.pop()
-            if low[state] < depth:
-                low[walk[-1][0]] = min(low[walk[-1][0]], low[state])
-                continue
-            component = open_states[depth - 1 :]
-            del open_states[depth - 1 :]
-            for member in component:
-                low[member] = done
-            yield component
 
 
 def _pack(rows: list[_Row], start: int, normalizer: float) -> WordGraph:

@@ -1,34 +1,79 @@
 """Plain text with one sentence a line: a phrase list, or the text that an n-gram is estimated from."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from asr_factory.errors import InputError
 from asr_factory.files.decoding import read_text
+from asr_factory.lm import limits
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.model import Normalize, listed
 from asr_factory.text.normalizer import UnspeakableError
 
+# Some editors add .txt to any name.
+_OTHER_FORMATS = {
+    r"#JSGF\b|public <[^<>\n]{1,200}> *=": ("JSGF", "Name it .gram or .jsgf."),
+    r"intents: *$": ("intents", "Name it .yaml."),
+    r"\\data\\": ("an n-gram", "Give it with --lm."),
+}
+_LIST_MARK = re.compile(r"(?:\d{1,6}[.)]|[*+•–-])\s+")
+_LIKE_SYNTAX = re.compile(r"[|()\[\]{}<>#\t]")
+
+_Line = tuple[int, str]
+
 
 def read_sentences(path: Path, normalize: Normalize) -> tuple[list[Sequence[str]], list[str]]:
-    """The words of each line, and a note on the lines that cannot be spoken. `#` begins a line of comment."""
-    sentences, left_out = [], []
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        if not line.strip() or line.lstrip().startswith("#"):
-            continue
+    """The words of each line, and a note on the lines that cannot be spoken."""
+    spoken, notes = _spoken(path, _lines(path, read_text(path, limits.MAX_TEXT_BYTES)), normalize)
+    return [words for _, words in spoken], notes
+
+
+def read_phrases(path: Path, normalize: Normalize) -> tuple[list[Sequence[str]], list[str]]:
+    """The same for a list that a person typed, with notes on what they may have meant otherwise."""
+    lines = list(_lines(path, read_text(path, limits.MAX_GRAMMAR_BYTES, limits.MAX_PARTS)))
+    is_marked = len(lines) > 1 and all(_LIST_MARK.match(text) for _, text in lines)
+    if is_marked:
+        lines = [(number, _LIST_MARK.sub("", text, 1)) for number, text in lines]
+    spoken, notes = _spoken(path, lines, normalize)
+    if is_marked:
+        notes.append(f"Every line of {path.name} begins with a number or a bullet, which is taken as not spoken.")
+    odd = [
+        f'line {number} as "{" ".join(words)[:80]}"' for (number, text), words in spoken if _LIKE_SYNTAX.search(text)
+    ]
+    if odd:
+        notes.append(f"A phrase list has no alternatives, options or columns. {path.name} is read thus: {listed(odd)}.")
+    return [words for _, words in spoken], notes
+
+
+def _lines(path: Path, text: str) -> Iterator[_Line]:
+    """`#` begins a line of comment. A word processor's soft break parts two sentences of one line."""
+    for pattern, (kind, remedy) in _OTHER_FORMATS.items():
+        if found := re.search(rf"^ *+(?:{pattern})", text[:100_000], re.MULTILINE):
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(path, f"holds {kind}, not one sentence a line", remedy, line)
+    for number, whole in enumerate(text.split("\n"), 1):
+        yield from ((number, part) for part in map(str.strip, whole.splitlines()) if part and part[0] != "#")
+
+
+def _spoken(
+    path: Path, lines: Iterable[_Line], normalize: Normalize
+) -> tuple[list[tuple[_Line, Sequence[str]]], list[str]]:
+    spoken, left_out = [], []
+    for number, text in lines:
         try:
-            words = normalize(line)
+            words = normalize(text)
         except UnspeakableError as error:
             left_out.append(f"line {number} ({error})")
             continue
         if words:
-            sentences.append(words)
+            spoken.append(((number, text), words))
         else:
             left_out.append(f"line {number} (no words)")
-    if not sentences:
+    if not spoken:
         detail = f": {listed(left_out, 3)}" if left_out else ""
         raise InputError(path, f"has no sentence that can be spoken{detail}", "Write one sentence a line, in words.")
-    return sentences, [f"Lines of {path.name} cannot be spoken and were left out: {listed(left_out)}."] * bool(left_out)
+    return spoken, [f"Lines of {path.name} cannot be spoken and were left out: {listed(left_out)}."] * bool(left_out)
 
 
 def phrase_tree(path: Path, phrases: Iterable[Sequence[str]]) -> Automaton:

@@ -4,6 +4,7 @@ import random
 from itertools import accumulate
 from math import exp, inf
 
+from asr_factory.lm import limits
 from asr_factory.lm.automaton import Acceptor
 from asr_factory.lm.grammar_graph import graph_acceptor
 from asr_factory.search.word_graph import WordGraph
@@ -12,12 +13,12 @@ DRAWS = 2000
 _LONGEST_WALK = 40  # words, after which a walk takes the shortest way out
 
 
-def sample_sentences(graph: WordGraph, seed: int = 0) -> list[list[str]]:
+def sample_sentences(graph: WordGraph) -> list[list[str]]:
     """Random walks, then one more through each arc that they missed, so that no command or word is lost.
 
     A walk chooses among the next words, not among whole sentences, so that an intent with few phrasings is seen often.
     """
-    acceptor, generator = graph_acceptor(graph), random.Random(seed)
+    acceptor, generator = graph_acceptor(graph), random.Random(0)
     way_in, way_out = _ways_in(acceptor), _ways_out(acceptor)
     normalizer = max(acceptor.final)
     odds = [list(accumulate(exp(min(max(weight, -50), 50)) for _, _, weight in arcs)) for arcs in acceptor.arcs]
@@ -25,6 +26,7 @@ def sample_sentences(graph: WordGraph, seed: int = 0) -> list[list[str]]:
         if final > -inf:
             choices.append(sum(choices[-1:]) + exp(max(final - normalizer, -50)))
     used: set[tuple[int, int]] = set()
+    spend = limits.budget("the grammar", limits.MAX_SAMPLED_WORDS, "words of sentences that show each of its choices")
 
     def finish(words: list[str], state: int) -> list[str]:
         while True:
@@ -33,6 +35,7 @@ def sample_sentences(graph: WordGraph, seed: int = 0) -> list[list[str]]:
             else:
                 arc = way_out[state]
             if arc == len(acceptor.arcs[state]):
+                spend(len(words))
                 return words
             used.add((state, arc))
             word, state, _ = acceptor.arcs[state][arc]

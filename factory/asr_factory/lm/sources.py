@@ -1,31 +1,33 @@
 """Every way to a language model. `normalize` is the language's, so that all words are spelled as in its lexicon."""
 
 import gc
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from asr_factory.errors import InputError
-from asr_factory.lm import jsgf
-from asr_factory.lm.arpa_reading import MAX_ORDER, read_arpa
+from asr_factory.lm import limits
+from asr_factory.lm.arpa_reading import read_arpa
 from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.lm.automaton import Automaton
-from asr_factory.lm.compiling import compile_grammar, spoken
+from asr_factory.lm.compiling import compile_grammar
 from asr_factory.lm.determinizing import determinize
 from asr_factory.lm.grammar_graph import grammar_graph
 from asr_factory.lm.intents import read_intents
+from asr_factory.lm.jsgf import reading as jsgf
 from asr_factory.lm.kneser_ney import estimate
 from asr_factory.lm.model import LanguageModel, Normalize, listed
 from asr_factory.lm.ngram_graph import ngram_graph
 from asr_factory.lm.ngrams import MARKERS, NgramTable, build_model
-from asr_factory.lm.phrases import phrase_tree, read_sentences
+from asr_factory.lm.phrases import phrase_tree, read_phrases, read_sentences
 from asr_factory.lm.respelling import respell
 from asr_factory.lm.restriction import grammar_without, lost_intents, ngram_without
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.search.meanings import Meanings
+from asr_factory.text.normalizer import UnspeakableError
 
 __all__ = [
     "LanguageModel",
@@ -57,22 +59,25 @@ def _collector_paused() -> Iterator[None]:
 def from_grammar(path: Path, normalize: Normalize, as_ngram: bool = False, order: int = 3) -> LanguageModel:
     """Intents (.yaml, .yml), JSGF (.jsgf, .gram) or a phrase list (.txt)."""
     automaton, meanings, notes = _read_grammar(path, normalize)
+    _check_vocabulary(path, meanings.words)
     acceptor, overlaps = determinize(automaton)
     graph = grammar_graph(acceptor)
+    if graph is None and automaton.unspeakable:
+        raise automaton.unspeakable[0]
     if graph is None:
         raise InputError(path, "the grammar accepts no sentence", "Look for empty lists, <VOID>, or endless recursion.")
     if meanings.intents and (lost := lost_intents(meanings, set(graph.words))):
         notes.append(f"Intents have no sentence: {listed(lost)}.")
     model = LanguageModel("grammar", graph, meanings, (*notes, *overlaps), str(path))
     if as_ngram:
-        return replace(model, kind="ngram", graph=from_sentences(sample_sentences(graph), order).graph)
+        return replace(model, kind="ngram", graph=from_sentences(sample_sentences(graph), order, path).graph)
     return model
 
 
 def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, Meanings, list[str]]:
     suffix = path.suffix.lower()
     if suffix == ".txt":
-        phrases, notes = read_sentences(path, normalize)
+        phrases, notes = read_phrases(path, normalize)
         automaton = phrase_tree(path, phrases)
         return automaton, automaton.meanings(), notes
     if suffix not in (*jsgf.SUFFIXES, ".yaml", ".yml"):
@@ -83,8 +88,20 @@ def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, Meanings
         automaton = compile_grammar(grammar, normalize)
     except RecursionError:  # rules and brackets each have a limit, but the two multiply
         raise InputError(path, "its rules and brackets are nested too deeply", "Flatten them.") from None
-    skip_phrases = tuple(spoken(phrase.text, phrase.place, normalize) for phrase in grammar.skip_phrases)
-    return automaton, automaton.meanings(grammar.urgent, skip_phrases), []
+    skip_phrases = []
+    for phrase in grammar.skip_phrases:
+        with suppress(UnspeakableError):  # the note names it
+            skip_phrases.append(tuple(normalize(phrase.text)))
+    left_out = sorted(automaton.unspeakable, key=lambda error: (error.source, error.line))
+    reasons = [f"{Path(error.source).name}:{error.line}: {error.cause}" for error in left_out]
+    notes = [f"Wordings were left out: {listed(reasons, 4)}."] if reasons else []
+    return automaton, automaton.meanings(grammar.urgent, tuple(skip_phrases)), notes
+
+
+def _check_vocabulary(source: Path | str, words: Collection[str]) -> None:
+    if len(words) > limits.MAX_WORDS:
+        cause = f"has more than the limit of {limits.MAX_WORDS:,} different words"
+        raise InputError(source, cause, "Leave out the rare ones.")
 
 
 def from_arpa(path: Path, normalize: Normalize) -> LanguageModel:
@@ -95,13 +112,20 @@ def from_arpa(path: Path, normalize: Normalize) -> LanguageModel:
     return LanguageModel("ngram", ngram_graph(model), None, (*arpa.notes, *notes), str(path))
 
 
-def from_sentences(sentences: Iterable[Sequence[str]], order: int = 3) -> LanguageModel:
+def from_sentences(
+    sentences: Iterable[Sequence[str]], order: int = 3, source: Path | str = "the text"
+) -> LanguageModel:
     """Interpolated modified Kneser-Ney, from sentences that are already normalized."""
-    if not 1 <= order <= MAX_ORDER:
-        raise InputError("lm_order", f"an n-gram cannot have order {order}", f"Choose 1 to {MAX_ORDER}; 3 is usual.")
+    if not 1 <= order <= limits.MAX_ORDER:
+        remedy = f"Choose 1 to {limits.MAX_ORDER}; 3 is usual."
+        raise InputError("lm_order", f"an n-gram cannot have order {order}", remedy)
     kept = [words for sentence in sentences if (words := [word for word in sentence if word not in _NOT_WORDS])]
     if not kept:
-        raise InputError("the text", "has no words to estimate an n-gram from", "Give some sentences, or a grammar.")
+        raise InputError(source, "has no words to estimate an n-gram from", "Give some sentences, or a grammar.")
+    if sum(map(len, kept)) > (most := limits.MAX_NGRAM_WORDS // sum(range(order + 1))):
+        cause = f"has more than the limit of {most:,} words for an n-gram of order {order}"
+        raise InputError(source, cause, "Lower `lm_order`, or give a pruned n-gram from another tool with --lm.")
+    _check_vocabulary(source, {word for words in kept for word in words})
     model, fallbacks = estimate(kept, order)
     orders = ", ".join(map(str, fallbacks))
     note = f"The text is too small or too regular to estimate the discounts of order {orders}; fixed ones were used."
@@ -111,7 +135,7 @@ def from_sentences(sentences: Iterable[Sequence[str]], order: int = 3) -> Langua
 def from_text(path: Path, normalize: Normalize, order: int = 3) -> LanguageModel:
     """The same, from a file with one sentence a line."""
     sentences, notes = read_sentences(path, normalize)
-    model = from_sentences(sentences, order)
+    model = from_sentences(sentences, order, path)
     return replace(model, notes=(*notes, *model.notes), source=str(path))
 
 

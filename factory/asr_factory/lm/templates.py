@@ -6,7 +6,6 @@ from collections.abc import Callable
 from asr_factory.errors import InputError
 from asr_factory.lm.expressions import (
     BREAK,
-    MAX_NESTING,
     Choice,
     Expression,
     Permutation,
@@ -15,10 +14,11 @@ from asr_factory.lm.expressions import (
     Text,
     optional,
 )
+from asr_factory.lm.limits import CHARACTERS_PER_STEP, MAX_NESTING, Spend
 
 Resolve = Callable[[str, Place], Expression]  # is given a reference with its brackets: `<rule>` or `{list:slot}`
 
-_TOKEN = re.compile(r"(?P<text>(?:\\.|[^\\()\[\]{}<>|;])+)|(?P<reference><[^<>]*>|\{[^{}]*\})|.", re.DOTALL)
+_TOKEN = re.compile(r"(?P<text>(?:\\.|[^\\()\[\]{}<>|;])++)|(?P<reference><[^<>]*>|\{[^{}]*\})|.", re.DOTALL)
 _CLOSER = {"(": ")", "[": "]"}
 
 
@@ -26,7 +26,8 @@ def is_template(text: str) -> bool:
     return any(character in text for character in "()[]{}<>|")
 
 
-def parse_template(template: str, place: Place, resolve: Resolve) -> Expression:
+def parse_template(template: str, place: Place, resolve: Resolve, spend: Spend) -> Expression:
+    spend(len(template) // CHARACTERS_PER_STEP)
     tokens = _TOKEN.finditer(template.strip())
 
     def mistake(cause: str) -> InputError:
@@ -39,6 +40,7 @@ def parse_template(template: str, place: Place, resolve: Resolve) -> Expression:
         branches: list[list[Expression | str]] = [[]]
         separators = set()
         for token in tokens:
+            spend(1)
             sign = token[0]
             if token["text"]:
                 branches[-1].append(re.sub(r"\\(.)", r"\1", sign))

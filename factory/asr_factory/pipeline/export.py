@@ -13,6 +13,7 @@ from asr_factory.exporting.jsgf import write_jsgf
 from asr_factory.exporting.julius import write_julius
 from asr_factory.exporting.kaldi import write_kaldi
 from asr_factory.exporting.kaldi_corpus import in_kaldi_order
+from asr_factory.exporting.names import arpa_symbol, with_word_symbols
 from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.lm.model import listed
 from asr_factory.phones.lexicon import Lexicon
@@ -44,13 +45,12 @@ def export(bundle: Location, output: Location, *, to: str, corpus: Location | No
             "No export holds learned sounds. These are left out, or kept only as they are spelled: %s.",
             listed([f"'{word.name}'" for word in loaded.learned.words]),
         )
-    if to == "arpa":
-        write_arpa(loaded.task.graph, Path(output) / "lm.arpa")
-        if loaded.task.kind == "grammar":
-            log.warning("The grammar becomes a trigram of its sentences, which accepts other sentences too.")
-        return [Path(output) / "lm.arpa"]
     with exporting_to(Path(output), to) as folder:
-        if to == "jsgf":
+        if to == "arpa":
+            write_arpa(with_word_symbols(loaded.task, arpa_symbol).graph, folder.staged("lm.arpa"))
+            if loaded.task.kind == "grammar":
+                log.warning("The grammar becomes a trigram of its sentences, which accepts other sentences too.")
+        elif to == "jsgf":
             write_jsgf(folder, loaded.task, source)
         else:
             _write_decoder(folder, loaded, source, to, corpus)

@@ -14,7 +14,8 @@ from asr_factory.pipeline.tasks import language_of
 from asr_factory.progress import log
 from asr_factory.prompting.commands import MAX_COMMANDS, Command, main_commands
 from asr_factory.prompting.covering import TIMES, choose_sentences
-from asr_factory.prompting.pool import MAX_CHARACTERS, Sentence, pronounced, read_pool, shipped_pool
+from asr_factory.prompting.cutting import MAX_CHARACTERS
+from asr_factory.prompting.pool import Sentence, pronounced, read_pool, shipped_pool
 from asr_factory.text.language import Language
 from asr_factory.text.unspeakable import UnspeakableError
 

@@ -1,19 +1,14 @@
 """A grammar's most important commands: urgent intents first, then in the order in which they were written."""
 
-from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 
+from asr_factory.prompting.phrasings import Phrasings, Words
 from asr_factory.search.meanings import Meanings
 
 MAX_COMMANDS = 12
 _URGENT_PHRASINGS = 3
-_PHRASINGS_SEEN = 2000  # of one intent
-_MAX_STEPS = 200_000
-_MAX_WORDS = 12
-
-Words = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -28,10 +23,11 @@ def main_commands(meanings: Meanings, vocabulary: Container[str], limit: int = M
     intents = sorted(dict.fromkeys(meanings.endings.values()), key=lambda intent: intent not in meanings.urgent)[:limit]
     spare = limit - min(len(intents), max(limit // 2, len(meanings.urgent)))
     commands: list[Command] = []
+    phrasings = Phrasings(meanings, vocabulary)
     for intent in intents:
         urgent = intent in meanings.urgent
         wanted = limit if len(intents) == 1 else min(_URGENT_PHRASINGS, 1 + spare) if urgent else 1
-        found = _phrasings(meanings, intent, vocabulary)
+        found = phrasings.of(intent)
         if urgent and (first := next(found, None)):
             found = chain([_shortest(meanings, first), first], found)  # in distress, people say little
         chosen = _varied(found, wanted)
@@ -61,52 +57,3 @@ def _shortest(meanings: Meanings, words: Words) -> Words:
     runs = (words[start : start + size] for size in range(1, len(words)) for start in range(len(words) - size + 1))
     meaning = meanings.resolve(words)
     return next((run for run in runs if meanings.resolve(run) == meaning), words)
-
-
-def _phrasings(meanings: Meanings, intent: str | None, vocabulary: Container[str]) -> Iterator[Words]:
-    """Without skip words such as "please", unless the intent cannot be said without one."""
-    seen: set[Words] = set()
-    for shunned in (meanings.skip_phrases, ()):
-        for words in islice(_walk(meanings, intent, vocabulary, shunned), _PHRASINGS_SEEN):
-            if words not in seen and (meaning := meanings.resolve(words)) and meaning.intent == intent:
-                seen.add(words)
-                yield words
-        if seen:
-            return
-
-
-def _walk(
-    meanings: Meanings, intent: str | None, vocabulary: Container[str], shunned: tuple[Words, ...]
-) -> Iterator[Words]:
-    """Depth first, in the order of the arcs, and never around a loop."""
-    useful = _leading_to(meanings, intent)
-    stack: list[tuple[tuple[int, ...], Words]] = [((0,), ())]
-    for _ in range(_MAX_STEPS):
-        if not stack:
-            return
-        path, words = stack.pop()
-        state = path[-1]
-        if words and state in meanings.endings and meanings.endings[state] == intent:
-            yield words
-        for arc in reversed(range(meanings.first_arc[state], meanings.first_arc[state + 1])):
-            label, target = meanings.arc_label[arc], meanings.arc_target[arc]
-            if target not in useful or target in path:
-                continue
-            said = words if label < 0 else (*words, meanings.words[label])
-            is_known = label < 0 or said[-1] in vocabulary
-            if is_known and len(said) <= _MAX_WORDS and not any(p and said[-len(p) :] == p for p in shunned):
-                stack.append(((*path, target), said))
-
-
-def _leading_to(meanings: Meanings, intent: str | None) -> set[int]:
-    sources = defaultdict(list)
-    for state, first in enumerate(meanings.first_arc[:-1]):
-        for target in meanings.arc_target[first : meanings.first_arc[state + 1]]:
-            sources[target].append(state)
-    queue = [state for state, ending in meanings.endings.items() if ending == intent]
-    reached = set(queue)
-    for state in queue:
-        new = set(sources[state]) - reached
-        reached |= new
-        queue += new
-    return reached

@@ -2,7 +2,8 @@
 
 import copy
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -13,6 +14,7 @@ from asr_factory.errors import InputError
 EMPTY = -1  # the label of an arc that neither reads a word nor fills a slot
 _WIDE = 8  # a state with more arcs than this is indexed by word
 _MAX_VALUE_DEPTH = 20
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class SlotValue(NamedTuple):
@@ -47,6 +49,15 @@ class Meanings:
     @property
     def intents(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(intent for intent in self.endings.values() if intent is not None))
+
+    def arriving_arcs(self, words: Container[str]) -> dict[int, list[tuple[int, int]]]:
+        """For each state, the source and the number of every arc into it that needs no other word than these."""
+        arriving: dict[int, list[tuple[int, int]]] = {}
+        for state, (first, last) in enumerate(pairwise(self.first_arc)):
+            for arc in range(first, last):
+                if (label := self.arc_label[arc]) < 0 or self.words[label] in words:
+                    arriving.setdefault(self.arc_target[arc], []).append((state, arc))
+        return arriving
 
     def resolve(self, words: Sequence[str]) -> Meaning | None:
         """None when the grammar lacks the sentence, even without its skip words."""
@@ -173,11 +184,13 @@ class Meanings:
 
 
 def is_slot_value(value: Any, depth: int = 0) -> bool:
-    """Whether this is plain JSON of a modest depth."""
+    """Whether this is plain JSON of a modest depth, which UTF-8 can hold."""
     if isinstance(value, dict | list):
-        members = value.values() if isinstance(value, dict) else value
+        members = [*value, *value.values()] if isinstance(value, dict) else value
         return depth < _MAX_VALUE_DEPTH and all(is_slot_value(member, depth + 1) for member in members)
-    return math.isfinite(value) if isinstance(value, float) else value is None or isinstance(value, str | int)
+    if isinstance(value, str):
+        return not _SURROGATE.search(value)
+    return math.isfinite(value) if isinstance(value, float) else value is None or isinstance(value, int)
 
 
 def _items(values: Any, kind: type) -> tuple[Any, ...]:

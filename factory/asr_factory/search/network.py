@@ -9,6 +9,7 @@ therefore ready at once, and a large n-gram takes no more room than its arcs. Pr
 tree's order, so those under any node are a range, and so are the word graph's arcs for them.
 """
 
+from array import array
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -77,7 +78,7 @@ class _Builder:
         self.rights = sorted({SILENT, *(phones[0] for phones in pronunciations)})
         self.follower_sets = {tuple(self.rights): 0}
         self.fans: dict[tuple[int, int, int], tuple[tuple[int, int], ...]] = {}
-        self.rows = [self.hmms.of([(SILENT, SILENT, SILENT, INSIDE)])[0], -1, -1, 0, 0, 0]
+        self.rows = array("i", [self.hmms.of([(SILENT, SILENT, SILENT, INSIDE)])[0], -1, -1, 0, 0, 0])
         self.entries: list[tuple[int, int, int]] = []
 
         starts = {phones[:2] for phones in pronunciations if len(phones) > 1}
@@ -109,7 +110,7 @@ class _Builder:
             self.entries += [(left, first, node_of[hmm]) for left, hmm in zip(self.lefts, by_left, strict=True)]
 
     def _add(self, hmm: int, low: int, high: int, first_child: int = 0, last_child: int = 0) -> int:
-        self.rows += (hmm, low, high, first_child, last_child, -1)
+        self.rows.fromlist([hmm, low, high, first_child, last_child, -1])
         return self._count() - 1
 
     def _count(self) -> int:
@@ -134,7 +135,7 @@ class _Builder:
             if parent < 0:
                 children = [first_child, self._count()]
             else:
-                self.rows[parent * _FIELDS + 3 : parent * _FIELDS + 5] = first_child, self._count()
+                self.rows[parent * _FIELDS + 3 : parent * _FIELDS + 5] = array("i", [first_child, self._count()])
         return children[0], children[1]
 
     def _fan(self, left: int, phone: int, position: int) -> tuple[tuple[int, int], ...]:
@@ -153,7 +154,7 @@ class _Builder:
     def _add_ends(self, index: int, fan: tuple[tuple[int, int], ...]) -> range:
         first = self._count()
         for hmm, followers in fan:
-            self.rows += (hmm, index, index + 1, 0, 0, followers)
+            self.rows.fromlist([hmm, index, index + 1, 0, 0, followers])
         return range(first, self._count())
 
     def _add_lone_phone(self, index: int, phone: int) -> None:

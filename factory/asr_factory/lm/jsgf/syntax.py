@@ -1,20 +1,15 @@
-"""Parsing one file in the JSpeech Grammar Format (W3C Note, 5 June 2000)."""
+"""Parsing one JSGF file."""
 
-import json
-import re
-import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import groupby
 from math import isfinite, nan
 from pathlib import Path
-from typing import NamedTuple
 
 from asr_factory.errors import InputError
 from asr_factory.lm.expressions import (
     BREAK,
     IMPOSSIBLE,
-    MAX_NESTING,
     NOTHING,
     Choice,
     Expression,
@@ -25,97 +20,40 @@ from asr_factory.lm.expressions import (
     Series,
     Text,
     optional,
-    typed,
 )
-from asr_factory.search.meanings import SlotValue, is_slot_value
+from asr_factory.lm.jsgf.tags import tag_slots
+from asr_factory.lm.jsgf.tokens import Token, tokens, unquoted
+from asr_factory.lm.limits import MAX_NESTING, Spend
 
-_TOKEN = re.compile(
-    r"""(?P<skip>\s+|//[^\n]*|/\*.*?\*/)
-      | (?P<header>\#JSGF\b[^;\n]*;?)
-      | (?P<rule><[^<>\s]+>)
-      | (?P<quoted>"(?:\\.|[^\\"\n])*")
-      | (?P<tag>\{(?:\\.|[^\\}])*\})
-      | (?P<weight>/(?!\*)[^/\n]*/)
-      | (?P<sign>[;=|*+()\[\]])
-      | (?P<word>[^\s;=|*+()\[\]<>{}"/]+)
-      | (?P<stray>/\*|.)""",
-    re.VERBOSE | re.DOTALL | re.IGNORECASE,
-)
-_UNICODE_ESCAPES = re.compile(r"\\\\|((?:\\u+[0-9a-fA-F]{4})+)")
-_ASSIGNMENT = re.compile(r"([\w.-]+)\s*=\s*(.*)", re.DOTALL)
 SPECIAL_RULES: dict[str, Expression] = {"NULL": NOTHING, "VOID": IMPOSSIBLE}
 _FORM = "A rule is written `public <name> = some words | other words;`."
 
 
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    place: Place
-
-
-@dataclass
+@dataclass(eq=False)
 class JsgfFile:
     """The key of each of its references is the file's path and the name as written."""
 
     path: Path
     name: str = ""
     rules: dict[str, Expression] = field(default_factory=dict)
-    public: list[str] = field(default_factory=list)
+    public: dict[str, Expression] = field(default_factory=dict)
     imports: list[tuple[str, Place]] = field(default_factory=list)
     references: list[Reference] = field(default_factory=list)
 
 
-def parse_jsgf(path: Path, text: str) -> JsgfFile:
+def parse_jsgf(path: Path, text: str, spend: Spend) -> JsgfFile:
     if text.lstrip().startswith(("#ABNF", "<?xml", "<grammar ")):
         raise InputError(path, "is an SRGS grammar, not JSGF", f"Rewrite it as JSGF. {_FORM}", 1)
-    return _Parser(path, _without_unicode_escapes(text)).parse()
-
-
-def tag_slots(text: str, rule: str) -> list[SlotValue]:
-    """`room=kitchen` and JSON's `"room": "kitchen"` name their slot. Any other tag fills the slot of its rule."""
-    text = text.strip()
-    with suppress(ValueError, RecursionError):
-        if is_slot_value(members := json.loads(f"{{{text}}}"), -1):
-            return [SlotValue(*member) for member in members.items()]
-    assignment = _ASSIGNMENT.fullmatch(text)
-    slot, value = assignment.groups() if assignment else (rule, text)
-    quoted = len(value) > 1 and value[0] == value[-1] and value[0] in "\"'"
-    return [SlotValue(slot, value[1:-1] if quoted else typed(value))]
-
-
-def _without_unicode_escapes(text: str) -> str:
-    """Java's escapes, by which a file holds a character that its encoding lacks."""
-
-    def decoded(match: re.Match[str]) -> str:
-        try:
-            return bytes.fromhex(re.sub(r"[\\u]", "", match[1])).decode("utf-16-be") if match[1] else match[0]
-        except UnicodeError:  # half of a pair
-            return match[0]
-
-    return unicodedata.normalize("NFC", _UNICODE_ESCAPES.sub(decoded, text))
-
-
-def _tokens(path: Path, text: str) -> Iterator[_Token]:
-    line = 1
-    for match in _TOKEN.finditer(text):
-        if match.lastgroup == "stray":
-            remedy = "Close it, or put the word in quotes. A rule's name has no spaces."
-            raise InputError(path, f"has an unmatched {match[0]}", remedy, line)
-        if match.lastgroup != "skip":
-            yield _Token(str(match.lastgroup), match[0], Place(path, line))
-        line += match[0].count("\n")
-    yield _Token("end", "", Place(path, text.rstrip().count("\n") + 1))
+    return _Parser(path, text, spend).parse()
 
 
 class _Parser:
-    def __init__(self, path: Path, text: str) -> None:
-        self.file, self.tokens = JsgfFile(path), _tokens(path, text)
+    def __init__(self, path: Path, text: str, spend: Spend) -> None:
+        self.file, self.tokens = JsgfFile(path), tokens(path, text, spend)
         self.next = next(self.tokens)
         self.rule = ""
 
     def parse(self) -> JsgfFile:
-        if self.next.kind == "header":
-            self._take()
         while self.next.kind != "end":
             if self._accept("grammar"):
                 self.file.name = self._expect("word", "the grammar's name").text
@@ -136,7 +74,7 @@ class _Parser:
         self._expect_sign("=")
         self.file.rules[self.rule] = self._alternatives(0)
         if public:
-            self.file.public.append(self.rule)
+            self.file.public[self.rule] = self.file.rules[self.rule]
 
     def _alternatives(self, depth: int) -> Expression:
         place, items, weights = self.next.place, list[Expression](), []
@@ -156,20 +94,15 @@ class _Parser:
     def _sequence(self, depth: int) -> Expression:
         items: list[Expression] = []
         while not items or self.next.kind in ("word", "quoted", "rule") or self.next.text in ("(", "["):
-            item = self._item(depth)
-            # Neighbouring words are normalized together, as they would be in a transcript.
-            if isinstance(item, Text) and items and isinstance(last := items[-1], Text) and last.place == item.place:
-                items[-1] = Text(f"{last.text} {item.text}", last.place)
-            else:
-                items.append(item)
-        return Series(tuple(map(_apart, items)))
+            items.append(self._item(depth))
+        return Series(tuple(map(_apart, _with_words_joined(items))))
 
     def _item(self, depth: int) -> Expression:
         item = self._atom(depth)
         while self.next.kind == "tag" or self.next.text in ("*", "+"):
             token, item = self._take(), _apart(item)
             if token.kind == "tag":
-                item = Series((item, *map(Fill, tag_slots(_unquoted(token.text), self.rule))))
+                item = Series((item, *map(Fill, tag_slots(unquoted(token), self.rule))))
             else:
                 item = Repeat(item) if token.text == "+" else optional(Repeat(item))
         return item
@@ -184,21 +117,21 @@ class _Parser:
                 return optional(inner) if opener == "[" else inner
         if self.next.kind in ("word", "quoted"):
             token = self._take()
-            return Text(_unquoted(token.text) if token.kind == "quoted" else token.text, token.place)
+            return Text(unquoted(token) if token.kind == "quoted" else token.text, token.place)
         token = self._expect("rule", "a word, a <rule> or a bracket")
         if token.text[1:-1] in SPECIAL_RULES:
             return SPECIAL_RULES[token.text[1:-1]]
         self.file.references.append(Reference((self.file.path, token.text[1:-1]), token.text, token.place))
         return self.file.references[-1]
 
-    def _take(self) -> _Token:
+    def _take(self) -> Token:
         token, self.next = self.next, next(self.tokens, self.next)
         return token
 
     def _accept(self, text: str) -> bool:
         return self.next.text == text and bool(self._take())
 
-    def _expect(self, kind: str, wanted: str) -> _Token:
+    def _expect(self, kind: str, wanted: str) -> Token:
         if self.next.kind != kind:
             raise self._unexpected(wanted)
         return self._take()
@@ -213,16 +146,19 @@ class _Parser:
         return self.next.place.error(f"expected {wanted}, but found {found}", remedy)
 
 
+def _with_words_joined(items: list[Expression]) -> Iterator[Expression]:
+    """Neighbouring words of a line are normalized together, as they would be in a transcript."""
+    for place, group in groupby(items, lambda item: item.place if isinstance(item, Text) else None):
+        run = list(group)
+        yield from [Text(" ".join(item.text for item in run if isinstance(item, Text)), place)] if place else run
+
+
 def _apart(item: Expression) -> Expression:
     """A JSGF token never joins its neighbour."""
     return Series((item, BREAK)) if isinstance(item, Text) else item
 
 
-def _unquoted(text: str) -> str:
-    return re.sub(r"""\\([\\"'{}])""", r"\1", text[1:-1])
-
-
-def _weight(token: _Token) -> float:
+def _weight(token: Token) -> float:
     try:
         weight = float(token.text[1:-1].strip().rstrip("fFdD"))  # Java's spelling of numbers
     except ValueError:
