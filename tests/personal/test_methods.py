@@ -8,7 +8,7 @@ from asr_factory.adaptation import fmllr
 from asr_factory.adaptation.mllr import free_entries
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.personal.ageing import slowed
-from asr_factory.personal.cross_validation import _interval, _sentence_folds, _word_folds
+from asr_factory.personal.folds import interval, sentence_folds, word_folds
 from asr_factory.personal.methods import CANDIDATES, Adapter
 from asr_factory.personal.statistics import statistics_by_fold, total, transformed
 from asr_factory.personal.takes import aligned_take
@@ -79,13 +79,13 @@ def test_a_wrong_text_fits_like_nonsense():
 
 def test_repeats_of_a_sentence_or_word_share_their_fold():
     takes = [say(words, seed) for seed, words in enumerate([["abc"], ["de", "abc"], ["fgh"], ["abc"]])]
-    assert [set(folds) for folds in _sentence_folds(takes)] == [{0}, {1}, {2}, {0}]
-    assert [(folds[0], folds[-1]) for folds in _word_folds(takes[:2])] == [(0, 0), (1, 0)]
+    assert [set(folds) for folds in sentence_folds(takes)] == [{0}, {1}, {2}, {0}]
+    assert [(folds[0], folds[-1]) for folds in word_folds(takes[:2])] == [(0, 0), (1, 0)]
 
 
 def test_the_interval_holds_the_true_gain_about_95_times_in_100():
     draws = np.random.default_rng(0).normal(0.1, 0.2, (1000, 5))
-    assert 0.93 < np.mean([low < 10 < high for low, high in (_interval(row, np.ones(5)) for row in draws)]) < 0.97
+    assert 0.93 < np.mean([low < 10 < high for low, high in (interval(row, np.ones(5)) for row in draws)]) < 0.97
 
 
 def test_ageing_lengthens_phones_and_pauses():

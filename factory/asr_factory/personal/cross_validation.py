@@ -1,4 +1,4 @@
-"""Choosing a method by how it does on sentences that it was not adapted on (Caon 6.2.2).
+"""Choosing a method by how it does on sentences that it was not adapted on (Caon 5.2.3).
 
 A few sentences hold too few phone errors to rank many candidates. So all are ranked by the probability that they
 give each frame's right phone, and the phone errors of the best few and of the present model have the last word.
@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.tree import SILENT
@@ -18,6 +17,7 @@ from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.personal import SpeakerStatistics
 from asr_factory.lm.sources import word_loop
+from asr_factory.personal.folds import interval, sentence_folds, word_folds
 from asr_factory.personal.methods import Adapter, Method
 from asr_factory.personal.statistics import statistics_by_fold, total
 from asr_factory.personal.takes import Take
@@ -28,7 +28,7 @@ from asr_factory.search.vocabulary import Variant
 from asr_factory.training.held_out import clear_winner
 from asr_factory.training.recipe import Floor
 
-_FOLDS, _LEAST_SENTENCES = 5, 3
+_LEAST_SENTENCES = 3
 _FINALISTS = 2
 _MOST_SECONDS = 150.0  # to measure on; all recordings are adapted on
 _SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
@@ -54,7 +54,7 @@ class CrossValidation:
     ) -> None:
         self._present, self.adapter = present, Adapter(base, floor)
         self._by_sentence = len({take.words for take in takes}) >= _LEAST_SENTENCES
-        folds = _sentence_folds(takes) if self._by_sentence else _word_folds(takes)
+        folds = sentence_folds(takes) if self._by_sentence else word_folds(takes)
         self._count = 1 + max(int(own.max()) for own in folds)
         self._parts = statistics_by_fold(base, takes, folds, self._count) + ([earlier] if earlier else [])
         seconds = sum(len(take.frames) for take in takes) / base.front_end.frames_per_second
@@ -87,7 +87,7 @@ class CrossValidation:
             return round(100 * float(rows[:, 0].sum() / rows[:, 1].sum()), 2)
 
         def compared(rows: dict[Method | None, np.ndarray], sign: int) -> dict[str, Any]:
-            gain = _interval(sign * (rows[shown][:, 0] - rows[None][:, 0]), rows[None][:, 1])
+            gain = interval(sign * (rows[shown][:, 0] - rows[None][:, 0]), rows[None][:, 1])
             return {"before": percent(rows[None]), "after": percent(rows[shown]), "gain": gain}
 
         candidates = [
@@ -155,28 +155,9 @@ class CrossValidation:
         return Transcriber(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
 
 
-def _sentence_folds(takes: list[Take]) -> list[np.ndarray]:
-    """Repeats of one sentence stay in one fold."""
-    number = {words: index for index, words in enumerate(dict.fromkeys(take.words for take in takes))}
-    return [np.full(len(take.frames), number[take.words] % _FOLDS) for take in takes]
-
-
-def _word_folds(takes: list[Take]) -> list[np.ndarray]:
-    number = {word: index for index, word in enumerate(dict.fromkeys(word for take in takes for word in take.words))}
-    return [np.array([number[word] % _FOLDS for word in take.words])[take.places] for take in takes]
-
-
 def _right_phone(model: AcousticModel, scores: np.ndarray, phones: np.ndarray, scale: float) -> np.ndarray:
     """Each frame's probability of its phone, with every phone as likely beforehand as any other."""
     order = np.argsort(model.tree.phone_of, kind="stable")
     best = np.maximum.reduceat(scores[:, order], model.tree.phone_of[order].searchsorted(range(len(model.phones))), 1)
     odds = np.exp(scale * (best - best.max(axis=1, keepdims=True)))
     return odds[np.arange(len(odds)), phones] / odds.sum(axis=1)
-
-
-def _interval(gains: np.ndarray, sizes: np.ndarray) -> list[float]:
-    """95%, in points: Student's t on a ratio of sums, with the folds as independent."""
-    gains, sizes = gains[sizes > 0], sizes[sizes > 0]
-    count, mean = len(sizes), gains.sum() / sizes.sum()
-    error = np.sqrt(((gains - mean * sizes) ** 2).sum() * count / (count - 1)) / sizes.sum()
-    return [round(100 * float(mean + side * stdtrit(count - 1, 0.975) * error), 2) for side in (-1, 1)]

@@ -9,9 +9,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from asr_factory.audio.front_end import Precomputed
 from asr_factory.audio.reading import Audio, read_audio
-from asr_factory.bundle.bundle import Bundle, check_output, checking, load_bundle, save_bundle
+from asr_factory.bundle.bundle import Bundle, check_output, checking, save_bundle
 from asr_factory.bundle.personal import Personal
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.untranscribed import read_untranscribed
@@ -20,7 +19,7 @@ from asr_factory.errors import InputError
 from asr_factory.personal.cross_validation import Choice, CrossValidation
 from asr_factory.personal.methods import CANDIDATES, NAMES
 from asr_factory.personal.takes import Take
-from asr_factory.pipeline.loading import Location
+from asr_factory.pipeline.loading import Location, load_for_audio
 from asr_factory.pipeline.takes import Fault, TakeChecker, audio_fault, digest_of
 from asr_factory.progress import advance, log
 from asr_factory.runtime.recognizer import Recognizer
@@ -46,9 +45,7 @@ def adapt(
     source, output = Path(bundle), Path(output)
     if method not in ("auto", *NAMES):
         raise InputError(f"method {method}", "is no method", did_you_mean(method, ["auto", *NAMES], "The methods"))
-    loaded = load_bundle(source)
-    if isinstance(loaded.acoustics.model.front_end, Precomputed):
-        raise InputError(source, "was trained on precomputed features, so it cannot read audio", "Build it from audio.")
+    loaded = load_for_audio(source)
     read = read_untranscribed(Path(corpus)) if unsupervised else read_corpus(Path(corpus))
     session = _Session(source, loaded, Path(corpus), method, unsupervised)
     with threadpool_limits(1):

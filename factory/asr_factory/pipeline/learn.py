@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from asr_factory.audio.front_end import Precomputed
 from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
-from asr_factory.bundle.bundle import Bundle, check_output, load_bundle, save_bundle
+from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
 from asr_factory.bundle.learned import MAX_EXAMPLES, MAX_WORDS, METHODS, Learned, LearnedWord
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.pipeline.inspect import learned_card
-from asr_factory.pipeline.loading import Location
+from asr_factory.pipeline.loading import Location, load_for_audio
 from asr_factory.pipeline.takes import Fault, audio_fault
 from asr_factory.pipeline.tasks import language_of
 from asr_factory.progress import advance, log
@@ -46,9 +45,7 @@ def learn(
         raise InputError(f"method {method}", "is no method", did_you_mean(str(method), METHODS, "The methods"))
     if corpus is None and not forget:
         raise InputError("learn", "was given nothing to do", "Give a corpus of examples, or --forget.")
-    loaded = load_bundle(source)
-    if isinstance(loaded.acoustics.model.front_end, Precomputed):
-        raise InputError(source, "was trained on precomputed features, so it cannot read audio", "Build it from audio.")
+    loaded = load_for_audio(source)
     check_output(output, source)
     lesson = _Lesson(source, loaded, method or (loaded.learned.method if loaded.learned else "auto"))
     for text in [forget] if isinstance(forget, str) else forget:

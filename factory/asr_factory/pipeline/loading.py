@@ -4,9 +4,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from asr_factory.audio.front_end import Precomputed
 from asr_factory.bundle.bundle import Bundle, load_bundle
 from asr_factory.bundle.checks import checking
 from asr_factory.bundle.workload import check_workload
+from asr_factory.errors import InputError
 from asr_factory.runtime.recognizer import Recognizer
 
 Location: TypeAlias = str | PathLike[str]
@@ -14,6 +16,13 @@ Location: TypeAlias = str | PathLike[str]
 
 def optional_path(location: Location | None) -> Path | None:
     return None if location is None else Path(location)
+
+
+def load_for_audio(path: Path) -> Bundle:
+    bundle = load_bundle(path)
+    if isinstance(bundle.acoustics.model.front_end, Precomputed):
+        raise InputError(path, "was trained on precomputed features, so it cannot read audio", "Build it from audio.")
+    return bundle
 
 
 def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None = None) -> Bundle:
