@@ -2,6 +2,7 @@
 
 import errno
 import importlib
+import os
 import sys
 import tempfile
 
@@ -72,3 +73,12 @@ def test_a_read_only_installation_and_home(run, tmp_path, monkeypatch, has_tempo
         monkeypatch.setenv(name, str(blocked))
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path if has_temporary_folder else blocked))
     assert [run(), run()] == [(7, False), (7, has_temporary_folder)]
+
+
+def test_a_user_with_no_home_leaves_nothing_where_the_command_is_run(run, tmp_path, monkeypatch):
+    (tmp_path / "__pycache__").touch()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setattr(os.path, "expanduser", str)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert [run(), run()] == [(7, False), (7, True)] and not (tmp_path / "~").exists()

@@ -13,6 +13,8 @@ from numba.core.caching import (
     IndexDataCacheFile,
     InTreeCacheLocator,
     NullCache,
+    UserProvidedCacheLocator,
+    UserWideCacheLocator,
 )
 from numba.core.dispatcher import Dispatcher
 
@@ -31,8 +33,15 @@ class _SpareLocator(InTreeCacheLocator):
         return str(spare_folder() / "kernels" / self.get_suitable_cache_subpath(self._py_file))
 
 
+class _HomeLocator(UserWideCacheLocator):
+    def ensure_cache_path(self) -> None:
+        if not Path(self.get_cache_path()).is_absolute():  # numba would make a folder named ~ where it is run
+            raise FileNotFoundError("This user has no home.")
+        super().ensure_cache_path()
+
+
 class _Located(CompileResultCacheImpl):
-    _locator_classes = [*CompileResultCacheImpl._locator_classes, _SpareLocator]  # noqa: RUF012 (numba's own shape)
+    _locator_classes: Any = (UserProvidedCacheLocator, InTreeCacheLocator, _HomeLocator, _SpareLocator)
 
 
 class _CheckedFiles(IndexDataCacheFile):

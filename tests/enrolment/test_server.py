@@ -1,4 +1,5 @@
 import asyncio
+import errno
 import io
 import re
 import shutil
@@ -56,6 +57,18 @@ async def adapted(ask):
         await asyncio.sleep(0.05)
         state = await ask("GET", "state")
     return state
+
+
+def test_a_take_that_cannot_be_stored_is_told_of(sitting, monkeypatch, caplog):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    async def scenario(ask, _):
+        assert await ask("PUT", f"takes/{next(iter(sitting.prompts))}", b"any") == 500
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    visit(sitting, scenario)
+    assert "cannot be stored (No space" in caplog.text and "Traceback" not in caplog.text
 
 
 def test_good_takes_are_a_corpus_at_once_and_bad_ones_replace_nothing(sitting, spoken, mfcc_bundle, text):

@@ -205,6 +205,13 @@ def test_a_deleted_outbox_comes_back(outbox):
         assert stored(outbox) == 1
 
 
+def test_a_user_with_no_home_is_asked_for_an_outbox(monkeypatch):
+    monkeypatch.delenv("XDG_STATE_HOME", raising=False)
+    monkeypatch.setattr("os.path.expanduser", str)
+    with pytest.raises(InputError, match=r"no home.*--outbox"), publishing(webhook=[f"http://127.0.0.1:{free_port()}"]):
+        pass
+
+
 def test_a_log_that_cannot_be_written_stops_nothing(outbox, monkeypatch):
     class Full(logging.Handler):
         def emit(self, record):
