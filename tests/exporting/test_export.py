@@ -12,6 +12,9 @@ from asr_factory.corpus.formats import read_corpus
 from asr_factory.errors import InputError
 from asr_factory.exporting.folder import exporting_to
 from asr_factory.exporting.front_ends import beyond_julius, beyond_kaldi
+from asr_factory.exporting.names import arpa_symbol, with_word_symbols
+from asr_factory.lm.arpa_reading import read_arpa
+from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.training.recipe import load_recipe
 from exporting.programs import julius_on_audio, kaldi_on_audio, needs_julius, needs_kaldi, word_error_rate, write_wavs
 from running import command, manifest_rows, write_rows
@@ -71,6 +74,16 @@ def test_bad_requests_get_a_remedy_and_leave_nothing(synthetic, corpus, tmp_path
         with pytest.raises(InputError, match=remedy):
             asr_factory.export(synthetic / "en.bundle", tmp_path / "out", to=to, corpus=corpus)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["short.wav", "some.tsv"]
+
+
+def test_an_arpa_export_spares_the_users_file_and_keeps_words_apart(synthetic, tmp_path):
+    bundle, odd = load_bundle(synthetic / "en.bundle"), ("</s>", "a\n\\end\\", "50%")
+    graph = replace(bundle.task.graph, words=(*odd, *bundle.task.graph.words[3:]))
+    task = replace(bundle.task, graph=graph)
+    write_arpa(with_word_symbols(task, arpa_symbol).graph, tmp_path / "lm.arpa")
+    assert set(read_arpa(tmp_path / "lm.arpa").words[2:]) == {"%3C/s>", "a%0A%5Cend%5C", *graph.words[2:]}
+    with pytest.raises(InputError, match="not from an earlier export"):
+        asr_factory.export(synthetic / "en.bundle", tmp_path, to="arpa")
 
 
 def write(path, **files):

@@ -2,16 +2,19 @@ import math
 import re
 import struct
 from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 from scipy.special import logsumexp
 
+from asr_factory.exporting import julius
 from asr_factory.exporting.folder import exporting_to
 from asr_factory.exporting.htk_models import HtkModels
 from asr_factory.exporting.julius import write_julius
 from asr_factory.exporting.names import word_symbol
+from asr_factory.lm.sources import word_loop
 from exporting import toy_bundle as toy
 from exporting.programs import julius_on_features, needs_julius
 from lm.graph_probes import sentences
@@ -97,3 +100,22 @@ def test_a_corpus_becomes_parameter_files_inside_the_folder_and_labels(tmp_path)
 @pytest.mark.parametrize("splits", [0, 25])
 def test_julius_recognizes_what_the_model_says(tmp_path, kind, splits):
     assert list(julius_on_features(export(tmp_path, splits, kind)[0]).values()) == toy.SYMBOLS
+
+
+def unigram_export(tmp_path):
+    acoustics, task = toy.acoustics(0), toy.task(tmp_path, "ngram")
+    loop = replace(word_loop(f"w{number}" for number, _ in enumerate(task.graph.words)).graph, words=task.graph.words)
+    with exporting_to(tmp_path / "out", "julius") as folder:
+        write_julius(folder, acoustics, replace(task, graph=loop), [clip for clip, _ in toy.clips(acoustics.model)])
+    return folder.path
+
+
+def test_a_unigram_gets_the_bigram_that_julius_needs_and_a_large_dictionary_a_note(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(julius, "_MOST_ENTRIES", 10)
+    assert "ngram 2=1" in (unigram_export(tmp_path) / "lm.arpa").read_text("utf-8")
+    assert "--enable-words-int" in caplog.text
+
+
+@needs_julius
+def test_julius_runs_on_a_unigram(tmp_path):
+    assert list(julius_on_features(unigram_export(tmp_path)).values())[:2] == toy.SYMBOLS[:2]

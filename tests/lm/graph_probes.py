@@ -36,8 +36,8 @@ def sentences(graph, longest=100):
     return found
 
 
-def context_sums(graph):
+def context_sums(graph, states=None):
     return [
         math.exp(final) + sum(math.exp(graph.step(state, word)[1]) for word in range(len(graph.words)))
-        for state, final in enumerate(graph.final_weight)
+        for state, final in enumerate(graph.final_weight[:states])
     ]

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
+from asr_factory.lm import regrouping
 from asr_factory.lm.sources import from_arpa, from_grammar, from_sentences, without_words, word_loop, write_arpa
 from lm.graph_probes import context_sums, normalize, score
 
@@ -52,6 +53,9 @@ def read(path, text):
         SMALL.encode("cp1252"),
         SMALL.upper(),
         SMALL.replace("\n\n", "\n").strip(),
+        SMALL.replace("grams:", "grams").replace("2=2", "2=2  # bigrams").replace("-0.4", "## a comment\n-0.4"),
+        SMALL.replace("ngram 1=5\nngram 2=2\n", ""),
+        SMALL.replace("</s>", "!EXIT").replace("<s>", "!ENTER").replace("!EXIT\t0", "!EXIT\t99.999"),
         SMALL.replace("café noir", "café noir\t-5").replace("-99", "-inf").replace("-0.25", "-2.5e-1"),
         SMALL.replace("2=2", "2=4").replace("-0.25", "-1 <s> <s>\n-1 </s> noir\n-0.25"),
         SMALL.replace("2=2", "2=2\nngram 3=0").replace("\\end", "\\3-grams:\n\\end"),
@@ -69,6 +73,11 @@ def test_every_way_to_save_a_model_reads_the_same(path, saved):
     [
         ("turn on the light", "not an ARPA file", None),
         (SMALL[:-20], "cut short", None),
+        ("iARPA\n" + SMALL, "compile-lm", None),
+        (gzip.compress(b"qARPA 2 256 256\n" + SMALL.encode()), "compile-lm", None),
+        (b"mmap lm " + bytes(99), "KenLM's binary", None),
+        (b"Trie Language Model" + bytes(99), "Sphinx's binary", None),
+        (b"\x11\0\0\0Darpa Trigram LM\0", "Sphinx's binary", None),
         (SMALL.replace("-0.25", "-0,25"), "not a 2-gram", 14),
         (SMALL.replace("-0.25", "nan"), "not a 2-gram", 14),
         (SMALL.replace("-0.25", "0.25"), "not a 2-gram", 14),
@@ -142,6 +151,42 @@ def test_contexts_sum_to_one_after_words_merge_split_and_vanish(path, text, orde
     graph = from_arpa(path, normalize).graph
     assert set(graph.words) == {"a", *normalize(" ".join(w for words in text for w in words if w != "@"))}
     assert context_sums(graph) == pytest.approx([1] * len(graph.final_weight), abs=1e-4)
+
+
+@pytest.mark.parametrize("noise", ["-pau-", "++BREATH++", "{laugh}", "[noise]", "<sil>", "!SIL", "!NULL"])
+def test_what_toolkits_write_for_noise_is_no_word(path, noise):
+    assert read(path, SMALL.replace("<unk>", noise)).graph.words == ("café", "noir")
+
+
+@pytest.mark.parametrize("inside", ["\v", "\xa0", "\u3000", "\x01"])
+def test_only_a_space_or_a_tab_ends_a_word(path, inside):
+    path.write_text(SMALL.replace("noir", f"no{inside}ir"), "utf-8")
+    assert from_arpa(path, lambda word: [word]).graph.words == ("café", f"no{inside}ir")
+
+
+@given(st.lists(st.lists(st.sampled_from(["ab", "Ab", "AB", "c", "C", "d"]), min_size=1), min_size=1, max_size=8))
+def test_what_follows_a_merged_word_is_the_average_over_its_spellings(path, text):
+    write_arpa(from_sentences([*text, ["ab", "c"], ["Ab", "C", "d"]], 2), path)
+    cased, merged = from_arpa(path, str.split).graph, from_arpa(path, normalize).graph
+
+    def chance(graph, history, word):
+        state = graph.walk(graph.backoff_target.argmin(), history)[0]
+        return sum(math.exp(graph.walk(state, [own])[1]) for own in graph.words if own.lower() == word)
+
+    root = cased.backoff_target.argmin()
+    shares = {word: math.exp(cased.walk(root, [word])[1]) for word in cased.words if word.lower() == "ab"}
+    expected = sum(share * chance(cased, [word], "c") for word, share in shares.items()) / sum(shares.values())
+    assert chance(merged, ["ab"], "c") == pytest.approx(expected, abs=1e-4)
+
+
+def test_many_words_that_end_alike_keep_their_own_ngrams_at_a_linear_cost(path, monkeypatch):
+    asked, of = [], regrouping._Sums.of
+    monkeypatch.setattr(regrouping._Sums, "of", lambda own, h, w: asked.append(len(w)) or of(own, h, w))
+    write_arpa(from_sentences([[f"a{n}-one", f"two-b{n}", f"c{n}"][:: 1 + n % 2] for n in range(400)], 2), path)
+    graph = from_arpa(path, normalize).graph
+    assert sum(asked) < 400 * 30
+    assert context_sums(graph, 20) == pytest.approx([1] * 20, abs=1e-4)
+    assert score(graph, "a399 one c399") > 1 + score(graph, "a399 one c398")
 
 
 def test_a_split_word_keeps_its_place_in_the_sentence(path):

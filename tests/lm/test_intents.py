@@ -1,4 +1,5 @@
 import json
+import re
 from contextlib import suppress
 
 import pytest
@@ -9,6 +10,8 @@ from hypothesis import strategies as st
 from asr_factory.errors import InputError
 from asr_factory.lm.sources import from_grammar
 from asr_factory.search.meanings import Meaning
+from asr_factory.spec.loading import load_spec
+from asr_factory.text.language import Language
 from lm.graph_probes import normalize, sentences
 
 
@@ -165,3 +168,23 @@ def test_a_grammar_without_a_sentence_is_refused(compiled):
 def test_any_template_gives_a_model_or_a_message(compiled, template):
     with suppress(InputError):
         assert "go" in compiled(intents("go", template)).graph.words
+
+
+@pytest.mark.parametrize(
+    ("code", "said"), [("fr", "dix neuf virgule cinq"), ("nl", "negentien komma vijf"), ("en", "nineteen point five")]
+)
+def test_a_fraction_is_said_with_the_decimal_mark_of_the_language(tmp_path, code, said):
+    lists = {"n": {"range": {"from": 19, "to": 19, "fractions": "halves"}}}
+    (tmp_path / "a.yml").write_text(json.dumps(intents("{n}", lists=lists)))
+    model = from_grammar(tmp_path / "a.yml", Language.from_spec(load_spec(code)).normalize)
+    assert said in sentences(model.graph) and not model.notes
+    assert {model.meanings.resolve(sentence.split()).slots["n"] for sentence in sentences(model.graph)} == {19, 19.5}
+
+
+def test_a_wording_that_can_only_be_typed_is_left_out_with_its_line(compiled):
+    content = "skip_words: ['@']\nintents:\n  A:\n    data:\n      - sentences: ['mail (a@b|home)']"
+    model = compiled(content)
+    assert set(sentences(model.graph)) == {"mail home"}
+    assert re.search(r"yaml:1: '@' cannot.*yaml:5: 'a@b' cannot be spoken", model.notes[0])
+    with pytest.raises(InputError, match=r"yaml:4: 'mail a@b' cannot be spoken"):
+        compiled(content.partition("\n")[2].replace("(a@b|home)", "a@b"))

@@ -165,10 +165,38 @@ def test_the_escapes_of_java_are_read(compiled, written, word):
         ('"b": NaN', {"a": '"b": NaN'}),
         (r"c:\\users\\u0041 \ud800", {"a": r"c:\users\u0041 \ud800"}),
         (" ", {}),
+        (r'"b": ["\ud800"]', {"a": r'"b": ["\ud800"]'}),
     ],
 )
 def test_a_tag_is_json_or_else_text(compiled, tag, slots):
     assert compiled(f"public <a> = x {{{tag}}};").meanings.resolve(["x"]).slots == slots
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "public < a > = x <b >;\n<b> = y;",
+        "public <a> = x <my rule>; <my rule> = y;",
+        "# it's \"odd\npublic <a> = x y;; # <b> = z\n",
+    ],
+)
+def test_what_the_sphinx_parsers_let_pass_is_read(compiled, rules):
+    assert compiled(rules).meanings.resolve(["x", "y"]) == Meaning("a")
+
+
+@pytest.mark.parametrize("declared", ["no-such", "punycode", "unicode_escape", "base64"])
+def test_a_header_cannot_name_what_is_no_encoding_of_files(tmp_path, declared):
+    (tmp_path / "a.jsgf").write_bytes(f"#JSGF V1.0 {declared};\npublic <a> = été;".encode("cp1252"))
+    with pytest.raises(InputError, match="which its header names"):
+        from_grammar(tmp_path / "a.jsgf", normalize)
+
+
+def test_an_imported_grammar_may_import_from_beside_the_first(tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/rooms.gram").write_text("grammar lib.rooms; import <common.*>; public <room> = <the> hall;")
+    (tmp_path / "common.gram").write_text("grammar common; public <the> = the;")
+    (tmp_path / "main.gram").write_text("import <lib.rooms.room>; public <a> = <room>;")
+    assert set(sentences(from_grammar(tmp_path / "main.gram", normalize).graph)) == {"the hall"}
 
 
 def test_a_grammar_of_another_package_is_not_taken_for_the_imported_one(tmp_path):
@@ -214,6 +242,7 @@ def test_imports_come_from_files_beside_the_grammar(tmp_path):
         ("import <other.*>;\npublic <a> = x;", "other was not found", 3),
         ("import <../other.*>;\npublic <a> = x;", "not a grammar's name", 3),
         ("public <a> = x\n a@b;", "cannot be spoken", 4),
+        pytest.param(f"import <{'語' * 99}.*>;\npublic <a> = x;", "was not found", 3, id="long name"),
         pytest.param("public <a> = " + "(" * 5000, "nested", 3, id="brackets"),
         pytest.param(
             "".join(f"public <r{n}> = x <r{n + 1}>;" for n in range(999)) + "<r999> = x;", "nested", None, id="rules"

@@ -1,5 +1,6 @@
 import math
 import unicodedata
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
@@ -63,3 +64,41 @@ def test_an_ngram_from_a_long_list_has_every_word_and_is_repeatable(path):
     assert (first.kind, len(first.graph.words)) == ("ngram", 3002)
     assert first.graph.arc_weight.tolist() == second.graph.arc_weight.tolist()
     assert score(first.graph, "call w7 now") > score(first.graph, "now call w7") > -math.inf
+
+
+@pytest.mark.parametrize(
+    ("content", "remedy"),
+    [
+        ("#JSGF V1.0;\ngrammar a;", ".gram"),
+        ("// lights\npublic <a> = on | off;", ".gram"),
+        ("language: en\nintents:\n  Help:", ".yaml"),
+        ("\n\\data\\\nngram 1=2", "--lm"),
+    ],
+)
+def test_another_format_that_was_saved_as_text_is_not_read_aloud(path, content, remedy):
+    path.write_text(content)
+    with pytest.raises(InputError, match=remedy):
+        from_grammar(path, normalize)
+
+
+@pytest.mark.parametrize("content", ["1. help\n2. 112 now", "1) help\n\n2)\t112 now", "* help\n* 112 now"])
+def test_the_marks_of_a_list_are_not_spoken(path, content):
+    path.write_text(content)
+    model = from_grammar(path, normalize)
+    assert set(sentences(model.graph)) == {"help", "112 now"} and "bullet" in model.notes[0]
+    path.write_text("1. may\nhelp")
+    assert "1 may" in sentences(from_grammar(path, normalize).graph)
+
+
+@pytest.mark.parametrize("line", ["light (on|off)", "light [on] off", "light on\toff", "light on # off"])
+def test_a_line_that_looks_like_syntax_is_shown_as_it_is_read(path, line):
+    path.write_text(f"help\n{line}")
+    assert 'line 2 as "light on off"' in from_grammar(path, normalize).notes[0]
+
+
+@given(st.lists(st.sampled_from([*"ab@#(-1.\n\v\f\x85\u2028 ", "1. "]), max_size=15).map("".join))
+def test_any_text_gives_phrases_within_its_lines_or_a_message(path, text):
+    path.write_text(text, "utf-8")
+    with suppress(InputError):
+        for phrase in sentences(from_grammar(path, normalize).graph):
+            assert any(" ".join(normalize(line)).endswith(phrase) for line in text.splitlines() if "@" not in line)

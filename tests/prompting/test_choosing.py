@@ -1,3 +1,5 @@
+import csv
+import re
 from collections import Counter
 from itertools import combinations
 
@@ -9,6 +11,7 @@ from asr_factory.files.shipped import shipped
 from asr_factory.lm.sources import from_grammar
 from asr_factory.prompting.commands import MAX_COMMANDS, main_commands
 from asr_factory.prompting.covering import choose_sentences
+from asr_factory.prompting.cutting import as_cell, sentences_in
 from asr_factory.prompting.pool import Sentence, read_pool, shipped_pool
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.language import Language
@@ -96,3 +99,29 @@ def test_phrase_lists_and_loops_give_commands(english, tmp_path):
     assert set(commands_of(tmp_path / "list.txt", english, "help\nhelp me\nstop")) == {"help", "help me", "stop"}
     looped = commands_of(tmp_path / "loop.jsgf", english, "#JSGF V1.0; grammar g; public <a> = (yes | no)+;")
     assert {"yes", "no"} <= set(looped) and len(looped) <= MAX_COMMANDS
+
+
+def test_a_short_phrasing_is_found_behind_a_vast_number_of_long_ones(english, tmp_path):
+    rules = "public <a> = dial" + " <digit>" * 14 + " | redial; <digit> = 1 | 2 | 3 | 4 | 5 | 6;"
+    assert commands_of(tmp_path / "dial.jsgf", english, rules) == ["redial"]
+
+
+def test_prose_that_is_wrapped_is_joined_and_a_list_is_not():
+    first, second = "The old man walked slowly down to the river and", "then he sat on the bank"
+    assert list(sentences_in(f"{first}\n{second}. It rained.")) == [f"{first} {second}.", "It rained."]
+    assert list(sentences_in(f"{first}\n{second}\n\nIt rained.")) == [first, second, "It rained."]
+
+
+@given(st.lists(st.sampled_from([*"-+=@\"',;.#\t\n\v ", "Go", "on", "5"]), max_size=12).map("".join))
+def test_no_prompt_is_a_formula_or_leaves_its_cell(english, tmp_path_factory, text):
+    (path := tmp_path_factory.getbasetemp() / "any-prompts.txt").write_text(text)
+    for sentence in read_pool(path, english):
+        assert list(csv.reader([sentence.text], delimiter="\t")) == [[sentence.text]]
+        assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in re.split("[,;]", sentence.text))
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"), [("- Yes.", "Yes."), ('"Go," I said.', "“Go,” I said."), ("-5 now", None), ("=A1", None)]
+)
+def test_dialogue_is_kept_as_a_prompt(written, shown):
+    assert as_cell(written) == shown

@@ -14,6 +14,7 @@ from asr_factory.lm import limits
 _DATA = re.compile(r"^[ \t]*\\data\\[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _HEADING = re.compile(r"\n[ \t]*\\(?:(\d{1,9})-grams:?|end\\)[ \t]*(?=\n|\Z)", re.IGNORECASE)
 _COUNT = re.compile(r"^[ \t]*ngram[ \t]+(\d{1,9})[ \t]*=[ \t]*(\d{1,18})\b", re.MULTILINE | re.IGNORECASE)
+_BLANK_LINES = 100  # that a section may have at the limit
 _REWRITE = "Write the file again with the tool that made it."
 # IRSTLM's own formats look like ARPA, but their numbers mean something else.
 _OTHER_FORMATS = {
@@ -38,7 +39,8 @@ def read_sections(path: Path) -> tuple[str, list[Section]]:
             _check_head(path)
     text = read_text(path, most_bytes, controls=True)
     sections = _sections(path, text)
-    _check_size(path, [(n, text.count("\n", s.first, s.last)) for n, s in enumerate(sections, 1)], spare=100)
+    lines = [max(text.count("\n", section.first, section.last) - _BLANK_LINES, 0) for section in sections]
+    _check_size(path, list(enumerate(lines, 1)))
     return text, sections
 
 
@@ -54,12 +56,12 @@ def _check_head(path: Path) -> None:
     _check_size(path, [(int(order), int(count)) for order, count in _COUNT.findall(head)])
 
 
-def _check_size(path: Path, counts: list[tuple[int, int]], spare: int = 0) -> None:
-    """`counts` has each order with its number of lines, of which `spare` may be blank."""
+def _check_size(path: Path, counts: list[tuple[int, int]]) -> None:
+    """`counts` has each order with its number of n-grams."""
     for size, limit, what in (
-        (sum(count - spare for order, count in counts if order == 1), limits.MAX_WORDS, "words"),
-        (sum(count - spare for _, count in counts), limits.MAX_NGRAMS, "n-grams"),
-        (sum(order * (count - spare) for order, count in counts), limits.MAX_NGRAM_WORDS, "words in its n-grams"),
+        (sum(count for order, count in counts if order == 1), limits.MAX_WORDS, "words"),
+        (sum(count for _, count in counts), limits.MAX_NGRAMS, "n-grams"),
+        (sum(order * count for order, count in counts), limits.MAX_NGRAM_WORDS, "words in its n-grams"),
     ):
         if size > limit:
             raise InputError(path, f"has more than the limit of {limit:,} {what}", "Prune it.")

@@ -76,13 +76,20 @@ def _mass(tree: NgramTree, sums: _Sums, new_history: np.ndarray, weight: np.ndar
     so only the likeliest old histories of a new one are asked. The others count with the n-grams that they list.
     """
     order = np.lexsort((-weight, new_history))
-    is_asked = np.zeros(len(order), bool)
-    is_asked[order] = np.arange(len(order)) - new_history[order].searchsorted(new_history[order]) < _FULL_HISTORIES
-    node, history = _matches(tree.parent, np.where(is_asked & (new_history >= 0), new_history, -2))
-    rest = np.flatnonzero(~is_asked[sums.history] & (new_history[sums.history] >= 0))
-    node = np.concatenate([node, tree.child(new_history[sums.history[rest]], sums.word[rest])])
-    history = np.concatenate([history, sums.history[rest]])
-    return np.bincount(node, weight[history] * sums.of(history, tree.word[node]), len(tree.parent))
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order)) - new_history[order].searchsorted(new_history[order])
+    rank[new_history < 0] = -1
+    mass = np.zeros(len(tree.parent))
+    for turn in range(_FULL_HISTORIES):
+        asked = np.full(len(mass), -1)
+        asked[new_history[rank == turn]] = np.flatnonzero(rank == turn)
+        nodes = 1 + np.flatnonzero(asked[tree.parent[1:]] >= 0)
+        histories = asked[tree.parent[nodes]]
+        mass[nodes] += weight[histories] * sums.of(histories, tree.word[nodes])
+    rest = rank[sums.history] >= _FULL_HISTORIES
+    histories, words = sums.history[rest], sums.word[rest]
+    np.add.at(mass, tree.child(new_history[histories], words), weight[histories] * sums.of(histories, words))
+    return mass
 
 
 def _last_words(table: np.ndarray, parts: Sequence[Sequence[int]]) -> np.ndarray:
@@ -105,16 +112,6 @@ def _joint_probabilities(model: NgramModel) -> np.ndarray:
         joint[level] = joint[model.tree.parent[level]] + model.log_probability[level]
         joint[START + 1] = 0
     return np.exp(np.maximum(joint, -300))
-
-
-def _matches(left: np.ndarray, right: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Every pair of positions (i, j) with left[i] == right[j]."""
-    order = np.argsort(right, kind="stable")
-    first, last = right[order].searchsorted(left), right[order].searchsorted(left, "right")
-    counts = last - first
-    return np.repeat(np.arange(len(left)), counts), order[
-        np.repeat(last - counts.cumsum(), counts) + np.arange(counts.sum())
-    ]
 
 
 def _normalized(tree: NgramTree, mass: np.ndarray, total: np.ndarray) -> NgramModel:
