@@ -1,4 +1,6 @@
+import bz2
 import gzip
+import lzma
 import unicodedata
 
 import pytest
@@ -6,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
-from asr_factory.files.decoding import read_text
+from asr_factory.files.decoding import compose, read_text
 
 TEXT = "L’été, déjà là : « cœur » à 5 €\nGarçon\n"
 WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
@@ -68,6 +70,11 @@ def test_other_code_pages_are_refused_by_file_and_line(read, text, encoding):
         ("été".encode("utf-16")[:-1], "UTF-16-LE in part"),
         (b"RIFF\x24\x08\0\0WAVEfmt \x10\0\0\0\xff", "not a text file"),
         (b"one\ntw\0o and three\n", ":2: is not a text file"),
+        (b"one two\0\nx", "not a text file"),
+        (bytes(100), "not a text file"),
+        (b"{\\rtf1\\ansi hello}", "office document"),
+        (bz2.compress(b"abc"), "bzip2"),
+        (lzma.compress(b"abc"), "xz"),
         (b"PK\x03\x04....", "office document"),
         (gzip.compress(b"abc" * 100)[:-9], "damaged gzip"),
     ],
@@ -82,6 +89,17 @@ def test_the_limit_holds_after_unpacking(read, pack):
     assert len(read(pack(b"a" * 1000), max_bytes=1000)) == 1000
     with pytest.raises(InputError, match="more than 1,000 bytes"):
         read(pack(b"a" * 1001), max_bytes=1000)
+
+
+def test_long_runs_of_line_ends_and_of_marks(read):
+    assert read(b"\r" * 300_000 + b"a\r\r\n") == "\n" * 300_000 + "a\n"
+    text = read(("x" + "\u0301\u0323" * 300).encode())
+    assert max(map(len, text.split("\u034f"))) == 31 and len(text.replace("\u034f", "")) == 601
+
+
+@given(st.text(st.characters(max_codepoint=0x1200, exclude_categories=["Cs"]), max_size=60))
+def test_composing_is_nfc(text):
+    assert compose(unicodedata.normalize("NFD", text + "й" * 40)) == unicodedata.normalize("NFC", text + "й" * 40)
 
 
 def test_no_file(tmp_path):

@@ -1,4 +1,7 @@
 import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
 from asr_factory.files.yaml_source import load_yaml
@@ -26,6 +29,18 @@ def test_lines(load):
 
 def test_aliases_and_merges(load):
     assert load("a: &x {p: 1, q: 2}\nb: {q: 3, <<: *x}\n").data["b"] == {"p": "1", "q": "3"}
+    assert load("<<: [{p: 1}, {p: 2, q: 2}]\n").data == {"p": "1", "q": "2"}
+
+
+WORDS = st.sampled_from(["no", "null", "", "~", "1.0", "é: x", "a\nb", "- ", "#", "*a", "\\", "'\""])
+TREES = st.recursive(WORDS, lambda inner: st.lists(inner, max_size=3) | st.dictionaries(WORDS, inner, max_size=3))
+
+
+@given(tree=TREES, flow=st.booleans())
+def test_what_pyyaml_writes_is_read_back(tmp_path_factory, tree, flow):
+    path = tmp_path_factory.getbasetemp() / "tree.yaml"
+    path.write_text(yaml.safe_dump([tree, tree], default_flow_style=flow), "utf-8")
+    assert load_yaml(path).data == [tree, tree]
 
 
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40))
@@ -44,6 +59,9 @@ TOWER = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in rang
         ("a: &x [*x]\n", "no finished anchor"),
         ("a: {{b}: c}\n", "a key is a list or a mapping"),
         pytest.param("[" * 5000 + "]" * 5000, "nested more than|nesting depth", id="deep"),
+        (r'a: "C:\Users\me"', ":1: .*path with slashes"),
+        (r'a: "data\audio"', ":1: a backslash in quotes"),
+        pytest.param(f"a: &a {'x' * 10**5}\nb: [{'*a,' * 400}]", "more than [0-9,]+ characters", id="long-by-alias"),
         pytest.param(TOWER, "nested more than", id="deep-by-alias"),
         pytest.param(LAUGHS, "expands to more than", id="wide-by-alias"),
     ],

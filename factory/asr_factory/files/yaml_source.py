@@ -10,12 +10,14 @@ from typing import Any
 import yaml
 
 from asr_factory.errors import InputError
-from asr_factory.files.decoding import read_text
+from asr_factory.files.decoding import CONTROL, read_text
 
 MAX_BYTES = 16 << 20
 MAX_DEPTH = 64
-MAX_VALUES = 1_000_000  # with aliases expanded
+MAX_VALUES = 1_000_000  # with aliases expanded, as is the next
+MAX_CHARACTERS = 2 * MAX_BYTES
 _NULLS = ("", "~", "null")
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq")}
 _SYNTAX_REMEDY = "Indent with spaces, and quote text that holds ': ' or starts with one of [ { * & ! % @ ' \"."
 
@@ -29,6 +31,7 @@ class Node:
     line: int
     size: int = 1
     depth: int = 0
+    characters: int = 0
     blank: bool = False  # nothing is written, not even `null`
 
     def plain(self) -> Any:
@@ -92,6 +95,8 @@ def _remedy(text: str, line: int | None) -> str:
         return "Indent with spaces, not with tabs."
     if any(re.search(r"(^[ -]*|:)\xa0", written) for written in nearby):
         return "Replace the no-break spaces on this line, or the one above, with plain ones."
+    if any(re.search(r'"[^"]*\\', written) for written in nearby[-1:]):
+        return "Inside double quotes a backslash starts an escape. Write a path with slashes, or without the quotes."
     return _SYNTAX_REMEDY
 
 
@@ -119,14 +124,20 @@ class _Builder:
             return self.anchors[event.anchor]
         if event.tag not in _PLAIN_TAGS:
             raise InputError(self.path, f"the tag {event.tag} is not supported", "Remove it, or quote the text.", line)
-        if isinstance(event, yaml.ScalarEvent):
-            is_null = not event.style and event.tag is None and event.value in _NULLS
-            node = Node(None if is_null else event.value, self.path, line, blank=is_null and not event.value)
-        else:
-            node = self.collection(event, level, line)
+        is_scalar = isinstance(event, yaml.ScalarEvent)
+        node = self.scalar(event, line) if is_scalar else self.collection(event, level, line)
         if event.anchor:
             self.anchors[event.anchor] = node
         return node
+
+    def scalar(self, event: Any, line: int) -> Node:
+        text = event.value
+        if not event.style and event.tag is None and text in _NULLS:
+            return Node(None, self.path, line, blank=not text)
+        if CONTROL.search(text) or _SURROGATE.search(text):  # only an escape gets these past the decoding
+            remedy = "Remove the escape. Write a path with slashes, or without the quotes."
+            raise InputError(self.path, "a backslash in quotes stands for something that is not text", remedy, line)
+        return Node(text, self.path, line, characters=len(text))
 
     def collection(self, start: Any, level: int, line: int) -> Node:
         too_deep = InputError(self.path, f"is nested more than {MAX_DEPTH} deep", "Flatten it.", line)
@@ -134,19 +145,22 @@ class _Builder:
             raise too_deep
         is_mapping = isinstance(start, yaml.MappingStartEvent)
         children: list[Node] = []
-        size = 1
+        size, characters = 1, 0
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             child = self.node(event, level + 1)
             if is_mapping and len(children) % 2 == 0 and isinstance(event, yaml.ScalarEvent):
                 child = replace(child, value=event.value)  # as a key, `null` is a word too
             children.append(child)
-            size += child.size
+            size, characters = size + child.size, characters + child.characters
             if size > MAX_VALUES:
                 raise InputError(self.path, f"expands to more than {MAX_VALUES:,} values", "Make it smaller.", line)
+            if characters > MAX_CHARACTERS:
+                cause = f"expands to more than {MAX_CHARACTERS:,} characters"
+                raise InputError(self.path, cause, "Make it smaller.", line)
         depth = 1 + max((child.depth for child in children), default=0)
         if depth > MAX_DEPTH:
             raise too_deep
-        return Node(self.mapping(children) if is_mapping else children, self.path, line, size, depth)
+        return Node(self.mapping(children) if is_mapping else children, self.path, line, size, depth, characters)
 
     def mapping(self, children: list[Node]) -> dict[str, Node]:
         entries: dict[str, Node] = {}
@@ -157,9 +171,11 @@ class _Builder:
                 cause = f"the key '{key.value}' is already on line {entries[key.value].line}"
                 raise InputError(self.path, cause, "Remove one, or join the two.", key.line)
             entries[key.value] = replace(node, line=key.line)
-        if merged := entries.pop("<<", None):
-            for other in merged.value if isinstance(merged.value, list) else [merged]:
-                if not isinstance(other.value, dict):
-                    raise InputError(self.path, "`<<` can only merge mappings", "Point it at a mapping.", merged.line)
-                entries = other.value | entries
-        return entries
+        if not (merged := entries.pop("<<", None)):
+            return entries
+        inherited: dict[str, Node] = {}
+        for other in reversed(merged.value) if isinstance(merged.value, list) else [merged]:  # the first one wins
+            if not isinstance(other.value, dict):
+                raise InputError(self.path, "`<<` can only merge mappings", "Point it at a mapping.", merged.line)
+            inherited |= other.value
+        return inherited | entries
