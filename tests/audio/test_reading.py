@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from asr_factory.audio.reading import read_audio, to_mono_16k
+from asr_factory.audio.file_blocks import FileBlocks
+from asr_factory.audio.reading import open_audio, read_audio, to_mono_16k
 from asr_factory.errors import InputError
 
 
@@ -91,13 +92,61 @@ def test_truncated_files(saved, kind):
         read_audio(path)
 
 
-@pytest.mark.parametrize("size", [0x7FFFF000, 0xFFFFFFFF])
+@pytest.mark.parametrize("size", [0, 0x7FFFF000, 0xFFFFFFFF])
 def test_a_wav_that_was_written_to_a_pipe_is_whole(saved, size):
     path = saved(tone())
     data = bytearray(path.read_bytes())
     data[4:8] = data[40:44] = size.to_bytes(4, "little")
     path.write_bytes(data)
     assert_is_tone(read_audio(path).samples)
+
+
+@pytest.mark.parametrize(("rate", "channels"), [(8000, 1), (22050, 2), (44100, 1), (48000, 2)])
+@pytest.mark.parametrize(("mode", "gains"), [("VARIABLE", [1, 0, 0]), ("VARIABLE", [0, 1, 1]), ("CONSTANT", [0, 1, 1])])
+def test_an_mp3_that_states_no_length_is_read_to_its_end(saved, rate, channels, mode, gains):
+    sound = np.repeat(gains, rate)[:, None] * np.random.default_rng(0).normal(0, 0.1, (3 * rate, channels))
+    path = saved(sound, rate, format="MP3", bitrate_mode=mode, compression_level=0.5)
+    data = path.read_bytes()
+    picture = b"ID3\3\0\0\0\4\0\0" + bytes(1 << 16)
+    path.write_bytes(picture * (mode == "CONSTANT") + data[data.index(data[:2], data.index(b"LAME") + 36) :])
+    whole = read_audio(path).samples
+    assert 3 <= len(whole) / 16000 < 3.3
+    assert sum(map(len, FileBlocks(path))) == pytest.approx(len(whole), abs=1)
+
+
+@pytest.mark.parametrize(("kind", "subtype"), [("WAV", "GSM610"), ("WAV", "IMA_ADPCM"), ("OGG", "VORBIS")])
+def test_spans_in_any_order_through_one_handle(saved, kind, subtype):
+    path = saved(np.random.default_rng(0).normal(0, 0.1, 64000), format=kind, subtype=subtype)
+    whole = read_audio(path).samples
+    with open_audio(path) as recording:
+        for second in (1, 2, 0):
+            np.testing.assert_allclose(recording.read(second, second + 1).samples, whole[16000 * second :][:16000])
+
+
+def test_joined_ogg_files_are_not_taken_for_the_first(saved):
+    first = saved(tone(), format="OGG").read_bytes()
+    path = saved(tone(), format="OGG")
+    path.write_bytes(first + path.read_bytes())
+    with pytest.raises(InputError, match="several Ogg streams"):
+        read_audio(path)
+
+
+@pytest.mark.parametrize("gain", [3, 32768])
+def test_blocks_of_floats_share_one_scale(saved, gain):
+    path = saved(gain * np.concatenate([tone() / 5000, tone()]), subtype="FLOAT")
+    np.testing.assert_allclose(np.concatenate(list(FileBlocks(path))), read_audio(path).samples, atol=1e-6)
+
+
+def test_a_very_long_file_is_read_only_in_spans(saved):
+    path, size = saved(np.zeros(4000), 4000, subtype="PCM_U8"), 5 * 3600 * 4000
+    with path.open("r+b") as file:
+        file.write(b"RIFF" + (size + 36).to_bytes(4, "little"))
+        file.seek(40)
+        file.write(size.to_bytes(4, "little"))
+        file.truncate(size + 44)
+    assert len(read_audio(path, 17000, 17001).samples) == 16000
+    with pytest.raises(InputError, match=r"too long to read at once \(5\.0 hours\)"):
+        read_audio(path)
 
 
 def test_what_is_not_audio(saved, tmp_path):

@@ -1,6 +1,5 @@
 """An audio file of any length, a block at a time."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,11 +8,10 @@ import soundfile
 
 from asr_factory.audio.chunks import Chunks
 from asr_factory.audio.mixer import Mixer
-from asr_factory.audio.reading import open_audio
-from asr_factory.errors import InputError
+from asr_factory.audio.opening import check_decoded, damaged, open_whole
+from asr_factory.audio.reading import FLOATS, full_scale, open_audio, peak_of
 
 _BLOCK = 0.5  # seconds
-_COPY_AGAIN = "Copy or record it again."
 
 
 class _ForwardOnly(soundfile.SoundFile):
@@ -26,21 +24,24 @@ class FileBlocks:
     def __init__(self, path: Path) -> None:
         self.name, self._path = str(path), path
         with open_audio(path) as recording:
-            self._seconds = recording.seconds()
+            self._rate, self._has_floats = recording.rate, recording.subtype in FLOATS
 
     def __iter__(self) -> Iterator[np.ndarray]:
         """Mono floats at 16 kHz."""
-        try:
-            with _ForwardOnly(os.fsencode(self._path) if os.name == "posix" else self._path) as file:
-                chunks, mixer, frames = Chunks(file.samplerate), Mixer(), 0
-                while len(block := file.read(round(_BLOCK * file.samplerate), "float32", always_2d=True)):
+        # Floats have no fixed scale, and a quiet block alone does not show which one they have.
+        peak = max(peak_of(block, self._path) for block in self._blocks()) if self._has_floats else 1.0
+        chunks, mixer = Chunks(self._rate), Mixer()
+        for block in self._blocks():
+            yield chunks.samples(mixer.mono(block / full_scale(peak)))
+        yield chunks.samples(b"", last=True)
+
+    def _blocks(self) -> Iterator[np.ndarray]:
+        with open_whole(self._path, _ForwardOnly) as file:
+            frames = 0
+            try:
+                while len(block := file.read(round(_BLOCK * self._rate), "float32", always_2d=True)):
                     frames += len(block)
-                    yield chunks.samples(mixer.mono(block))
-                yield chunks.samples(b"", last=True)
-                # The length of an MP3 file may be only an estimate from its size.
-                if (found := frames / file.samplerate) < self._seconds * (0.9 if file.format == "MP3" else 0.99):
-                    cause = f"is truncated: it holds {found:.2f} s of {self._seconds:.2f} s"
-                    raise InputError(self._path, cause, _COPY_AGAIN)
-        except soundfile.SoundFileError as error:
-            cause = f"is truncated or damaged ({getattr(error, 'error_string', error)})"
-            raise InputError(self._path, cause, _COPY_AGAIN) from error
+                    yield block
+            except soundfile.SoundFileError as error:
+                raise damaged(self._path, error) from error
+            check_decoded(file, self._path, frames, file.frames)

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from asr_factory.audio.reading import check_file
+from asr_factory.audio.opening import check_file
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError, install_remedy
 
@@ -28,6 +28,7 @@ _HEADERS = {
     b"\0BCM2 ": ("<8xii", 2),
     b"\0BCM3 ": ("<8xii", 1),
 }
+_SPARE_ROWS = 3  # that a range may run past the end, as in Kaldi
 _REMEDY = "Write the archive and feats.scp again, with Kaldi's copy-feats."
 
 
@@ -57,7 +58,9 @@ def read_features(utterance: Utterance) -> np.ndarray:
     try:
         with path.open("rb") as stream, np.errstate(all="ignore"):
             stream.seek(int(offset or 0))
-            matrix = _read_matrix(stream, matio)[_range(rows), _range(columns)].astype(np.float32, order="C")
+            whole = _read_matrix(stream, matio)
+            part = _range(rows, len(whole) + _SPARE_ROWS), _range(columns, whole.shape[1])
+            matrix = whole[part].astype(np.float32, order="C")
     except (OSError, ValueError, AssertionError, struct.error) as error:
         cause = f"has no feature matrix for '{utterance.id}' at byte {offset or 0} ({error})"
         raise InputError(path, cause, _REMEDY) from error
@@ -72,11 +75,13 @@ def _parse(location: str) -> re.Match[str]:
     return parts
 
 
-def _range(written: str | None) -> slice:
+def _range(written: str | None, size: int) -> slice:
     if not written or written == ":":
         return slice(None)
-    first, last = written.split(":")
-    return slice(int(first), int(last) + 1)
+    first, last = map(int, written.split(":"))
+    if not first <= last < size:
+        raise ValueError(f"the range {written} is not inside it")
+    return slice(first, last + 1)
 
 
 def _read_matrix(stream: BinaryIO, matio: ModuleType) -> np.ndarray:

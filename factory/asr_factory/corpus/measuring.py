@@ -9,8 +9,9 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import astuple, dataclass
 from pathlib import Path
 
+from asr_factory.audio.opening import check_file
 from asr_factory.audio.quality import Quality, measure_quality
-from asr_factory.audio.reading import Recording, check_file, open_audio
+from asr_factory.audio.reading import Recording, open_audio
 from asr_factory.corpus.kaldi_features import FRAME_SECONDS, read_features
 from asr_factory.corpus.measure_cache import MeasureCache
 from asr_factory.corpus.utterance import Utterance
