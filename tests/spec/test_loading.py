@@ -109,6 +109,13 @@ def test_a_file_that_is_no_spec(write, text, message):
         load_spec(write(text))
 
 
+@pytest.mark.parametrize("line", ["voice: Swiss German", "language: Swiss German", f"voice: {'x' * 200}"])
+def test_a_code_is_one_short_word(tmp_path, line):
+    (tmp_path / "a.yaml").write_text(f"extends: en\n{line}\n")
+    with pytest.raises(InputError, match=r"a.yaml:2: .*(one word|at most 100)"):
+        load_spec(tmp_path / "a.yaml")
+
+
 def test_an_unknown_code():
     with pytest.raises(InputError, match="Did you mean 'nl'"):
         load_spec("NL")

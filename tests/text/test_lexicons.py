@@ -23,8 +23,14 @@ CLEAN = "café\tK AE F EY\nread\tR IY D\nread\tR EH D\n"
         'word,phones\n"café","K AE F EY"\n,\nread,R IY D\nread,R EH D\n',
         CLEAN.replace("\t", ";"),
         '"café"\t"K AE F EY"\n"read"\t"R IY D"\n"read"\t"R EH D"\n',
+        ' café , K AE F EY \nread ,R IY D\nread, "R EH D"\n',
+        "Phones;Word\nK AE F EY;café\nR IY D;read\nR EH D;read\n",
+        "No\tWord\tPronunciation (ARPAbet)\tRemark\n1\tcafé\tK AE F EY\ta loan\n\tread\tR IY D\n3\tread\tR EH D\t\n",
+        "word,phones,probability\ncafé,K AE F EY,1\nread,R EH D,0.2\nread,R IY D,0.8\n",
+        "word pronunciation\n" + CLEAN.replace("\t", " "),
+        "CAFÉ [CAFÉ] K AE F EY\nREAD [] R IY D\nREAD(2) [READ] R EH D\n",
     ],
-    ids=range(13),
+    ids=range(19),
 )
 def test_every_way_to_save_a_lexicon_gives_the_same(with_lexicon, content):
     language = with_lexicon("en", content, own_phones=True)
@@ -78,12 +84,33 @@ def test_unknown_phones_are_listed_with_their_words(with_lexicon):
         ("a b\tab\nb a\tba\n", "first column"),
         ("ab\ta b\tchecked\n", ":1: a further column"),
         ("Spring report\nab a b\nba b a\n", ":1: 'report'.*looks like a word"),
+        ("ab\ta b, b a\n", ":1: a comma"),
+        ("word,phones\nab,a b\n,b a\n", ":3: the word's cell is empty"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_broken_lexicon_is_refused(with_lexicon, content, message):
     with pytest.raises(InputError, match=message):
         with_lexicon("en", content, own_phones=True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["My lexicon\nchat\tʃ a\nmot\tm o\n", "mot;prononciation\nchat;ʃa\n", "Lexique\tphonetique\nchat ʃ a\nsi s i"],
+)
+def test_a_title_or_an_unknown_header_is_never_an_entry(with_lexicon, content):
+    with pytest.raises(InputError, match=r":1: .*looks like a word.*# before a title"):
+        with_lexicon("fr", content)
+
+
+def test_a_headword_of_two_words_does_not_hide_the_commas(with_lexicon):
+    language = with_lexicon("en", "new york,N UW Y AO R K\nno,N OW\nyou,Y UW\n", own_phones=True)
+    assert list(language.to_json()["own_entries"]) == ["new_york", "no", "you"]
+
+
+def test_too_many_lines(with_lexicon):
+    with pytest.raises(InputError, match="more than 2,000,000 lines"):
+        with_lexicon("en", "\n" * 2_000_001)
 
 
 def test_own_phones_are_kept_as_written_and_new_words_are_mapped_into_them(with_lexicon, say):

@@ -26,7 +26,10 @@ from asr_factory.text.normalizer import Normalizer, UnspeakableError
         ("en", "A worn-out ‘ﬁle’—don’t, Mr. O'Hara", "a worn out file don't mister o'hara"),
         ("en", "the customers’ R&D", "the customers r and d"),
         ("en", "yes<beep>no (10 seconds (or so) of silence) ♪ 👍\ufe0f", "yes no"),
-        ("en", "[noise]", ""),
+        ("en", "[noise] {laugh}", ""),
+        ("fr", "l&apos;eau&nbsp;&amp; l&#39;&eacute;t&#xE9; &lt;bip&gt;", "l' eau et l' été"),
+        ("en", "this&nothing; else", "this and nothing else"),
+        ("nl", "'S AVONDS M'N ĲS", "'s avonds m'n ijs"),
         ("en", "1) go", "one go"),
     ],
 )
@@ -41,10 +44,11 @@ def test_words(shipped, code, text, words):
         ("a [cough", "never closed"),
         ("¥ sign", "yen sign"),
         ("x²", "superscript"),
+        ("one\\ntwo", "reverse solidus"),
         ("caf\ufffd", "replacement"),
         ("a" * 2000, "no space"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_text_with_no_reading_is_refused_with_the_reason(shipped, text, reason):
     with pytest.raises(UnspeakableError, match=reason):

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 from pydantic_core import to_jsonable_python
 
 from asr_factory.spec.filters import Filters
-from asr_factory.spec.text_rules import PhoneRules, TextRules
+from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import NAME_OR_PATH, StrictModel
 
 CorpusFormat = Literal["tsv", "csv", "jsonl", "common-voice", "kaldi", "librispeech", "mls", "folder", "textgrid"]
@@ -58,11 +58,11 @@ class Spec(StrictModel):
 
     LOADER_KEYS: ClassVar[tuple[str, ...]] = ("extends",)
 
-    language: NonEmpty
+    language: Token
     """The language's code."""
     name: str = ""
     """The language's name, for reports."""
-    voice: NonEmpty
+    voice: Token
     """The espeak voice that pronounces words which no lexicon has."""
     text: TextRules = Field(default_factory=lambda: TextRules.model_validate({}))
     """How written text becomes spoken words."""

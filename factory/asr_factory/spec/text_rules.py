@@ -59,7 +59,7 @@ class TextRules(StrictModel):
 
     case: Literal["lower", "keep"] = "lower"
     non_speech: tuple[BracketPair, ...] = Field(
-        default=("[]", "<>", "()"), max_length=20, description="Pairs of brackets around what is not spoken."
+        default=("[]", "<>", "()", "{}"), max_length=20, description="Pairs of brackets around what is not spoken."
     )
     replace: dict[Token, Phrase] = Field(
         default={}, max_length=500, description="Letters to respell, such as ligatures."

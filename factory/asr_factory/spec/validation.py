@@ -25,6 +25,7 @@ _EXPECTED = {
     "dict_type": "indented `key: value` lines",
     "model_type": "indented `key: value` lines",
     "string_type": "a word or a text; quote text that starts with [ or { or holds ': '",
+    "string_pattern_mismatch": "one word, with no space in it",
     "path_type": "a path",
     "bool_parsing": "true or false",
     "bool_type": "true or false",

@@ -7,6 +7,7 @@ from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.text import ipa
+from asr_factory.text.lexicon_file import MAX_SYMBOL_LENGTH
 
 NAMES = {"ipa": "IPA", "arpabet": "ARPAbet", "xsampa": "X-SAMPA", "cgn": "CGN"}
 _STRESS_AND_SYLLABLES = "\"%'.-"
@@ -29,7 +30,7 @@ def to_ipa(symbol: str, alphabet: str) -> str | None:
         table, upper = _table(alphabet), symbol.upper()
         return table.get(upper) or table.get(upper[:-1] if upper.endswith(("0", "1", "2")) else upper)
     spelled = symbol if alphabet == "ipa" else _transliterate(symbol, _table(alphabet))
-    if spelled is None:
+    if spelled is None or len(spelled) > MAX_SYMBOL_LENGTH:
         return None
     phone = ipa.tidy(spelled)
     return phone if not phone or ipa.is_ipa(phone) else None

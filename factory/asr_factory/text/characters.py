@@ -3,17 +3,19 @@
 import unicodedata
 from functools import lru_cache
 
+from asr_factory.files.decoding import compose
+
 _APOSTROPHES = "’‘ʼ‛`´′＇"
 _HYPHENS = "‐‑‒−﹣"
 _JOINERS = "\u200c\u200d"  # Part of the spelling in Persian and in Indic scripts.
-_SPOKEN_PUNCTUATION = "%‰&@#*§"
+_SPOKEN_PUNCTUATION = "%‰&@#*§\\"  # A backslash is what is left of an escape, so the letters after it are no word.
 _ORDINAL_SIGNS = "ºª"  # Unicode counts them as letters.
 _FIRST_PICTOGRAPH = 0x2500  # From here on, "other symbols" are drawings, notes and emoji: nobody says them.
 
 
 def clean(text: str) -> str:
     """Composed text with plain apostrophes, hyphens, spaces and digits, and without invisible characters."""
-    return unicodedata.normalize("NFC", "".join(map(_plain, text)))
+    return compose("".join(map(_plain, text)))
 
 
 @lru_cache(maxsize=8192)

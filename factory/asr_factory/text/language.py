@@ -13,8 +13,9 @@ from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.spec.model import Spec
 from asr_factory.text.folding import FoldingTable
 from asr_factory.text.language_data import LanguageData, gather
-from asr_factory.text.normalizer import Normalizer, UnspeakableError
+from asr_factory.text.normalizer import Normalizer
 from asr_factory.text.pronouncer import Pronouncer
+from asr_factory.text.unspeakable import UnspeakableError
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Pronounced:
     lexicon: Lexicon
     missing: dict[str, str]  # Each word that has no pronunciation, and why.
     folded: dict[str, tuple[str, ...]]  # Each phone that was replaced by a near one, and the words that had it.
+
+    def why_not(self, words: Iterable[str]) -> str:
+        """Why an utterance of these words cannot be pronounced. Empty if it can."""
+        return "; ".join(f"'{word}': {self.missing[word]}" for word in dict.fromkeys(words) if word in self.missing)
 
 
 class Language:

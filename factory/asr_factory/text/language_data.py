@@ -78,6 +78,7 @@ def gather(spec: Spec, lexicon: Path | None, own_phones: bool) -> LanguageData:
                 phone: (alphabet and alphabets.to_ipa(phone, alphabet)) or None for phone, _ in counts.most_common()
             }
         else:
+            _check_first_line(lexicon, given)
             replaced = {entry.word for entry in given if not entry.adds}
             entries = [entry for entry in entries if entry.word not in replaced]
             entries += _in_ipa(lexicon, given, alphabet or "ipa")
@@ -140,10 +141,21 @@ def _check_phone_set(path: Path, entries: Sequence[Entry], counts: Counter[str])
     for entry in entries:
         for phone in entry.phones:
             if counts[phone] == 1 and len(ipa.segments(phone)) > _LONGEST_PHONE:
-                cause = f"'{phone}', a phone of '{entry.word}' alone, looks like a word"
-                raise InputError(
-                    path, cause, "Put spaces between phones, and # before a title or a remark.", entry.line
-                )
+                raise _looks_like_a_word(path, entry, phone)
+
+
+def _check_first_line(path: Path, entries: Sequence[Entry]) -> None:
+    """Small letters are valid IPA, so a title, or a header in another language, would pass for an entry."""
+    first, are_spaced = entries[0], 2 * sum(len(entry.phones) > 1 for entry in entries) > len(entries)
+    longest = _LONGEST_PHONE if are_spaced else len(first.word) + _LONGEST_PHONE
+    for phone in first.phones:
+        if phone.isascii() and phone.isalpha() and len(phone) > longest:
+            raise _looks_like_a_word(path, first, phone)
+
+
+def _looks_like_a_word(path: Path, entry: Entry, phone: str) -> InputError:
+    cause = f"'{phone}', a phone of '{entry.word}' alone, looks like a word"
+    return InputError(path, cause, "Put spaces between phones, and # before a title or a remark.", entry.line)
 
 
 def _by_word(entries: Iterable[Entry]) -> dict[str, tuple[str, ...]]:

@@ -1,8 +1,10 @@
 """The one normalizer of transcripts, headwords, grammars, n-gram words and references."""
 
+import html
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from html.entities import html5
 from itertools import chain, groupby, zip_longest
 
 from asr_factory.spec.text_rules import TextRules
@@ -18,7 +20,13 @@ MAX_TOKEN_LENGTH = 1000
 _MAX_CACHED_TOKENS = 500_000
 _LONGEST_SPELLED = 2  # The letters of F3 and PM2.5 are spelled; those of covid19 are a word.
 _WORD = re.compile(r"'?a+(?:(?:'|'?-'?)a+)*'?")  # Matches the shape of a token, not the token.
+_ENTITY = re.compile(r"&(?:[A-Za-z]\w{1,30}|#\d{1,7}|#x[\dA-Fa-f]{1,6});", re.ASCII)  # As in subtitles and web pages.
 _DIGIT = re.compile(r"\d")
+
+
+def _unescaped(entity: re.Match[str]) -> str:
+    """`html.unescape` alone would also find the entity `&not` in `&nothing;`."""
+    return html.unescape(entity[0]) if entity[0][1] == "#" else html5.get(entity[0][1:], entity[0])
 
 
 class Normalizer:
@@ -45,7 +53,7 @@ class Normalizer:
         return len(written) > 1 and self._closers.get(written[0]) == written[-1]
 
     def _pieces(self, text: str) -> Iterator[Words]:
-        tokens = self._tokens(self._without_notes(clean(text)))
+        tokens = self._tokens(self._without_notes(clean(_ENTITY.sub(_unescaped, text))))
         for token, following in zip_longest(tokens, tokens[1:], fillvalue=""):
             if token in self._rules.titles and following[:1].isupper():
                 yield self._words_in(self._rules.titles[token])
