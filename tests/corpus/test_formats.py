@@ -6,7 +6,6 @@ import unicodedata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from praatio import textgrid
 
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.tables import split_rows
@@ -14,19 +13,6 @@ from asr_factory.errors import InputError
 from asr_factory.spec.model import CorpusSource
 
 CLEAN = 'id\taudio\tspeaker\ttext\tage\n1\twav/été.wav\tzoé\tdéjà, là\t67\n2\twav/b.wav\tbob\t"oui" dit-il\t\n'
-
-
-@pytest.fixture
-def lay(tmp_path):
-    """Readers open no audio, so empty files will do for it."""
-
-    def lay(files):
-        for name, content in files.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path
-
-    return lay
 
 
 def rows(corpus):
@@ -83,6 +69,24 @@ def test_bad_rows_are_dropped_alone(lay):
     assert corpus.dropped[0].reason.startswith("m.csv:3")
 
 
+@pytest.mark.parametrize(
+    "row", ["a.wav,x\x1b[31m,", "a\x08.wav,x,", "a.wav,x,1e308", "a.wav,x,nan", "a.wav,x,-1", "a.wav,x,1:2:3:4"]
+)
+def test_a_control_character_or_a_senseless_time_costs_only_its_row(lay, row):
+    corpus = read_corpus(lay({"m.csv": f"audio,text,start\n{row}\nb.wav,y,１．５\n"}))
+    assert ([u.start for u in corpus.utterances], kinds(corpus)) == ([1.5], {"m.csv:2": "malformed"})
+
+
+def test_speakers_that_differ_only_in_case_are_noted(lay):
+    assert "'ANN' and 'ann'" in read_corpus(lay({"m.csv": "audio,text,speaker\na,x,ann\nb,x,ANN\n"})).notes[0]
+
+
+def test_too_many_rows(lay, monkeypatch):
+    monkeypatch.setattr("asr_factory.corpus.manifests.MAX_LINES", 2)
+    with pytest.raises(InputError, match="more than 2 lines"):
+        read_corpus(lay({"m.tsv": "a.wav\tx\r" * 3}))
+
+
 def test_nemo_offsets(lay):
     line = '{"audio_filepath": "long.wav", "text": "x", "duration": 1.5%s}\n'
     text = line % "" + line % ', "offset": 2' + "{broken\n[1]\n" + line % ', "speaker": "\\ud800"'
@@ -119,6 +123,38 @@ def test_common_voice(lay):
         read_corpus(CorpusSource(path=root, table="tst"))
 
 
+@pytest.mark.parametrize(
+    ("table", "audio", "text"),
+    [
+        (
+            "validated.tsv",
+            "clips",
+            "client_id path sentence up_votes down_votes age gender accent\np a Hi 2 0 teens  x",
+        ),
+        (
+            "validated.tsv",
+            "clips",
+            "client_id path sentence_id sentence sentence_domain up_votes down_votes age gender accents variant locale "
+            "segment\np a.mp3 7 Hi  2 0 teens  x  en ",
+        ),
+        (
+            "ss-corpus-en.tsv",
+            "audios",
+            "client_id audio_id audio_file duration_ms prompt_id prompt transcription votes age gender accents split\n"
+            "p 1 a.mp3 900 4 Why? Hi 1 teens  x train",
+        ),
+    ],
+    ids=["first", "17", "spontaneous"],
+)
+def test_each_layout_of_common_voice(lay, table, audio, text):
+    others = {"ss-reported-audios-en.tsv": "client_id\taudio_file\n", "ss-corpus-en.qa-summary.json": "{}"}
+    root = lay({f"{audio}/a.mp3": "", table: text.replace(" ", "\t")} | others)
+    for corpus in (read_corpus(root), read_corpus(root / table)):
+        assert (corpus.format, rows(corpus)) == ("common-voice", [("a", "a.mp3", "p", "Hi")])
+        (utterance,) = corpus.utterances
+        assert utterance.audio.is_file() and (utterance.columns["age"], utterance.columns["accent"]) == ("teens", "x")
+
+
 def test_real_common_voice_has_one_record_a_line(speech):
     for folder in (speech / "common-voice").glob("*/"):
         utterances = read_corpus(folder).utterances
@@ -153,36 +189,19 @@ def test_audio_with_transcripts_beside_it(lay):
     assert kinds(corpus) == {"c": "no-transcript", "d": "missing", "e": "malformed"}
 
 
-def save_grid(path, tiers, form="long_textgrid"):
-    grid = textgrid.Textgrid()
-    grid.addTier(textgrid.PointTier("clicks", [(1.0, "x")], 0, 9))
-    for name, intervals in tiers.items():
-        grid.addTier(textgrid.IntervalTier(name, intervals, 0, 9))
-    grid.save(str(path), form, includeBlankSpaces=True)
-
-
-def spans(corpus):
-    return [(u.speaker, u.start, u.end, u.text) for u in corpus.utterances]
-
-
-@pytest.mark.parametrize("form", ["long_textgrid", "short_textgrid"])
-def test_textgrids_that_praatio_wrote(lay, form):
-    root = lay({"talk.wav": ""})
-    path = root / "talk.TextGrid"
-    save_grid(path, {"Zoé": [(1, 2.5, 'dit "oui" ! 3')], "Bo": [(1, 2, "a\nb")], "phones": [(1, 2, "a")]}, form)
-    text = path.read_text(encoding="utf-8")
-    path.write_bytes(text.encode("utf-16"))
-    for corpus in (read_corpus(root), read_corpus(path)):
-        assert (corpus.format, spans(corpus)) == ("textgrid", [("Zoé", 1, 2.5, 'dit "oui" ! 3'), ("Bo", 1, 2, "a b")])
-    assert spans(read_corpus(CorpusSource(path=path, tiers=("Bo",)))) == [("Bo", 1, 2, "a b")]
-    path.write_text(text[:-30], encoding="utf-8")
-    assert kinds(read_corpus(root)) == {"talk": "malformed"}
-
-
-def test_an_aligners_words_are_joined_between_pauses(lay):
-    root = lay({"talk.wav": ""})
-    save_grid(root / "talk.TextGrid", {"Bo - words": [(1, 2, "a"), (2.1, 3, "b"), (5, 6, "c")]})
-    assert spans(read_corpus(root)) == [("Bo", 1, 3, "a b"), ("Bo", 5, 6, "c")]
+@pytest.mark.parametrize(
+    "timed",
+    [
+        "0 46797 She left.\n",
+        "0 2500000 sil\n2500000 3100000 go\n",
+        "0.500000\t1.250000\tgo\n",
+        "1\n00:00:01,000 --> 00:00:02,000\ngo\n",
+        "WEBVTT\n\n00:01.000 --> 00:02.000\ngo\n",
+    ],
+)
+def test_times_in_a_transcript_are_never_taken_for_speech(lay, timed):
+    corpus = read_corpus(lay({"a.wav": "", "a.txt": timed, "b.wav": "", "b.txt": "0 800 12 34 56\n"}))
+    assert ([u.id for u in corpus.utterances], kinds(corpus)) == (["b"], {"a": "malformed"})
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,26 @@ def test_segments_and_paths_from_the_recipe_folder(data, tmp_path):
     assert dropped == {"c": "malformed", "d": "missing", "e": "no-transcript", "f": "duplicate"}
 
 
+def test_speakers_by_spk2utt_and_entries_that_name_no_plain_file(data):
+    (data / "utt2spk").unlink()
+    (data / "spk2utt").write_text("ann a b c\n")
+    (data / "text").write_text("a x\nb x\nc x\n")
+    (data / "wav.scp").write_text("r r.wav\ns dump/flac.ark:17\n")
+    (data / "segments").write_text("a r 0 1\nb r 0 1 1\nc s 0 1\n")
+    corpus = read_corpus(data)
+    assert [(u.id, u.speaker) for u in corpus.utterances] == [("a", "ann")]
+    assert "names a channel" in corpus.dropped[0].reason and "into the archive" in corpus.dropped[1].reason
+
+
+def test_a_range_may_run_three_rows_past_its_matrix(data):
+    save_features(data)
+    first = read_corpus(data).utterances[0]
+    np.testing.assert_array_equal(read_features(replace(first, features=f"{first.features}[20:32]")), MATRIX[20:])
+    for outside in ("[20:33]", "[5:4]", "[:,0:4]"):
+        with pytest.raises(InputError, match="is not inside it"):
+            read_features(replace(first, features=first.features + outside))
+
+
 def test_pipes_are_never_run(data):
     pipe = f"touch {data}/ran |"
     (data / "wav.scp").write_text(f"a {pipe}\nb b.wav\n")

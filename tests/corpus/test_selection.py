@@ -111,6 +111,14 @@ def test_column_filters_come_before_any_decoding(run, work, filters, kept, kind)
     assert len(work["decoded"]) == len(kept)
 
 
+@pytest.mark.parametrize("mark", ",|")
+def test_one_of_several_accents_is_enough(run, mark):
+    rows = f'audio,text,id,accents\na.wav,yes,a,"Wales{mark}South (Kent, Devon)"\na.wav,yes,b,Devon\n'
+    assert [u.id for u in run(rows, columns={"accent": "south (kent, devon)"}).kept] == ["a"]
+    assert [u.id for u in run(rows, columns={"accent": {"drop": "wales"}}).kept] == ["b"]
+    assert [u.id for u in run(rows, columns={"accent": "devon"}).kept] == ["b"]
+
+
 def test_ages():
     ages = {"teens": 16, "Forties": 45, "nineties": 95, "60-69": 65, "60s": 65, "67,5": 67.5, "old": None, "inf": None}
     assert {written: age_in_years(written) for written in ages} == ages

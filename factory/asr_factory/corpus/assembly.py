@@ -29,6 +29,9 @@ def assemble(name: str, kind: str, records: Iterable[Record], constants: Mapping
     if unnamed:
         notes.append(f"{len(unnamed)} of {len(read)} utterances name no speaker, so {rule}")
 
+    if twins := _differing_in_case({u.speaker for u in read}):
+        notes.append(f"the speakers '{twins[0]}' and '{twins[1]}' differ only in case, and count as two")
+
     kept: dict[str, Utterance] = {}
     for u in read:
         key = u.id or file_ids[u.audio] + (f"-{round(u.start * 1000):08d}" if u.start else "")
@@ -39,6 +42,13 @@ def assemble(name: str, kind: str, records: Iterable[Record], constants: Mapping
         own_columns = {**columns, **u.columns} if columns else u.columns
         kept[key] = replace(u, id=key, speaker=speaker, columns=own_columns, corpus=name)
     return Corpus(name, kind, tuple(kept.values()), tuple(dropped), tuple(f"{name}: {note}" for note in notes))
+
+
+def _differing_in_case(names: set[str]) -> tuple[str, str] | None:
+    seen: dict[str, str] = {}
+    return next(
+        ((first, name) for name in sorted(names) if (first := seen.setdefault(name.lower(), name)) != name), None
+    )
 
 
 def _distinct_names(paths: set[Path]) -> dict[Path, str]:

@@ -8,17 +8,17 @@ from asr_factory.corpus import trees
 from asr_factory.corpus.assembly import assemble
 from asr_factory.corpus.kaldi import read_kaldi
 from asr_factory.corpus.locating import AUDIO_SUFFIXES, by_stem, composed, is_audio, walk
-from asr_factory.corpus.manifests import read_json_lines, read_table, table_format
+from asr_factory.corpus.manifests import read_json_lines, read_manifest, read_table, table_format
 from asr_factory.corpus.textgrid import read_textgrid
 from asr_factory.corpus.utterance import Corpus, Record
 from asr_factory.errors import InputError
-from asr_factory.files.decoding import read_text
 from asr_factory.spec.model import CorpusSource
 from asr_factory.spec.validation import did_you_mean
 
 _MANIFESTS = (None, "tsv", "csv", "jsonl", "common-voice")
 _MANIFEST_SUFFIXES = (".tsv", ".csv", ".jsonl", ".json")
 _KALDI_FILES = ("wav.scp", "feats.scp")
+_SPONTANEOUS = "ss-corpus-"  # how the table of Common Voice's spontaneous speech begins
 _GIVE_A_CORPUS = (
     "Give a TSV, CSV or JSON-lines manifest, a Common Voice, Kaldi, LibriSpeech or MLS folder, "
     "or a folder of audio files that each have a .txt, .lab or .TextGrid of the same name."
@@ -68,7 +68,7 @@ def _open_file(path: Path, source: CorpusSource) -> Reading:
         raise InputError(path, f"is a file, but a {source.format} corpus is a folder", "Name the folder.")
     if is_audio(path.name):
         raise InputError(path, "is one audio file, not a corpus", _GIVE_A_CORPUS)
-    text = read_text(path)
+    text = read_manifest(path)
     start = "".join(text[:4096].split())[:2]
     if start == "[{":
         raise InputError(path, "is one JSON list", "Write one object on each line, with `audio_filepath` and `text`.")
@@ -125,6 +125,8 @@ def _is_kaldi(folder: Path) -> bool:
 
 
 def _is_common_voice(folder: Path) -> bool:
+    if (folder / "audios").is_dir() and any(folder.glob(f"{_SPONTANEOUS}*.tsv")):
+        return True
     tables = ("validated", "train", "dev", "test", "other")
     return (folder / "clips").is_dir() and any((folder / f"{table}.tsv").is_file() for table in tables)
 
@@ -136,11 +138,14 @@ def _manifests_in(folder: Path) -> list[Path]:
 
 def _read_common_voice(folder: Path, table: str | None) -> Iterator[Record]:
     tables = sorted(path.stem for path in folder.glob("*.tsv"))
-    usual = next((name for name in ("validated", "train") if name in tables), None)
+    spontaneous = [name for name in tables if name.startswith(_SPONTANEOUS)]
+    usual = next((name for name in ("validated", "train", *spontaneous) if name in tables), None)
     name = table.removesuffix(".tsv") if table else usual or (tables[0] if len(tables) == 1 else "validated")
     if name not in tables:
         raise InputError(folder, f"has no table {name}.tsv", did_you_mean(name, tables, "The choices for `table`"))
     if table is None and name == "validated" and "test" in tables:
         yield "validated.tsv is read, which includes the clips of test.tsv; `table: train` leaves them out"
+    if name in spontaneous:
+        yield f"{name}.tsv holds the test clips too; the filter `columns: {{split: train}}` leaves them out"
     path = folder / f"{name}.tsv"
-    yield from read_table(path, read_text(path), common_voice=True)
+    yield from read_table(path, read_manifest(path), common_voice=True)

@@ -8,17 +8,18 @@ from pathlib import Path
 
 from asr_factory.corpus.kaldi_features import import_matrix_reader, split_location
 from asr_factory.corpus.locating import Locator
-from asr_factory.corpus.utterance import Dropped, Record, Utterance
+from asr_factory.corpus.utterance import MAX_LINES, Dropped, Record, Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.decoding import read_text
 
 _NO_PIPES = "Commands are never run: run it yourself, save its output to a file, and name that file instead."
-_UNIQUE_KEYS = ("wav.scp", "feats.scp", "segments", "utt2spk")
+_IN_ARCHIVE = re.compile(r"\.ark:\d+$")
+_TABLES = ("wav.scp", "feats.scp", "segments", "utt2spk")
 
 
 def keyed_lines(path: Path) -> Iterator[tuple[str, str]]:
     """Each line's first word, and the rest of it."""
-    for line in read_text(path).split("\n"):
+    for line in read_text(path, max_lines=MAX_LINES).split("\n"):
         if parts := line.split(maxsplit=1):
             yield parts[0], parts[1].strip() if len(parts) > 1 else ""
 
@@ -47,7 +48,7 @@ class _Table:
 def read_kaldi(folder: Path, use_features: bool = False) -> Iterator[Record]:
     if not (folder / "text").exists():
         raise InputError(folder, "has no `text` file", "Add one, with an utterance's id and its words on each line.")
-    recordings, features, segments, speakers = (_Table(folder / name) for name in _UNIQUE_KEYS)
+    recordings, features, segments, speakers = (_Table(folder / name) for name in _TABLES)
     pipes = [entry for entry in recordings.values.values() if _is_pipe(entry)]
     if not features.exists and (use_features or not recordings.exists):
         raise InputError(folder, f"has no {'feats' if use_features else 'wav'}.scp", "Add it, or check the path.")
@@ -61,11 +62,13 @@ def read_kaldi(folder: Path, use_features: bool = False) -> Iterator[Record]:
     # Kaldi's paths start at the recipe's folder, which is usually two above `data/train`.
     locator = Locator([folder, *folder.parents[:3], Path.cwd()])
     genders, durations = _Table(folder / "spk2gender").values, _Table(folder / "utt2dur").values
+    by_speaker = {} if speakers.exists else _Table(folder / "spk2utt").values
+    listed_under = {key: speaker for speaker, keys in by_speaker.items() for key in keys.split()}
     transcribed = set()
     for key, text in keyed_lines(folder / "text"):
         transcribed.add(key)
         try:
-            speaker = speakers[key] if key in speakers.values else ""
+            speaker = speakers[key] if key in speakers.values else listed_under.get(key, "")
             columns = {"gender": genders[speaker]} if genders.get(speaker) else {}
             utterance = Utterance(key, None, speaker, text, columns=columns)
             if use_features:
@@ -90,6 +93,12 @@ def _entry(table: _Table, key: str) -> str:
     return entry
 
 
+def _audio_file(recordings: _Table, key: str, locator: Locator) -> Path:
+    if _IN_ARCHIVE.search(entry := _entry(recordings, key)):
+        raise _Unusable("unreadable", f"wav.scp points into the archive `{entry}`. Save its audio as files.")
+    return locator.find(entry)
+
+
 def _with_features(utterance: Utterance, features: _Table, durations: Mapping[str, str], locator: Locator) -> Utterance:
     archive, place = split_location(_entry(features, utterance.id))
     duration = durations.get(utterance.id, "")
@@ -99,14 +108,16 @@ def _with_features(utterance: Utterance, features: _Table, durations: Mapping[st
 
 def _with_audio(utterance: Utterance, recordings: _Table, segments: _Table, locator: Locator) -> Utterance:
     if not segments.exists:
-        return replace(utterance, audio=locator.find(_entry(recordings, utterance.id)))
+        return replace(utterance, audio=_audio_file(recordings, utterance.id, locator))
     recording, *times = segments[utterance.id].split()
+    if len(times) == 3:  # extract-segments takes a channel, but Kaldi's check of a data folder refuses it
+        raise _Unusable("malformed", "segments names a channel. Save each channel as a recording of its own.")
     try:
         start, end = map(float, times)
     except ValueError:
         start = end = math.nan
     if not (0 <= start < math.inf and (start < end < math.inf or end == -1)):  # -1 is the end of the file
         raise _Unusable("malformed", f"segments has '{' '.join(times)}' where a start and a later end belong")
-    audio = locator.find(_entry(recordings, recording))
+    audio = _audio_file(recordings, recording, locator)
     speaker = utterance.speaker or recording
     return replace(utterance, audio=audio, speaker=speaker, start=start, end=None if end == -1 else end)

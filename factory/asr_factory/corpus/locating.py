@@ -1,17 +1,18 @@
 """Finding the files of a corpus on disk."""
 
 import os
-import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from asr_factory.errors import InputError
+from asr_factory.files.decoding import compose
 
 # In order of preference. The last few cannot be decoded, but a reason to drop them is better than overlooking them.
 AUDIO_SUFFIXES = (
     *(".wav", ".flac", ".aiff", ".aif", ".aifc", ".sph", ".au", ".caf", ".w64", ".ogg", ".oga", ".opus", ".mp3"),
     *(".m4a", ".aac", ".wma", ".webm", ".mp4"),
 )
+_LONGEST_PATH = 4096
 
 
 def is_audio(name: str) -> bool:
@@ -20,7 +21,7 @@ def is_audio(name: str) -> bool:
 
 def composed(name: str) -> str:
     """A file's name as text: NFC, and with any bytes that are not UTF-8 spelled out."""
-    return unicodedata.normalize("NFC", name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace"))
+    return compose(name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace"))
 
 
 class Locator:
@@ -39,6 +40,8 @@ class Locator:
         for folder in self._folders:
             if os.path.exists(path := folder / name):  # noqa: PTH110 (Path's raises on a name that is too long)
                 return path
+        if len(name) > _LONGEST_PATH:
+            return self._folders[0] / name
         endings = [""] if is_audio(name) else ["", *AUDIO_SUFFIXES]
         found = (self._loosely(folder, Path(name + ending)) for folder in self._folders for ending in endings)
         return next(filter(None, found), self._folders[0] / name)

@@ -1,18 +1,18 @@
 """Corpora with one record for each utterance: TSV, CSV, JSON lines and Common Voice's tables."""
 
 import json
-import math
 import re
 import sys
-import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 
 from asr_factory.corpus.locating import Locator, is_audio
 from asr_factory.corpus.tables import DELIMITERS, split_rows
-from asr_factory.corpus.utterance import Record, Utterance, malformed
+from asr_factory.corpus.utterance import MAX_LINES, Record, Utterance, malformed
 from asr_factory.errors import InputError
+from asr_factory.files.decoding import CONTROL, compose, read_text
 
 # The names that a column goes by. Where a table has several of them, the first one here counts.
 _ROLES = {
@@ -24,8 +24,16 @@ _ROLES = {
     "end": "end end_time stop",
 }
 _SYNONYMS = {"sex": "gender", "accents": "accent", "upvotes": "up_votes", "downvotes": "down_votes"}
+# The columns of Common Voice's read and of its spontaneous speech.
+_COMMON_VOICE = ({"client_id", "path", "sentence"}, {"client_id", "audio_file", "transcription"})
+_PLAIN_MARKS = str.maketrans(",，．：", "...:")
+_LATEST = 1e9  # seconds
 _HEADER_WITHIN = 50  # rows
 _NAME_THE_COLUMNS = "Start it with a row such as `audio,text,speaker`, parted by tabs, commas or semicolons."
+
+
+def read_manifest(path: Path) -> str:
+    return read_text(path, max_lines=MAX_LINES, controls=True)
 
 
 def column_name(written: str) -> str:
@@ -35,17 +43,17 @@ def column_name(written: str) -> str:
 
 def table_format(path: Path, text: str) -> str:
     delimiter, _, header = _find_header(path, text)
-    if {"client_id", "path", "sentence"} <= set(header):
+    if any(columns <= set(header) for columns in _COMMON_VOICE):
         return "common-voice"
     return "tsv" if delimiter == "\t" else "csv"
 
 
 def read_table(path: Path, text: str, common_voice: bool = False) -> Iterator[Record]:
     delimiter, header_line, header = _find_header(path, text)
-    if twice := [name for name in header if name and header.count(name) > 1]:
+    if twice := [name for name, count in Counter(header).items() if name and count > 1]:
         raise InputError(path, f"has two columns named '{twice[0]}'", "Rename or remove one.", header_line)
     roles = _roles(header)
-    locator = Locator([path.parent / "clips", path.parent] if common_voice else [path.parent])
+    locator = Locator([*(_audio_folders(path.parent) if common_voice else ()), path.parent])
     audio_at = header.index(roles["audio"])
     for line, cells in split_rows(text, delimiter, multiline=not common_voice):
         if line <= header_line:
@@ -56,6 +64,10 @@ def read_table(path: Path, text: str, common_voice: bool = False) -> Iterator[Re
             yield malformed(row.get(roles.get("id", "id"), ""), path, line, cause)
         elif len(cells) <= audio_at or is_audio(cells[audio_at]) or list(map(column_name, cells)) != header:
             yield _utterance(row, roles, locator, path, line)
+
+
+def _audio_folders(release: Path) -> list[Path]:
+    return [release / name for name in ("clips", "audios") if (release / name).is_dir()]
 
 
 def read_json_lines(path: Path, text: str) -> Iterator[Record]:
@@ -93,7 +105,7 @@ def _json_cell(value: object) -> str:
     if not isinstance(value, str):
         return ""
     # Escapes may stand for decomposed accents, or for half a character, which encoding refuses.
-    return unicodedata.normalize("NFC", value.encode().decode()).strip()
+    return compose(value.encode().decode()).strip()
 
 
 def _roles(names: Collection[str]) -> dict[str, str]:
@@ -132,6 +144,8 @@ def _find_header(path: Path, text: str) -> tuple[str, int, list[str]]:
 
 def _utterance(row: dict[str, str], roles: Mapping[str, str], locator: Locator, path: Path, line: int) -> Record:
     cells = dict.fromkeys(_ROLES, "") | {role: row.pop(name, "") for role, name in roles.items()}
+    if control := CONTROL.search("".join(cells.values())):
+        return malformed("", path, line, f"holds the control character {ord(control[0]):#04x}")
     if not cells["audio"]:
         return malformed(cells["id"], path, line, "names no audio file")
     try:
@@ -150,9 +164,9 @@ def _seconds(written: str) -> float | None:
     if not written:
         return None
     try:
-        parts = [float(part) for part in unicodedata.normalize("NFKC", written).replace(",", ".").split(":")]
+        parts = [float(part) for part in written.translate(_PLAIN_MARKS).split(":")]
     except ValueError:
         parts = []
-    if not 1 <= len(parts) <= 3 or not all(0 <= part < math.inf for part in parts):
+    if not 1 <= len(parts) <= 3 or not all(0 <= part < _LATEST for part in parts):
         raise ValueError(f"'{written}' is not a time in seconds")
     return sum(part * 60**place for place, part in enumerate(reversed(parts)))

@@ -18,8 +18,9 @@ _AGE_BANDS = {"teens": 16.0, "forties": 45.0} | {name: 25.0 + 10 * index for ind
 _GENDERS = dict.fromkeys(("m", "man", "male_masculine"), "male") | dict.fromkeys(
     ("f", "woman", "female_feminine"), "female"
 )
+_LISTS = ("accent", "variant", "sentence_domain", "quality_tags")  # its columns that may hold several values
 _UNKNOWN = ("", "na", "n/a", "nan", "null", "unknown", "?", "do_not_wish_to_say")
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,2})?")
+_NUMBER = re.compile(r"[-+]?(\d++[.,]?\d*+|[.,]\d++)(e[-+]?\d{1,2})?")
 
 
 def column_rules(filters: Filters) -> list[tuple[str, str, ColumnRule]]:
@@ -39,9 +40,10 @@ def check_columns(
     for kind, column, rule in rules:
         written = getattr(utterance, column) if column in ("id", "speaker") else utterance.columns.get(column, "")
         value = _canonical(column, written)
-        if rule.drop and value in _canonical_set(column, rule.drop):
+        values = _several(value) if column in _LISTS else (value,)
+        if rule.drop and not _canonical_set(column, rule.drop).isdisjoint(values):
             return kind, f"its {column} is '{written}', which is to be dropped"
-        if rule.keep is not None and value in _canonical_set(column, rule.keep):
+        if rule.keep is not None and not _canonical_set(column, rule.keep).isdisjoint(values):
             pass
         elif value in _UNKNOWN:
             if keep_unknown or (rule.keep, rule.min, rule.max) == (None, None, None):
@@ -107,11 +109,17 @@ def _number(written: str) -> float | None:
 
 def _canonical(column: str, written: str) -> str:
     value = written.strip().casefold()
-    if re.fullmatch(r"\d+\.0+", value):  # a spreadsheet's way to write a whole number
+    if re.fullmatch(r"\d++\.0++", value):  # a spreadsheet's way to write a whole number
         return value.partition(".")[0]
     if column == "age" and value == "fourties":
         return "forties"
     return _GENDERS.get(value, value) if column == "gender" else value
+
+
+def _several(value: str) -> list[str]:
+    """The whole and its parts. Later releases part them with `|`, earlier ones with commas, which brackets hold too."""
+    parts = value.split("|") if "|" in value else re.findall(r"(?:[^,(]++|\([^()]*+\)?)++", value)
+    return [value, *map(str.strip, parts)]
 
 
 @lru_cache(maxsize=64)

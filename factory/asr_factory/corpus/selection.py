@@ -14,10 +14,10 @@ from asr_factory.corpus.utterance import Corpus, Dropped, Utterance
 from asr_factory.errors import InputError
 from asr_factory.spec.filters import Filters
 from asr_factory.spec.model import CorpusSource
-from asr_factory.text.normalizer import UnspeakableError
+from asr_factory.text.unspeakable import UnspeakableError
 
 if TYPE_CHECKING:
-    from asr_factory.text.language import Language
+    from asr_factory.text.language import Language, Pronounced
 
 
 @dataclass(frozen=True)
@@ -74,10 +74,10 @@ def select(
         utterances = _by_columns_and_text(corpus.utterances, own, language, selection.dropped)
         candidates.append((corpus.name, own, _with_unique_ids(utterances, taken, selection.dropped)))
 
-    missing = language.pronounce(sorted({word for u in taken.values() for word in u.words})).missing if taken else {}
+    pronounced = language.pronounce(word for u in taken.values() for word in u.words)
     taken.clear()
     for _, _, utterances in candidates:
-        utterances[:] = [u for u in utterances if _passes(u, _unpronounceable(u, missing), selection.dropped)]
+        utterances[:] = [u for u in utterances if _passes(u, _unpronounceable(u, pronounced), selection.dropped)]
 
     total, done = sum(len(utterances) for _, _, utterances in candidates), 0
     for name, own, utterances in candidates:
@@ -159,9 +159,8 @@ def _place(utterance: Utterance) -> tuple[object, ...]:
     return utterance.audio, utterance.features, utterance.start, utterance.end
 
 
-def _unpronounceable(utterance: Utterance, missing: dict[str, str]) -> Failure | None:
-    reasons = [f"'{word}': {missing[word]}" for word in dict.fromkeys(utterance.words) if word in missing]
-    return ("unpronounceable", "; ".join(reasons)) if reasons else None
+def _unpronounceable(utterance: Utterance, pronounced: "Pronounced") -> Failure | None:
+    return ("unpronounceable", reason) if (reason := pronounced.why_not(utterance.words)) else None
 
 
 def _by_audio(

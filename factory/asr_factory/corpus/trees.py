@@ -1,5 +1,6 @@
 """Corpora that are a tree of folders: LibriSpeech, MLS, and audio with its transcript beside it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -14,6 +15,10 @@ LIBRISPEECH_SUFFIX = ".trans.txt"
 MLS_TRANSCRIPTS = "transcripts.txt"
 TRANSCRIPT_SUFFIXES = (".lab", ".txt")
 TEXTGRID_SUFFIX = ".textgrid"
+MAX_TRANSCRIPT_BYTES = 4 << 20
+
+# A start and an end before the words: samples in TIMIT, ticks in HTK, seconds in Audacity's labels; or a subtitle's.
+_TIMED = re.compile(r"\s*+(?:0 \d{4,}+ |\d++[.,]\d{3,}+\s++\d++[.,]\d{3,}+\s|WEBVTT|1\n[\d:,.]++ -->)")
 
 
 def read_librispeech(root: Path) -> Iterator[Record]:
@@ -53,12 +58,20 @@ def read_folder(root: Path, prefer_textgrids: bool, tiers: Sequence[str] | None)
                 elif transcript.lower().endswith(TEXTGRID_SUFFIX):
                     yield from read_textgrid(folder / transcript, folder / name, tiers)
                 else:
-                    yield Utterance("", folder / name, "", " ".join(read_text(folder / transcript).split()))
+                    yield Utterance("", folder / name, "", _transcript(folder / transcript))
             except InputError as error:
                 yield Dropped(stem, "", "malformed", str(error))
         for stem, name in transcripts.items():
             if stem.lower() not in ("readme", "license", "licence", "copying"):
                 yield Dropped(stem, "", "missing", f"{composed(name)} has no audio file of the same name")
+
+
+def _transcript(path: Path) -> str:
+    text = read_text(path, MAX_TRANSCRIPT_BYTES)
+    if _TIMED.match(text):
+        remedy = "Leave only the words, or give the times in a manifest or a TextGrid."
+        raise InputError(path, "holds times, which would be read as spoken numbers", remedy)
+    return " ".join(text.split())
 
 
 def _listed(listings: list[Path], audio: dict[str, Path], separator: str, genders: dict[str, str]) -> Iterator[Record]:

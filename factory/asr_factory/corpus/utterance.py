@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+MAX_LINES = 10_000_000  # of a file that lists utterances
+
 
 @dataclass(frozen=True, slots=True)
 class Utterance:

@@ -1,17 +1,18 @@
 """Forced alignment of a corpus, written as TextGrids or as CTM."""
 
 import re
-import tempfile
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
+from itertools import count
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from praatio import textgrid
-
 from asr_factory.audio.reading import open_audio
 from asr_factory.bundle.bundle import load_bundle
+from asr_factory.corpus.locating import composed
+from asr_factory.corpus.textgrid_reading import Interval, Tier
+from asr_factory.corpus.textgrid_writing import textgrid_text
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
@@ -21,6 +22,11 @@ from asr_factory.pipeline.tasks import language_of
 from asr_factory.search.segments import segment
 
 _TIERS = ("words", "phones")
+_NAME_BYTES = 200  # file systems allow 255, and a number and the suffix follow
+_NOT_IN_FILE_NAMES = re.compile(
+    r'[\x00-\x20\x7f-\x9f\s/\\:*?"<>|]|^\.|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))', re.I
+)
+_NOT_IN_CTM = re.compile(r"[\x00-\x20\x7f-\x9f\s]|^;(?=;)")  # `;;` starts a comment
 
 
 class _Interval(NamedTuple):
@@ -44,7 +50,7 @@ def align(
     references.skip_unpronounceable(language)
     if format == "textgrid":
         _refuse_to_replace_transcripts(folder, references.utterances, Path(corpus))
-    names = _recording_names(references.utterances)
+    names = _recording_names(references.utterances, _ctm_field if format == "ctm" else _file_name)
     recordings: dict[str, list[_Interval]] = defaultdict(list)
     lengths, aligned, rate = {}, 0, model.front_end.frames_per_second
     for utterance, frames in references.with_frames(references.utterances, "aligning"):
@@ -82,8 +88,17 @@ def _seconds(audio: Path) -> float:
         return recording.seconds()
 
 
-def _recording_names(utterances: Iterable[Utterance]) -> dict[str, str]:
-    """By utterance: a file name that stays in its folder, and that no other recording has in any case of letters."""
+def _file_name(wanted: str) -> str:
+    """One that stays in its folder, on any system."""
+    return _NOT_IN_FILE_NAMES.sub("_", wanted).encode()[:_NAME_BYTES].decode(errors="ignore")
+
+
+def _ctm_field(wanted: str) -> str:
+    return _NOT_IN_CTM.sub("_", wanted)
+
+
+def _recording_names(utterances: Iterable[Utterance], made_safe: Callable[[str], str]) -> dict[str, str]:
+    """By utterance: a name that no other recording has, in any case of letters."""
     names: dict[str, str] = {}
     by_recording: dict[object, str] = {}
     taken: set[str] = set()
@@ -91,10 +106,10 @@ def _recording_names(utterances: Iterable[Utterance]) -> dict[str, str]:
         is_span = utterance.audio and (utterance.start is not None or utterance.end is not None)
         recording = utterance.audio if is_span else utterance.id
         if recording not in by_recording:
-            wanted = recording.stem if isinstance(recording, Path) else utterance.id
-            name = stem = re.sub(r'[\x00-\x20\s/\\:*?"<>|]|^\.', "_", wanted)[:60]
+            name = stem = made_safe(composed(recording.stem) if isinstance(recording, Path) else utterance.id)
+            numbers = count(len(taken))
             while name.casefold() in taken:
-                name = f"{stem}-{len(taken)}" if name == stem else f"{name}_"
+                name = f"{stem}-{next(numbers)}"
             taken.add(name.casefold())
             by_recording[recording] = name
         names[utterance.id] = by_recording[recording]
@@ -114,7 +129,7 @@ def _refuse_to_replace_transcripts(folder: Path, utterances: Iterable[Utterance]
 
 def _ctm(recordings: dict[str, list[_Interval]], tier: str) -> str:
     return "".join(
-        f"{name} 1 {interval.start:.2f} {interval.end - interval.start:.2f} {interval.label}\n"
+        f"{name} 1 {interval.start:.2f} {interval.end - interval.start:.2f} {_ctm_field(interval.label)}\n"
         for name in sorted(recordings)
         for interval in sorted(recordings[name])
         if interval.tier == tier
@@ -123,15 +138,7 @@ def _ctm(recordings: dict[str, list[_Interval]], tier: str) -> str:
 
 def _textgrid(intervals: list[_Interval], seconds: float) -> str:
     several = len({interval.speaker for interval in intervals}) > 1
-    tiers: dict[str, list[Any]] = {}
-    for interval in sorted(intervals, key=lambda i: (i.speaker, _TIERS.index(i.tier), i.start)):
-        entries = tiers.setdefault(f"{interval.speaker} - {interval.tier}" if several else interval.tier, [])
-        start = max(interval.start, entries[-1][1]) if entries else interval.start  # a speaker's spans may overlap
-        if start < interval.end:
-            entries.append((start, interval.end, interval.label))
-    grid, seconds = textgrid.Textgrid(), max(seconds, *(interval.end for interval in intervals))
-    for name, entries in tiers.items():
-        grid.addTier(textgrid.IntervalTier(name, entries, 0, seconds))
-    with tempfile.TemporaryDirectory() as scratch:  # praatio writes only to a path, and not atomically
-        grid.save(f"{scratch}/grid", "long_textgrid", includeBlankSpaces=True)
-        return Path(scratch, "grid").read_text(encoding="utf-8")
+    tiers: dict[str, list[Interval]] = defaultdict(list)
+    for start, end, label, tier, speaker in sorted(intervals, key=lambda i: (i.speaker, _TIERS.index(i.tier))):
+        tiers[f"{speaker} - {tier}" if several else tier].append(Interval(start, end, label))
+    return textgrid_text([Tier(*tier) for tier in tiers.items()], seconds)
