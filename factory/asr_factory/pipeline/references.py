@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from asr_factory.audio.front_end import FrontEnd, Precomputed, WithPlp
-from asr_factory.audio.reading import SAMPLE_RATE, read_audio
+from asr_factory.audio.reading import SAMPLE_RATE, open_audio
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.utterance import Dropped, Utterance
 from asr_factory.errors import InputError
@@ -33,17 +33,21 @@ class References:
         self.skipped.append(Dropped(utterance.id, utterance.corpus, kind, reason))
 
     def skip_unpronounceable(self, language: Language) -> None:
-        missing = language.pronounce(word for utterance in self.utterances for word in utterance.words).missing
+        pronounced = language.pronounce(word for utterance in self.utterances for word in utterance.words)
         for utterance in self.utterances:
-            if words := [word for word in utterance.words if word in missing]:
-                self.skip(utterance, "unpronounceable", "; ".join(f"'{word}': {missing[word]}" for word in words))
-        self.utterances[:] = [utterance for utterance in self.utterances if missing.keys().isdisjoint(utterance.words)]
+            if reason := pronounced.why_not(utterance.words):
+                self.skip(utterance, "unpronounceable", reason)
+        self.utterances[:] = [u for u in self.utterances if pronounced.missing.keys().isdisjoint(u.words)]
 
     def note_narrow_band(self) -> None:
-        """Judges by the first clip, to spare opening each one twice."""
-        with suppress(InputError):
-            if (audio := self.utterances[0].audio) and (rate := read_audio(audio, 0, 0.01).source_rate) < SAMPLE_RATE:
-                log.warning(NARROW_BAND, self.path, rate)
+        """By each recording's header, so that none is decoded twice."""
+        rates = []
+        for path in {utterance.audio for utterance in self.utterances if utterance.audio}:
+            with suppress(InputError), open_audio(path) as recording:
+                rates.append(recording.rate)
+        if low := [rate for rate in rates if rate < SAMPLE_RATE]:
+            part = f", in {len(low)} of its {len(rates)} recordings," if len(low) < len(rates) else ""
+            log.warning(NARROW_BAND, f"{self.path}{part}", min(low))
 
     def with_frames(self, utterances: Iterable[Utterance], label: str) -> Iterator[tuple[Utterance, np.ndarray]]:
         for utterance in utterances:

@@ -50,7 +50,7 @@ class TakeChecker:
             reading for reading in dict.fromkeys([words, self._as_learned(words)]) if lexicon.keys() >= {*reading}
         ]
         if not readings:
-            return Fault("unpronounceable", "; ".join(f"'{word}': {why}" for word, why in pronounced.missing.items()))
+            return Fault("unpronounceable", pronounced.why_not(words))
         if fault := audio_fault(audio):
             return fault
         frames = self._model.front_end.frames(audio.samples)

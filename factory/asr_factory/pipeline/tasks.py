@@ -31,11 +31,12 @@ def read_language_model(language: Language, grammar: Path | None, lm: Path | Non
 
 
 def spec_language_model(spec: Spec, language: Language) -> LanguageModel | None:
-    """Also refuses one that has no sentence to pronounce, before any time goes into training."""
-    model = _stated_language_model(spec, language)
-    if model:
-        sources.without_words(model, language.pronounce(model.graph.words).missing)
-    return model
+    """Without the words that cannot be pronounced. If no sentence is left, that shows before any training."""
+    if (model := _stated_language_model(spec, language)) is None:
+        return None
+    missing = language.pronounce(model.graph.words).missing
+    model = sources.without_words(model, missing)
+    return replace(model, notes=(*model.notes, *pronunciation_notes(missing, {})))
 
 
 def _stated_language_model(spec: Spec, language: Language) -> LanguageModel | None:
