@@ -1,4 +1,4 @@
-"""From a grammar or an n-gram to a ready recognizer: CPU time and memory at three sizes, and past the limits.
+"""From a grammar or an n-gram to a ready recognizer: CPU time and memory at two sizes, and past the limits.
 
     python benchmarks/sizes.py [growth] [refusals]
 

@@ -222,6 +222,11 @@ def test_kenlm_scores_real_files_alike(speech, path, name):
     assert_kenlm_agrees(path, graph)
 
 
+def test_a_weight_above_one_is_never_written(path):
+    write_arpa(read(path, SMALL.replace("noir\t-0.1", "noir\t0.9")), path)
+    assert_kenlm_agrees(path, from_arpa(path, normalize).graph)
+
+
 def test_an4_is_a_start_and_a_loop(speech):
     graph = from_arpa(speech / "an4" / "lm.arpa", normalize).graph
     assert (len(graph.words), len(graph.final_weight)) == (104, 2)

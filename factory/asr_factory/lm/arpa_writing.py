@@ -46,11 +46,11 @@ def _sections(graph: WordGraph) -> list[list[str]]:
                 arcs.append(("</s>", root, finals[state]))
             for word, target, weight in arcs:
                 ngram = (*histories[state], word)
-                line = f"{max(weight / LN_10, -99):.7g}\t{' '.join(ngram)}"
+                line = f"{_log10(weight, 0)}\t{' '.join(ngram)}"
                 if target not in histories:
                     histories[target] = ngram
                     longer.append(target)
-                    line += f"\t{backoffs[target] / LN_10:.7g}"
+                    line += f"\t{_log10(backoffs[target], 99)}"
                 section.append(line)
         sections.append(section)
         states = longer
@@ -58,3 +58,8 @@ def _sections(graph: WordGraph) -> list[list[str]]:
         sections[0][0] += "\t0"
         sections.append([sections[0][-1].replace("</s>", "<s> </s>")])
     return sections
+
+
+def _log10(weight: float, most: float) -> str:
+    """An n-gram whose contexts did not sum to one can have weights that no reader takes."""
+    return f"{min(max(weight / LN_10, -99), most):.7g}"

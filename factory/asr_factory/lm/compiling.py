@@ -38,7 +38,7 @@ class _Joiner:
         self.numbers: dict[tuple[int, str], int] = {}
         self.pending: list[tuple[int, str, Place]] = []
         self.spoken: dict[str, tuple[str, ...] | None] = {"": ()}
-        self.joined = 0
+        self.joined: set[str] = set()
 
     def run(self, layout: Layout) -> Automaton:
         self.numbers[layout.start, ""] = 0
@@ -74,8 +74,9 @@ class _Joiner:
 
     def _join(self, gathered: str, piece: Text) -> str:
         text = gathered + piece.text
-        self.joined += 1 + len(text) // (10 * limits.CHARACTERS_PER_STEP)
-        if self.joined > limits.MAX_JOINED_TEXTS:
+        self.spend(len(text) // limits.CHARACTERS_PER_STEP)
+        self.joined.add(text)
+        if len(self.joined) > limits.MAX_JOINED_TEXTS:
             cause = (
                 f"more than the limit of {limits.MAX_JOINED_TEXTS:,} words are joined from parts, as {text[:40]!r} is"
             )

@@ -21,7 +21,7 @@ _NOT_IN_NAME = re.compile(r"[^\w$:,@#%!^&~-]")  # the format allows more, but Sp
 def rule_names(meanings: Meanings) -> dict[str | None, str]:
     """By intent. A phrase list has the one intent None."""
     legal = {intent: _NOT_IN_NAME.sub("_", intent or "phrase")[:100] for intent in meanings.endings.values()}
-    names = {intent: name for intent, name in legal.items() if name == intent and name not in SPECIAL_RULES}
+    names: dict[str | None, str] = {i: name for i, name in legal.items() if name == i and name not in SPECIAL_RULES}
     taken = {*names.values(), *SPECIAL_RULES}
     for intent, name in legal.items():
         if intent not in names:
