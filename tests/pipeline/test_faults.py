@@ -66,7 +66,8 @@ def files_in(folder):
 def test_a_killed_run_harms_nothing_and_the_next_tidies_up(
     command, doomed, corpus, expected, mfcc_bundle, cache, tmp_path, monkeypatch
 ):
-    line = [command, *(["en", "--seed", "none", "--corpus"] if command == "build" else [mfcc_bundle]), corpus, "-o"]
+    flags = {"build": ["en", "--seed", "none", "--corpus"], "adapt": ["--method", "map", mfcc_bundle]}
+    line = [command, *flags.get(command, [mfcc_bundle]), corpus, "-o"]
     (output := tmp_path / "out" / "b").parent.mkdir()
     shutil.copy(mfcc_bundle, output)
     killed = subprocess.run([sys.executable, "-c", DOOMED, doomed, *line, output], capture_output=True)
