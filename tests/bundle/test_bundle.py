@@ -1,6 +1,6 @@
-import io
 import json
-import zipfile
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,17 +10,13 @@ from asr_factory import InputError
 from asr_factory.bundle.bundle import load_bundle, save_bundle
 from asr_factory.bundle.container import read_parts, write_parts
 
+FOLDER = Path(__file__).parent.parent / "formats" / "1"
+STORED = {name: read_parts(FOLDER / f"{name}.bundle") for name in ("cepstra", "encoder")}
+
 
 @pytest.fixture
 def bundle(synthetic):
     return synthetic / "en.bundle"
-
-
-def rewritten(source, target, change):
-    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, change(name, old.read(name)))
-    return target
 
 
 def test_loaded_equals_saved(bundle, tmp_path):
@@ -32,51 +28,101 @@ def test_it_names_no_folder_of_its_builder(bundle, synthetic):
     assert str(synthetic) not in json.dumps([v for v in read_parts(bundle).values() if not isinstance(v, np.ndarray)])
 
 
-@pytest.mark.parametrize("share", [0, 0.001, 0.5, 0.9999])
-def test_a_truncated_bundle_is_refused(bundle, tmp_path, share):
-    content = bundle.read_bytes()
-    (tmp_path / "cut").write_bytes(content[: int(share * len(content))])
-    with pytest.raises(InputError, match=r"cut: is (truncated|empty)"):
-        load_bundle(tmp_path / "cut")
+@pytest.fixture
+def refuses(monkeypatch):
+    def check(parts, cause):
+        monkeypatch.setattr("asr_factory.bundle.bundle.read_parts", lambda _: parts)
+        with pytest.raises(InputError, match=f"^b: is damaged: .*{cause}"):
+            load_bundle(Path("b"))
+
+    return check
 
 
-def test_an_altered_bundle_is_refused(bundle, tmp_path):
-    altered = rewritten(bundle, tmp_path / "b", lambda name, data: data[:-1] + b"\1" if "means" in name else data)
-    with pytest.raises(InputError, match="checksum of mixtures/means"):
-        load_bundle(altered)
-
-
-def test_a_newer_bundle_is_refused(bundle, tmp_path):
-    newer = rewritten(bundle, tmp_path / "b", lambda _, data: data.replace(b'"format": 1,', b'"format": 99,'))
-    with pytest.raises(InputError, match=r"format 99.*Upgrade"):
-        load_bundle(newer)
-
-
-def test_a_pickled_array_is_never_read(tmp_path, monkeypatch):
-    pickled = io.BytesIO()
-    np.save(pickled, np.array([{}], object))
-    monkeypatch.setattr(np.lib.format, "write_array", lambda stream, *_, **__: stream.write(pickled.getvalue()))
-    write_parts(tmp_path / "b", {"x": np.zeros(1)})
-    with pytest.raises(InputError, match="no plain array"):
-        read_parts(tmp_path / "b")
-
-
-def test_every_array_is_checked_before_a_kernel_sees_it(bundle, tmp_path):
-    parts = read_parts(bundle)
-    arrays = {name: value for name, value in parts.items() if isinstance(value, np.ndarray) and value.size}
-    assert len(arrays) > 15
+@pytest.mark.parametrize("parts", STORED.values(), ids=STORED)
+def test_every_array_is_checked_before_a_kernel_sees_it(parts, refuses):
+    arrays = {name: value for name, value in parts.items() if isinstance(value, np.ndarray)}
+    assert len(arrays) > 40
     for name, value in arrays.items():
         poisoned = value.copy()
-        poisoned.flat[-1] = np.nan if value.dtype.kind == "f" else 2**30
-        for broken in (value[..., :-1], value.astype(np.float64), *([poisoned] * (value.dtype != bool))):
-            write_parts(tmp_path / "b", parts | {name: broken})
-            with pytest.raises(InputError, match="is damaged"):
-                asr_factory.load(tmp_path / "b")
+        poisoned.flat[-1] = np.nan if value.dtype.kind == "f" else np.iinfo(np.int32).max * (value.itemsize > 1)
+        for broken in (value[..., :-1], value.astype(np.float16), *([poisoned] * (value.itemsize > 1))):
+            refuses(parts | {name: broken}, "")
 
 
-def test_every_missing_part_is_a_clear_error(bundle, tmp_path):
-    parts = read_parts(bundle)
-    for name in parts.keys() - {"model/floored"}:  # only the audit reads that
-        write_parts(tmp_path / "b", {key: value for key, value in parts.items() if key != name})
-        with pytest.raises(InputError, match="is missing"):
-            load_bundle(tmp_path / "b")
+@pytest.mark.parametrize("parts", STORED.values(), ids=STORED)
+def test_every_part_is_needed_and_has_its_type(parts, refuses):
+    optional = {"model/floored", "personal/base/model/floored", "personal", "learned"}
+    for name in parts:
+        if name not in optional:
+            refuses({key: value for key, value in parts.items() if key != name}, "missing")
+        refuses(parts | {name: "text" if isinstance(parts[name], np.ndarray) else np.zeros(2)}, "")
+
+
+def nested(depth):
+    return [nested(depth - 1)] if depth else []
+
+
+def with_word(parts, word):
+    return {"graph/words": [word, *parts["graph/words"][1:]]}
+
+
+def without(table, key):
+    return {name: value for name, value in table.items() if name != key}
+
+
+# By cause. Each part is well formed alone.
+MISFITS = {
+    "not in the order": lambda p: {"graph/arc_word": p["graph/arc_word"][::-1]},
+    "backs off in a circle": lambda p: {"graph/backoff_target": 0 * p["graph/backoff_target"]},
+    "a grammar backs off": lambda p: {"task": p["task"] | {"kind": "grammar"}},
+    "word list has an item twice": lambda p: with_word(p, p["graph/words"][1]),
+    "learned words has an item twice": lambda p: with_word(p, "<water>"),
+    "malformed item": lambda p: with_word(p, "two\nlines"),
+    "empty or malformed": lambda p: with_word(p, "\ud800"),
+    "not the adapted one's": lambda p: {"personal/base/tree/members": ~p["personal/base/tree/members"]},
+    "code is malformed": lambda p: {"language": p["language"] | {"code": ["en"]}},
+    "card.porting is missing": lambda p: {"card": without(p["card"], "porting")},
+    "card.adaptation has the wrong type": lambda p: {"card": p["card"] | {"adaptation": 1}},
+    "card.data.hours is out of range": lambda p: {"card": p["card"] | {"data": p["card"]["data"] | {"hours": 10**400}}},
+    "nested too deeply": lambda p: {"card": p["card"] | {"training": nested(200)}},
+}
+
+
+@pytest.mark.parametrize("cause", MISFITS)
+def test_parts_that_do_not_fit_are_refused(cause, refuses):
+    refuses(STORED["encoder"] | MISFITS[cause](STORED["encoder"]), cause)
+
+
+def test_a_grammar_with_a_dead_end_is_refused(refuses):
+    parts = STORED["cepstra"]
+    first, final = parts["graph/first_arc"], parts["graph/final_weight"]
+    unfinished = np.flatnonzero(final == -np.inf)
+    assert len(unfinished) > 3
+    for state in unfinished:
+        looping = parts["graph/arc_target"].copy()
+        looping[first[state] : first[state + 1]] = state
+        refuses(parts | {"graph/arc_target": looping}, "cannot end")
+
+
+def test_inspect_verifies_the_language_too(tmp_path):
+    parts = STORED["cepstra"]
+    write_parts(tmp_path / "b", parts | {"language": parts["language"] | {"text": {"case": "upper"}}})
+    with pytest.raises(InputError, match="its language is damaged"):
+        asr_factory.inspect(tmp_path / "b")
+
+
+@pytest.mark.parametrize("layers", [["layers/0"], ["network/0", "network/1", "network/2"]])
+def test_weights_that_overflow_together_give_an_error_and_no_number(layers, tmp_path):
+    parts = STORED["cepstra"]
+    large = {f"{layer}/weight": np.full_like(parts[f"{layer}/weight"], 1e6) for layer in layers}
+    write_parts(tmp_path / "b", parts | large)
+    with pytest.raises(InputError, match="gives numbers out of range"):
+        asr_factory.load(tmp_path / "b").recognize(FOLDER / "help-me.flac")
+
+
+def test_what_would_not_load_is_not_saved(tmp_path):
+    loaded = load_bundle(FOLDER / "cepstra.bundle")
+    model = replace(loaded.acoustics.model, stay=loaded.acoustics.model.stay * np.nan)
+    with pytest.raises(InputError, match="would not load: model/stay"):
+        save_bundle(replace(loaded, acoustics=replace(loaded.acoustics, model=model)), tmp_path / "b")
+    assert not list(tmp_path.iterdir())

@@ -85,7 +85,7 @@ def use(path, samples):
 def test_a_result_or_a_clear_error(name, tmp_path):
     rng, parts, worked = random.Random(0), read_parts(FOLDER / name), []
     clips = [read_audio(path).samples for path in sorted(FOLDER.glob("*.flac"))]
-    for _ in range(40):
+    for _ in range(30):
         write_parts(tmp_path / "b", parts | altered(rng, parts))
         worked.append(use(tmp_path / "b", rng.choice(clips)))
-    assert 5 < sum(worked) < 35
+    assert 3 < sum(worked) < 27

@@ -88,3 +88,11 @@ def test_the_least_store_and_the_shortest_clip_score_finitely(method, length):
 def test_unusable_examples_are_refused(clips):
     with pytest.raises(ValueError):
         Exemplars({"a": clips}, 100)
+
+
+def test_warping_against_a_few_examples_at_a_time_gives_the_same(monkeypatch):
+    rng, first = np.random.default_rng(0), np.cumsum([0, 5, 1, 9, 4, 7])
+    frames, examples = rng.normal(size=(6, 3)), rng.normal(size=(first[-1], 3))
+    whole = warped_distances(frames, examples, first)
+    monkeypatch.setattr("asr_factory.scorers.dtw._MOST_DISTANCES", 40)
+    np.testing.assert_allclose(warped_distances(frames, examples, first), whole)

@@ -7,10 +7,10 @@ import numpy as np
 
 from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.mfcc import Mfcc
-from asr_factory.audio.rasta_plp import rasta_plp
+from asr_factory.audio.rasta_plp import DIMENSION, rasta_plp
 from asr_factory.errors import InputError
 
-PLP_SIZE = 45
+PLP_SIZE = DIMENSION
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ _DEEPEST = 100  # each port nests the earlier seeds one level deeper
 _LARGEST = 1e15
 _EACH = "*"  # as a key: every entry of a table
 
-# A form is one or more types, a table of forms, or a list of one form. A key that ends in ? may be null or absent.
+# A form is one or more types, a table of forms, or a list of one form. A key that ends in ? may be null.
 _NUMBER = (int, float)
 _TOTALS = {"utterances": int, "hours": _NUMBER, "speakers": int, "dropped": {_EACH: int}}
 _DATA = _TOTALS | {"corpora": {_EACH: _TOTALS | {"format": str, "licence?": str, "credit?": str}}}
@@ -53,6 +53,7 @@ def _check_form(value: Any, form: Any, place: str) -> None:
         name = key.removesuffix("?")
         if key == _EACH:
             _check_form(list(value.values()), [inner], place)
-        elif key == name or value.get(name) is not None:
-            require(name in value, f"{place}.{name} is missing")
+            continue
+        require(name in value, f"{place}.{name} is missing")
+        if key == name or value[name] is not None:
             _check_form(value[name], inner, f"{place}.{name}")

@@ -8,7 +8,7 @@ MAX_BYTES = 2 << 30  # unpacked
 MAX_EXPANSION, FREE_BYTES = 20, 16 << 20  # unpacked, it has at most this many times its size, plus this much
 MAX_PARTS = 5000
 MAX_JSON_BYTES = 128 << 20
-MAX_JSON_VALUES = 16_000_000  # parsed, each takes some 70 bytes
+MAX_JSON_VALUES = 20_000_000  # parsed, each takes some 70 bytes
 
 # The model.
 MAX_PHONES = 1000

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from asr_factory.bundle.checks import require, strings, table, tokens
 from asr_factory.bundle.container import Parts
 from asr_factory.bundle.limits import MAX_SLOT_CHARACTERS, within
@@ -49,7 +51,9 @@ def task_to_parts(task: Task) -> dict[str, Any]:
 def task_from_parts(parts: Parts, phones: Collection[str], source: str) -> Task:
     stated, graph = table(parts, "task"), graph_from_parts(parts)
     require(stated["kind"] in ("grammar", "ngram"), "the kind of language model is unknown")
-    require(stated["kind"] == "ngram" or graph.backoff_target.max() < 0, "a grammar backs off")
+    if stated["kind"] == "grammar":
+        require(graph.backoff_target.max() < 0, "a grammar backs off")
+        require(_may_end(graph).all(), "the grammar has a sentence that cannot end")
     meanings = None if stated["meanings"] is None else Meanings.from_json(stated["meanings"], source)
     if meanings:
         tokens(list(meanings.words), "the intents' words")
@@ -57,3 +61,17 @@ def task_from_parts(parts: Parts, phones: Collection[str], source: str) -> Task:
         within(longest, MAX_SLOT_CHARACTERS, "characters in one slot's value")
     elisions = frozenset(strings(stated["elisions"], "the elisions"))
     return Task(stated["kind"], graph, vocabulary_from_json(stated["vocabulary"], phones), meanings, elisions)
+
+
+def _may_end(graph: WordGraph) -> np.ndarray:
+    """(states,): whether some words lead from each to an end. Breadth first, backward."""
+    order = np.argsort(graph.arc_target)
+    sources, counts = graph.arc_source[order], np.bincount(graph.arc_target, minlength=len(graph.final_weight))
+    last, reached = np.cumsum(counts), graph.final_weight > -np.inf
+    level = np.flatnonzero(reached)
+    while len(level):
+        sizes = counts[level]
+        before = sources[np.repeat(last[level] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())]
+        level = np.unique(before[~reached[before]])
+        reached[level] = True
+    return reached

@@ -7,7 +7,7 @@ from asr_factory.search.meanings import EMPTY, Meaning, Meanings
 
 _WORDS_PER_EDIT = 3
 _MOST_STEPS = 50_000
-_MOST_WORK = 20_000_000  # arcs that were followed, each with the words and slots that are copied for it
+_MOST_WORK = 10_000_000  # arcs that were followed, each with the words and slots that are copied for it
 
 
 def nearest_meaning(meanings: Meanings, words: Sequence[str]) -> Meaning | None:
