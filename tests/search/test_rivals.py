@@ -40,4 +40,4 @@ def test_the_nearest_meaning_is_given_up_where_its_paths_would_fill_the_memory(s
     labels, values = (*range(-2, -2 - slots, -1), 0, 0, 0), tuple(SlotValue("n", n) for n in range(slots))
     first = (*range(len(labels) + 1), len(labels))
     meanings = Meanings(("a",), first, labels, first[1:-1], values, {len(labels): "Call"})
-    assert getattr(nearest_meaning(meanings, ["a", "b", "a"]), "intent", None) == intent
+    assert getattr(nearest_meaning(meanings, ["a", "b", "a", "a"]), "intent", None) == intent
