@@ -82,3 +82,8 @@ def test_a_user_with_no_home_leaves_nothing_where_the_command_is_run(run, tmp_pa
     monkeypatch.setattr(os.path, "expanduser", str)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     assert [run(), run()] == [(7, False), (7, True)] and not (tmp_path / "~").exists()
+
+
+def test_numbas_own_cache_stands_in_where_its_inner_classes_have_changed(run, monkeypatch):
+    monkeypatch.setitem(sys.modules, "asr_factory.kernel_cache", None)
+    assert [run(), run()] == [(7, False), (7, True)]

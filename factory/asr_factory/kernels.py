@@ -8,8 +8,6 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from asr_factory.kernel_cache import cache_for
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered, but infinities keep their meaning: they mark what is impossible.
@@ -33,7 +31,12 @@ def inlined(function: Function) -> Function:
 def _cached(function: Function, options: dict[str, Any]) -> Function:
     compiled: Any = numba.njit(**options)(function)
     if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
-        compiled._cache = cache_for(function)
+        try:
+            from asr_factory.kernel_cache import cache_for
+
+            compiled._cache = cache_for(function)
+        except (ImportError, AttributeError, TypeError):  # ours extends numba's inner classes, which may change
+            compiled.enable_caching()
     return cast(Function, compiled)
 
 

@@ -44,7 +44,9 @@ def folder(mfcc_bundle, synthetic, tmp_path_factory):
     bundle = load_bundle(shutil.copy(mfcc_bundle, folder / "en.bundle"))
     card = bundle.card | {key: with_text(bundle.card[key]) for key in ("made_by", "porting", "spec")}
     save_bundle(replace(bundle, card=card), folder / "stranger.bundle")
-    (folder / "spec.yaml").write_text(json.dumps({"extends": "en", "name": "\u202e\u2028\nLINE", "grammar": "phrases.txt"}))
+    (folder / "spec.yaml").write_text(
+        json.dumps({"extends": "en", "name": "\u202e\u2028\nLINE", "grammar": "phrases.txt"})
+    )
     (folder / "phrases.txt").write_text("help\n")
     return folder
 

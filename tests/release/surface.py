@@ -12,7 +12,7 @@ from asr_factory.cli.main import app
 
 # Objects whose keys are data, or are listed elsewhere.
 OPAQUE = {"slots", "spec", "recipe", "strength", "alternatives"}
-KEYED_BY_DATA = {"corpora", "dropped", "phones", "covered_by"}
+KEYED_BY_DATA = {"kinds", "corpora", "dropped", "phones", "covered_by"}
 
 
 def _signature(function):

@@ -57,6 +57,7 @@ def test_json_keys(mfcc_bundle, rows, tmp_path):
     corpus, own, clip = write_rows(tmp_path / "corpus.tsv", rows), tmp_path / "own.bundle", rows[0]["audio"]
     reports = {
         "build": json.loads(Path(f"{mfcc_bundle}.report.json").read_bytes()),
+        "cache": printed("cache"),
         "check": asr_factory.check("en", corpus=corpus),
         "audit": asr_factory.audit(["nl", "es"]),
         "prompts": asr_factory.prompts(mfcc_bundle),

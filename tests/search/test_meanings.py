@@ -1,5 +1,6 @@
 import json
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -67,3 +68,11 @@ def test_whatever_loads_can_be_used(key, value):
     with suppress(InputError):
         meaning = Meanings.from_json(MEANINGS.to_json() | {key: value}).resolve(["go", "please", "home"])
         assert meaning is None or isinstance(meaning.slots, dict)
+
+
+@pytest.mark.parametrize(("length", "meaning"), [(5_000, Meaning("Go", {"room": [7] * 5_000})), (50_000, None)])
+def test_a_long_chain_of_slots_is_followed_up_to_the_limit(length, meaning):
+    first_arc, labels = (*range(length + 2), length + 1), (0, *[-2] * length)
+    arcs = {"first_arc": first_arc, "arc_label": labels, "arc_target": tuple(range(1, length + 2))}
+    chain = replace(MEANINGS, **arcs, slot_values=MEANINGS.slot_values[1:], endings={length + 1: "Go"}, urgent=())
+    assert chain.resolve(["go"]) == meaning

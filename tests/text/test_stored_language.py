@@ -38,6 +38,7 @@ def test_loaded_equals_saved_with_no_file_left(tmp_path, with_lexicon, shipped):
         {"own_entries": {"a": [" "]}},
         {"phones": {"lexicon": "words.txt"}},
         {"restriction": []},
+        pytest.param({"phones": {"classes": {"many": ["a"] * 1001}}}, id="a huge class"),
     ],
     ids=str,
 )
@@ -77,3 +78,10 @@ def test_any_changed_value_gives_a_language_or_a_message(shipped, data, value):
     except (InputError, UnspeakableError):
         return
     assert all(variants and all(variants) for variants in result.lexicon.values())
+
+
+def test_tables_cannot_blow_a_word_up(shipped):
+    stored = shipped("fr").restricted_to(shipped("fr").inventory).to_json() | {"sequences": {"a": ["a"] * 20}}
+    said = Language.from_json(stored).pronounce(["oui", "ba" * 60])
+    assert list(said.lexicon) == ["oui"]
+    assert "more than 1000 phones" in said.missing["ba" * 60]

@@ -14,6 +14,7 @@ from asr_factory.errors import InputError
 EMPTY = -1  # the label of an arc that neither reads a word nor fills a slot
 _WIDE = 8  # a state with more arcs than this is indexed by word
 _MAX_VALUE_DEPTH = 20
+_MOST_SLOTS = 10_000  # filled by one sentence
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -71,7 +72,8 @@ class Meanings:
         if not all(word in self._word_numbers for word in words):
             return None
         labels = [*(self._word_numbers[word] for word in words), len(self.words)]
-        stack: list[tuple[int, int, tuple[int, ...]]] = [(0, 0, ())]
+        # A path's slots are a chain of (how many, the last, the earlier ones), so that no step copies them.
+        stack: list[tuple[int, int, Any]] = [(0, 0, (0, EMPTY, None))]
         seen = set()
         while stack:
             state, position, filled = stack.pop()
@@ -79,13 +81,15 @@ class Meanings:
                 continue
             seen.add((state, position))
             if position == len(words) and state in self.endings:
-                return Meaning(self.endings[state], self._slots(filled), self.endings[state] in self.urgent)
+                return Meaning(self.endings[state], self._slots(_unchained(filled)), self.endings[state] in self.urgent)
             for arc in reversed(self._candidates(state, labels[position])):
                 label, target = self.arc_label[arc], self.arc_target[arc]
                 if label == labels[position]:
                     stack.append((target, position + 1, filled))
-                elif label < 0:
-                    stack.append((target, position, filled if label == EMPTY else (*filled, -2 - label)))
+                elif label == EMPTY:
+                    stack.append((target, position, filled))
+                elif label < 0 and filled[0] < _MOST_SLOTS:
+                    stack.append((target, position, (filled[0] + 1, -2 - label, filled)))
         return None
 
     def _candidates(self, state: int, word: int) -> Sequence[int]:
@@ -181,6 +185,14 @@ class Meanings:
             raise ValueError("an intent without a name")
         if not all(type(n) is str and is_slot_value(v) and type(f) is bool for n, v, f in self.slot_values):
             raise ValueError("a malformed slot")
+
+
+def _unchained(filled: Any) -> list[int]:
+    numbers = []
+    while filled[0]:
+        _, number, filled = filled
+        numbers.append(number)
+    return numbers[::-1]
 
 
 def is_slot_value(value: Any, depth: int = 0) -> bool:

@@ -121,7 +121,9 @@ class PhoneRules(StrictModel):
     alphabet: Alphabet = Field(
         default="auto", description="The alphabet of the lexicon given by `lexicon` or --lexicon."
     )
-    classes: dict[Token, tuple[Token, ...]] = Field(default={}, max_length=100, description="Named sets of phones.")
+    classes: dict[Token, Annotated[tuple[Token, ...], Field(max_length=1000)]] = Field(
+        default={}, max_length=100, description="Named sets of phones."
+    )
     variants: tuple[VariantRule, ...] = Field(default=(), max_length=100)
     max_variants: int = Field(
         default=4, ge=1, le=16, description="Rules add no pronunciation to a word past this number."

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.text import espeak, ipa
@@ -9,6 +10,9 @@ from asr_factory.text.characters import foreign_letter, shape
 from asr_factory.text.folding import Folder
 from asr_factory.text.language_data import LanguageData
 from asr_factory.text.variants import with_variants
+
+# Tables may turn each phone into many, and may come from a stranger's bundle.
+_MOST_PHONES, _MOST_VARIANTS = 1000, 1000
 
 
 @dataclass(frozen=True)
@@ -84,11 +88,13 @@ class Pronouncer:
             if self._folder.is_foreign(phone):
                 folded.add(phone)
             result += found or ()
+            _check_length(result)
         return tuple(result)
 
     def _restrict(self, phones: Pronunciation, folded: set[str]) -> Pronunciation:
         result: list[str] = []
         for phone in (part for whole in phones for part in self._data.sequences.get(whole, (whole,))):
+            _check_length(result)
             if phone == SILENCE or phone in (self._data.restriction or ()):
                 result.append(phone)
                 continue
@@ -100,8 +106,13 @@ class Pronouncer:
         return tuple(result)
 
 
+def _check_length(phones: list[str]) -> None:
+    if len(phones) > _MOST_PHONES:
+        raise _UnpronounceableError(f"it has more than {_MOST_PHONES} phones")
+
+
 def _split(variants: Iterable[str]) -> list[Pronunciation]:
-    return [tuple(variant.split()) for variant in variants]
+    return [tuple(variant.split()) for variant in islice(variants, _MOST_VARIANTS)]
 
 
 def _usable(
