@@ -47,8 +47,9 @@ def raw_row(name, recipe, work):
     phrases.write_text("".join(f"{utterance.text}\n" for utterance in test), encoding="utf-8")
     flags = ["--seed", "none", "--corpus", train, "--grammar", phrases, "--recipe", recipe]
     run("build", LANGUAGES[name], *flags, "-o", bundle, cache=work / "cache")
-    report = run("evaluate", bundle, write_manifest(work / f"{name}-test.tsv", test), "--json").json()
-    return name, len(kept_out), report["sentences"], report["sentence_accuracy"]
+    corpus = write_manifest(work / f"{name}-test.tsv", test)
+    reports = [run("evaluate", bundle, corpus, "--json", *flag).json() for flag in (["--no-reject"], [])]
+    return name, len(kept_out), reports[0]["sentences"], *(report["sentence_accuracy"] for report in reports)
 
 
 def main():
@@ -60,7 +61,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         header = ["Set", "Alone, %", "By speaker, %", "Training, CPU s", "Training, MB", "Decoding, CPU s per s"]
         print_table(header, (test_set_row(name, arguments.recipe, Path(folder)) for name in arguments.sets))
-        header = ["Raw recordings", "Phrases", "Clips", "Sentences right, %"]
+        header = ["Raw recordings", "Phrases", "Clips", "Right with --no-reject, %", "Right, %"]
         print_table(header, (raw_row(name, arguments.recipe, Path(folder)) for name in arguments.raw))
 
 

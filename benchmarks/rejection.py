@@ -15,6 +15,11 @@ from asr_factory.runtime.deciding import THRESHOLD
 from common import SPEECH, print_table, remember_frames, seed_bundle, utterances_of, write_manifest, write_phrases
 
 THRESHOLDS = (0.1, THRESHOLD, 0.7, 0.9)
+# Model-written: a word near each of the eight.
+NEAR_MISSES = {
+    "one phone": ["town", "dough", "lift", "low", "white", "shop", "app", "guess"],
+    "two phones": ["time", "bee", "list", "me", "like", "slob", "it", "less"],
+}
 
 
 def grammars(seed, work, words):
@@ -78,6 +83,10 @@ def main():
             grammar = write_phrases(work / "phrases.txt", [u for u in clips if u.text in phrases])
             everything.append(outcomes(english, write_manifest(work / "clips.tsv", clips), grammar))
             rows += curve_rows(name, everything[-1], np.array([u.text in phrases for u in clips]))
+        for name, phrases in NEAR_MISSES.items():
+            grammar.write_text("\n".join(phrases), encoding="utf-8")
+            near = outcomes(english, write_manifest(work / "clips.tsv", words), grammar)[:, 0]
+            rows.append((f"Off by {name}: accepted", *(f"{100 * np.mean(near >= t):.1f}" for t in (0, *THRESHOLDS))))
         print_table(["%, at the threshold", 0, *THRESHOLDS], rows)
 
         found = np.concatenate(everything[2:])

@@ -99,3 +99,10 @@ def test_a_near_miss_is_trusted_less_than_the_command(mfcc_bundle, speech, tmp_p
         recognizer = asr_factory.load(mfcc_bundle, grammar=tmp_path / "g.txt")
         confidence[command] = np.median([recognizer.recognize(audio).confidence for audio in clips])
     assert confidence[near] < confidence[said] - 0.3
+
+
+def test_most_words_that_are_two_phones_from_a_command_are_rejected(encoder_bundle, speech, tmp_path):
+    (tmp_path / "g.txt").write_text("time\nbee\nlist\nme\nlike\nslob\nit\nless\n")
+    recognizer = asr_factory.load(encoder_bundle, grammar=tmp_path / "g.txt")
+    accepted = [bool(recognizer.recognize(row["audio"]).text) for row in manifest_rows(speech / "words/train.tsv")[::6]]
+    assert np.mean(accepted) < 0.3
