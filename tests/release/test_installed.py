@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -42,10 +43,13 @@ class User:
     @contextmanager
     def running(self, line, expect):
         with subprocess.Popen(shlex.split(line), stdout=subprocess.PIPE, encoding="utf-8", **self.options) as process:
+            watchdog = threading.Timer(180, process.kill)
+            watchdog.start()
             try:
                 yield process
-                process.communicate(timeout=300)
+                process.communicate()
             finally:
+                watchdog.cancel()
                 process.kill()
         assert process.returncode == expect, line
 
@@ -86,7 +90,7 @@ class User:
 
 
 def bring_files(folder):
-    speak(folder / "clip.wav", "j'ai besoin d'aide", "fr")
+    speak(folder / "clip.wav", "appelle ma fille", "fr")
     (folder / "comandi.txt").write_text("chiama un medico\naccendi la luce\n")
     (folder / "examples").mkdir()
     for pace in (130, 160):
@@ -98,8 +102,8 @@ def follow_the_readme(user):
     bring_files(user.folder)
     before = files_of(user.site)
     printed = {line.split()[1]: user.type(line) for line in EXAMPLES}
-    assert json.loads(printed["recognize"])["intent"] == "CallForHelp"
-    assert "CallForHelp" in printed["listen"]
+    assert json.loads(printed["recognize"])["intent"] == "PhonePerson"
+    assert "PhonePerson" in printed["listen"]
     assert "Wrote personal.bundle" in printed["enrol"]
     assert [row["word"] for row in asr_factory.inspect(user.folder / "taught.bundle")["learned"]["words"]] == ["mimi"]
     said = speak(user.folder / "it.wav", "chiama un medico", "it")
@@ -138,7 +142,7 @@ def test_the_mfcc_seed_needs_no_download(site, no_network, tmp_path):
     user = User(site, tmp_path, HF_HUB_CACHE=str(tmp_path / "empty"), **no_network)
     bring_files(tmp_path)
     user.type("asr-factory build fr --seed mfcc -o fr.bundle")
-    assert user.type("asr-factory recognize fr.bundle clip.wav --no-reject") == "j'ai besoin d'aide\n"
+    assert user.type("asr-factory recognize fr.bundle clip.wav --no-reject") == "appelle ma fille\n"
 
 
 def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_path):

@@ -12,9 +12,9 @@ from asr_factory.training.flat_start import even_states
 from asr_factory.training.lda import estimate_lda, scatter_of
 from asr_factory.training.maximum_likelihood import accumulate, update
 from asr_factory.training.mllt import accumulate_mllt, update_mllt
-from asr_factory.training.recipe import Floor
+from asr_factory.training.recipe import Floor, StageOptions
 from asr_factory.training.splitting import allocate, split
-from asr_factory.training.tying import grow_tree
+from asr_factory.training.tying import ContextStatistics, grow_tree, split_states
 from asr_factory.training.variance_floor import sample_factor, variance_floor
 from asr_factory.training.workers import add, pairwise_sum
 from toy import random_mixtures, random_model, sample_frames, state_chain
@@ -112,6 +112,19 @@ def test_the_tree_finds_the_context_that_matters_and_places_an_unseen_one():
     assert tree.column.tolist() == [LEFT]
     assert states[0] == states[1] != states[2] == states[3]
     assert tree.phone_of[tree.lookup(np.array([(3, 1, 2, 0)]))[0, 0]] == 1
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_tree_that_grows_on_merges_no_contexts_that_were_apart(seed):
+    rng = np.random.default_rng(seed)
+    model, everything = random_model(rng), np.array(list(np.ndindex(4, 4, 4, 4)))
+    keys = np.ravel_multi_index(np.array(list(np.ndindex(4, 4, 4, 4, 2))).T, (1024,) * 5)
+    keys = keys[rng.random(len(keys)) < 0.4]
+    frames = rng.normal(np.repeat(rng.normal(size=(len(keys), 3)), 30, axis=0)).astype(np.float32)
+    sums = sum_by_label(moments(frames), np.arange(len(frames)) // 30, len(keys))
+    grown, origin = split_states(model, ContextStatistics(keys, sums, np.ones(len(keys))), 9, StageOptions())
+    assert grown.tree.states == model.tree.states + 9 == grown.mixtures.states
+    np.testing.assert_array_equal(origin[grown.tree.lookup(everything)], model.tree.lookup(everything))
 
 
 def test_lda_finds_the_planted_direction():

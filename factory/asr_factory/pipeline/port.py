@@ -44,8 +44,8 @@ def choose_method(asked: str, seconds: float) -> tuple[str, str]:
     if seconds < _MINUTES:
         return "knowledge", f"With {amount}, each phone takes the seed's same or nearest one."
     if seconds < _HOURS:
-        return "data-driven", f"{amount} can correct the seed's phones, and is too little for a new tree."
-    return "bootstrap", f"{amount} is enough for a new tree and new mixtures."
+        return "data-driven", f"{amount} can correct the seed's phones, and is too little for new mixtures."
+    return "bootstrap", f"{amount} is enough for a larger tree and new mixtures."
 
 
 @dataclass(frozen=True)

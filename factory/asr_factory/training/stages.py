@@ -20,7 +20,7 @@ from asr_factory.training.shards import through_layer
 from asr_factory.training.speaker_adaptive import turn_transforms
 from asr_factory.training.splitting import allocate, split
 from asr_factory.training.training_set import TrainingSet
-from asr_factory.training.tying import TyingRule, accumulate_contexts, each_phone_apart, retie, tie_states
+from asr_factory.training.tying import TyingRule, accumulate_contexts, each_phone_apart, retie, split_states, tie_states
 from asr_factory.training.usage import count_usage, estimate_usage
 from asr_factory.training.workers import Column
 
@@ -108,6 +108,15 @@ class Trainer:
         model = tie_states(model, contexts, self._size(self.recipe.size.states, schedule), self.recipe, self.tying)
         alignments = data.workers.derive(retie, [data.graphs, alignments], model.tree)
         return self.iterate(model, schedule, features, alignments, mllt_updates)
+
+    def split_and_iterate(self, model: AcousticModel, schedule: Schedule) -> tuple[AcousticModel, np.ndarray]:
+        """New mixtures on a tree that grows from the model's. Also gives the state that each new one came from."""
+        data, features = self.data, self.data.features(model)
+        alignments = data.align(model, features)
+        contexts = data.total(accumulate_contexts, [features, data.graphs, alignments])
+        model, origin = split_states(model, contexts, self._size(self.recipe.size.states, schedule) // 2, self.recipe)
+        alignments = data.workers.derive(retie, [data.graphs, alignments], model.tree)
+        return self.iterate(model, schedule, features, alignments), origin
 
     def iterate(
         self,
