@@ -3,13 +3,16 @@ VENV ?= .venv
 SPEECH ?= $(ASR_FACTORY_SPEECH)
 BIN := $(VENV)/bin
 
+# Modules are compiled when they are first imported, which is far fewer than are installed.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo test lint benchmark seed
 
 install: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
 	touch $@
 
 demo: install

@@ -27,7 +27,7 @@ def kinds(corpus):
     "saved",
     [
         CLEAN.replace("\n", "\r\n").encode("utf-16"),
-        gzip.compress(CLEAN.encode("cp1252")),
+        gzip.compress(CLEAN.encode("cp1252"), mtime=0),
         'id,audio,speaker,text,age\n1,wav/été.wav,zoé,"déjà,\nlà",67\n2,wav/b.wav,bob,"""oui"" dit-il"\n',
         "sep=;\nMy corpus;;;\n\nText;Age;Speaker ID;File Name;ID;\ndéjà, là;67;zoé;WAV\\été.WAV;1;\n;;;;\n"
         'Text;Age;Speaker ID;File Name;ID;\n"""oui"" dit-il";;bob; wav\\b ;2;\n',

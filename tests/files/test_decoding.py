@@ -76,7 +76,7 @@ def test_other_code_pages_are_refused_by_file_and_line(read, text, encoding):
         (bz2.compress(b"abc"), "bzip2"),
         (lzma.compress(b"abc"), "xz"),
         (b"PK\x03\x04....", "office document"),
-        (gzip.compress(b"abc" * 100)[:-9], "damaged gzip"),
+        (gzip.compress(b"abc" * 100, mtime=0)[:-9], "damaged gzip"),
     ],
 )
 def test_damage_is_named(read, data, cause):

@@ -47,7 +47,7 @@ def read(path, text):
     [
         SMALL,
         SMALL.replace("</s>\t0", "</s>"),
-        gzip.compress(SMALL.encode()),
+        gzip.compress(SMALL.encode(), mtime=0),
         "Made by a tool. It begins at \\data\\ and ends at\n\\end\\\n\n" + SMALL + "and more text\n",
         SMALL.replace("\t", "  ").replace("\n", " \r\n").replace("=", " = ").encode("utf-16"),
         SMALL.encode("cp1252"),
@@ -74,7 +74,7 @@ def test_every_way_to_save_a_model_reads_the_same(path, saved):
         ("turn on the light", "not an ARPA file", None),
         (SMALL[:-20], "cut short", None),
         ("iARPA\n" + SMALL, "compile-lm", None),
-        (gzip.compress(b"qARPA 2 256 256\n" + SMALL.encode()), "compile-lm", None),
+        (gzip.compress(b"qARPA 2 256 256\n" + SMALL.encode(), mtime=0), "compile-lm", None),
         (b"mmap lm " + bytes(99), "KenLM's binary", None),
         (b"Trie Language Model" + bytes(99), "Sphinx's binary", None),
         (b"\x11\0\0\0Darpa Trigram LM\0", "Sphinx's binary", None),
