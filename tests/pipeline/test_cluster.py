@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import socket
 import subprocess
 import sys
@@ -34,7 +35,8 @@ def dask(tmp_path):
     def start(*arguments):
         line = [sys.executable, "-m", "dask", *map(str, arguments), "--host", "127.0.0.1", "--no-dashboard"]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        started.append(subprocess.Popen([*line, "--dashboard-address", "127.0.0.1:0"], **quiet))
+        threaded = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+        started.append(subprocess.Popen([*line, "--dashboard-address", "127.0.0.1:0"], env=threaded, **quiet))
         return started[-1]
 
     try:
@@ -81,7 +83,7 @@ def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypat
     assert not (tmp_path / "cache/frames").exists()  # the client computed none
     for name, value in read_parts(tmp_path / "b").items():
         if isinstance(value, np.ndarray):
-            np.testing.assert_allclose(value, expected[name], rtol=1e-4, atol=1e-4, err_msg=name)
+            np.testing.assert_array_equal(value, expected[name], err_msg=name)
 
 
 def test_a_cluster_that_loses_its_last_worker_is_not_waited_for(dask, monkeypatch):

@@ -12,6 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from asr_factory.errors import InputError, install_remedy
 from asr_factory.files.cache import code_key
 from asr_factory.training.workers import Column, Workers, add, pairwise_sum
@@ -68,6 +70,7 @@ def _unwrap(item: Any) -> Any:
 
 
 def _run(task: Callable[..., T], shared: tuple[Any, ...], *items: Any) -> T:
+    threadpool_limits(1)  # as on the client: several BLAS threads add in another order
     return task(*map(_unwrap, items), *shared)
 
 
