@@ -31,6 +31,13 @@ SENTENCES = [
     "we usually measure each thing with care",
 ]
 
+# These start first, so that no worker is left alone with one at the end.
+SLOW_FILES = {"test_browser", "test_installed", "test_real_speech", "test_seeded", "test_adapt", "test_cluster"}
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
+
 
 @pytest.fixture(scope="session")
 def speech():
