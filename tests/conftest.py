@@ -31,12 +31,14 @@ SENTENCES = [
     "we usually measure each thing with care",
 ]
 
-# These start first, so that no worker is left alone with one at the end.
-SLOW_FILES = {"test_browser", "test_installed", "test_real_speech", "test_seeded", "test_adapt", "test_cluster"}
+# These start first, so that no worker is left alone with one at the end. The first has kernels of its own, and
+# meanwhile the second compiles them for all the rest.
+SLOW_FILES = ["test_installed", "test_real_speech", "test_browser", "test_seeded", "test_adapt", "test_cluster"]
 
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
+    places = {name: place for place, name in enumerate(SLOW_FILES)}
+    items.sort(key=lambda item: places.get(item.path.stem, len(places)))
 
 
 @pytest.fixture(scope="session")

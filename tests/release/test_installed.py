@@ -134,8 +134,8 @@ def test_the_installed_copy_is_the_one_that_runs(site, tmp_path):
 
 
 @pytest.mark.usefixtures("encoder_bundle")
-def test_the_readme_from_a_wheel(site, tmp_path):
-    follow_the_readme(User(site, tmp_path))
+def test_the_readme_from_a_wheel_with_no_network_after_the_download(site, no_network, tmp_path):
+    follow_the_readme(User(site, tmp_path, **no_network))
 
 
 def test_the_mfcc_seed_needs_no_download(site, no_network, tmp_path):
@@ -153,8 +153,12 @@ def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_
 
 
 @pytest.mark.usefixtures("encoder_bundle")
-def test_the_readme_from_a_git_url_with_no_network_after_the_download(site, no_network, tmp_path_factory, tmp_path):
+def test_a_git_url_installs_what_the_wheel_does(site, tmp_path_factory, tmp_path):
     from_wheel = files_of(site)
     install(git_url_in(tmp_path_factory.mktemp("git")), site)
     assert files_of(site) == from_wheel
-    follow_the_readme(User(site, tmp_path, **no_network))
+    bring_files(tmp_path)
+    build, recognize = EXAMPLES[:2]
+    user = User(site, tmp_path)
+    user.type(build)
+    assert json.loads(user.type(recognize))["intent"] == "PhonePerson"
