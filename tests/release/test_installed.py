@@ -26,6 +26,11 @@ from synthetic_speech import speak
 EXAMPLES = re.findall(r"^    (asr-factory .*)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
 
 
+def as_at_a_terminal():
+    obey_permissions()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # tests that run in the background would pass on an ignored Ctrl-C
+
+
 class User:
     """Has a folder to work in, and `site` first on both paths."""
 
@@ -38,7 +43,7 @@ class User:
             "XDG_CACHE_HOME": str(site.parent / "cache"),
             "HF_HUB_CACHE": HF_HUB_CACHE,
         }
-        self.options = {"cwd": folder, "env": environment | variables, "preexec_fn": obey_permissions}
+        self.options = {"cwd": folder, "env": environment | variables, "preexec_fn": as_at_a_terminal}
 
     @contextmanager
     def running(self, line, expect):
