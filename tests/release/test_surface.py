@@ -1,12 +1,23 @@
 """The files in `pinned/` are what was released. A line may be added to them, and never changed or removed."""
 
 import json
+import logging
+import sqlite3
+from contextlib import closing
+from importlib.resources import files
 from pathlib import Path
 
 import pytest
+import typer
 
 import asr_factory
-from asr_factory.events.publisher import publishing
+from asr_factory import Result, Word
+from asr_factory.cli.main import app as program
+from asr_factory.events.outbox import Outbox
+from asr_factory.events.publisher import Publisher, publishing
+from asr_factory.events.webhook import Webhook
+from asr_factory.files.cache import cache_folder
+from asr_factory.progress import advance
 from asr_factory.serving.catalogue import open_catalogue
 from asr_factory.serving.limits import Limits
 from asr_factory.serving.routes import make_app
@@ -16,9 +27,11 @@ from asr_factory.training.recipe import Recipe
 from release.surface import commands, json_keys, model_keys, python_names
 from running import command, manifest_rows, write_rows
 
+PINNED = Path(__file__).parent / "pinned"
+
 
 def assert_pinned(name, lines):
-    pinned, found = set((Path(__file__).parent / "pinned" / f"{name}.txt").read_text("utf-8").splitlines()), set(lines)
+    pinned, found = set((PINNED / f"{name}.txt").read_text("utf-8").splitlines()), set(lines)
     assert not pinned - found, "These were released, and programs rely on them."
     assert not found - pinned, f"These would have to be kept for good. If users need them, add them to {name}.txt."
 
@@ -40,6 +53,34 @@ def test_routes(mfcc_bundle):
         app = make_app(Service(open_catalogue([mfcc_bundle], None), Limits(), publisher, None), "127.0.0.1", None)
     routes = {f"{route.method} {route.resource.canonical}" for route in app.router.routes() if route.method != "HEAD"}
     assert_pinned("routes", [route for route in routes if "/static" not in route])
+
+
+def test_events_and_the_outbox(tmp_path):
+    """The couriers are never started, so the events stay in the outbox."""
+    publisher = Publisher(Outbox(tmp_path / "outbox.sqlite"), [Webhook("http://127.0.0.1/never-called")])
+    publisher.publish(Result(text="help", words=(Word("help", 0, 1, 1),), alternatives=(Result(text="yelp"),)))
+    publisher.publish_hearing(False)
+    publisher.publish_hearing(True)
+    with closing(sqlite3.connect(tmp_path / "outbox.sqlite")) as database:
+        columns = [f"outbox waiting.{name}" for _, name, *_ in database.execute("PRAGMA table_info(waiting)")]
+        events = [json.loads(body) for (body,) in database.execute("SELECT body FROM waiting")]
+    alternatives = [other for event in events for other in event["alternatives"]]
+    keys = [*json_keys(events, "event "), *json_keys(alternatives, "event alternatives.")]
+    assert_pinned("events", [*keys, *(f"type {event['type']}" for event in events), *columns])
+
+
+def test_the_blackboards_wsdl():
+    assert (files("asr_factory.events") / "blackboard.wsdl").read_bytes() == (PINNED / "blackboard.wsdl").read_bytes()
+
+
+def test_environment_variables_and_the_logger(tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("ASR_FACTORY_CACHE", str(tmp_path))
+    assert cache_folder() == tmp_path
+    with caplog.at_level(logging.INFO, "asr_factory"):
+        advance("pinning", 1, 1)
+    flags = [(name, flag) for name, each in typer.main.get_command(program).commands.items() for flag in each.params]
+    lines = [f"variable {flag.envvar} for {name} {flag.opts[0]}" for name, flag in flags if flag.envvar]
+    assert_pinned("environment", ["variable ASR_FACTORY_CACHE", *lines, *(f"logger {r.name}" for r in caplog.records)])
 
 
 @pytest.fixture
