@@ -11,7 +11,7 @@ import numpy as np
 
 import asr_factory
 from asr_factory.audio.reading import read_audio
-from asr_factory.runtime.deciding import THRESHOLD
+from asr_factory.runtime.rejection import THRESHOLD
 from common import SPEECH, print_table, remember_frames, seed_bundle, utterances_of, write_manifest, write_phrases
 
 THRESHOLDS = (0.1, THRESHOLD, 0.7, 0.9)

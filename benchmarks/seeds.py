@@ -15,7 +15,7 @@ from asr_factory.bundle.bundle import Acoustics
 from asr_factory.files.cache import cache_folder
 from asr_factory.porting.encoder_weights import fetch_weights
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.seeding.material import gather_material
 from asr_factory.seeding.measuring import held_out_errors
 from asr_factory.seeding.models import encoder_on_lda
@@ -42,7 +42,7 @@ def row(name, material, held, workers):
     material = replace(material, recipe=material.recipe.model_copy(update={"encoder": options}))
     encoder = reduced_encoder(material, fetch_weights(options.name, checksum, max(options.taps)), workers)
     settings = SearchSettings(*weights)
-    acoustics = Acoustics(encoder_on_lda(material, encoder, workers), settings, Usage(pause_after=pause))
+    acoustics = Acoustics(encoder_on_lda(material, encoder, workers), settings, PronunciationProbs(pause_after=pause))
     errors = held_out_errors(acoustics, [settings], material.pool, held, workers)
     return name, *(errors[part][0] for part in ("new speakers", "eo", "ia"))
 

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import asr_factory
-from asr_factory.pipeline.new import new
+from asr_factory.api.new import new
 from asr_factory.spec.loading import load_spec
 from asr_factory.text import espeak, espeak_names
 from asr_factory.text.inventory import made_up_words

@@ -10,11 +10,11 @@ import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
-from asr_factory import kernel_cache
+from asr_factory.support import kernel_cache
 
-HELPER = "from asr_factory.kernels import inlined\nSTEP = 1\n@inlined\ndef twice(x): return 2 * x\n"
+HELPER = "from asr_factory.support.kernels import inlined\nSTEP = 1\n@inlined\ndef twice(x): return 2 * x\n"
 MAIN = """
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 from toy_helper import STEP, twice
 @kernel
 def compute(x): return twice(x) + STEP
@@ -85,5 +85,5 @@ def test_a_user_with_no_home_leaves_nothing_where_the_command_is_run(run, tmp_pa
 
 
 def test_numbas_own_cache_stands_in_where_its_inner_classes_have_changed(run, monkeypatch):
-    monkeypatch.setitem(sys.modules, "asr_factory.kernel_cache", None)
+    monkeypatch.setitem(sys.modules, "asr_factory.support.kernel_cache", None)
     assert [run(), run()] == [(7, False), (7, True)]

@@ -4,12 +4,20 @@ import itertools
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.context_tree import (
+    LEFT,
+    POSITION,
+    POSITIONS,
+    RIGHT,
+    ContextTree,
+    monophone_tree,
+    position_in_word,
+)
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.tree import LEFT, POSITION, POSITIONS, RIGHT, Tree, monophone_tree, position_in_word
 from asr_factory.audio.front_end import Precomputed
-from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.sliding_cmn import SlidingCmn
 
 
 def random_mixtures(rng, states, dimension, most=3, spread=1.0):
@@ -17,7 +25,7 @@ def random_mixtures(rng, states, dimension, most=3, spread=1.0):
     weights = np.concatenate([rng.dirichlet(np.full(size, 5)) for size in sizes])
     means = spread * rng.normal(size=(sizes.sum(), dimension))
     arrays = (weights, means, rng.uniform(0.5, 1.5, means.shape))
-    return Mixtures(np.cumsum([0, *sizes]).astype(np.int32), *(array.astype(np.float32) for array in arrays))
+    return DiagGmms(np.cumsum([0, *sizes]).astype(np.int32), *(array.astype(np.float32) for array in arrays))
 
 
 def random_tree(rng, phones, steps, splits):
@@ -30,7 +38,7 @@ def random_tree(rng, phones, steps, splits):
     links[links < 0] = ~np.arange(np.count_nonzero(links < 0))
     members = rng.random((splits, max(phones, POSITIONS))) < 0.5
     roots, children = links[: phones * steps].reshape(phones, steps), links[phones * steps :].reshape(-1, 2)
-    return Tree(roots, np.array(columns, np.int32), members, children)
+    return ContextTree(roots, np.array(columns, np.int32), members, children)
 
 
 def random_model(rng, phones="abc", steps=2, splits=12, dimension=3, most=3, spread=1.0):
@@ -40,11 +48,11 @@ def random_model(rng, phones="abc", steps=2, splits=12, dimension=3, most=3, spr
     return AcousticModel(
         phones=("sil", *phones),
         front_end=Precomputed(dimension),
-        normalizer=MeanNormalizer(zeros, 1e12, 0.0, 10, 10),
+        normalizer=SlidingCmn(zeros, 1e12, 0.0, 10, 10),
         layers=(Layer((0,), np.eye(dimension, dtype=np.float32), zeros),),
         tree=tree,
         mixtures=random_mixtures(rng, tree.states, dimension, most, spread),
-        stay=rng.uniform(0.3, 0.7, tree.states).astype(np.float32),
+        self_loop_prob=rng.uniform(0.3, 0.7, tree.states).astype(np.float32),
         tokens=np.ones(tree.states, np.float32),
     )
 

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Any
 from asr_factory.errors import InputError
 
 if TYPE_CHECKING:
-    from asr_factory.pipeline.adapt import adapt
-    from asr_factory.pipeline.align import align
-    from asr_factory.pipeline.audit import audit
-    from asr_factory.pipeline.build import build
-    from asr_factory.pipeline.evaluate import evaluate
-    from asr_factory.pipeline.export import export
-    from asr_factory.pipeline.inputs import check
-    from asr_factory.pipeline.inspect import inspect
-    from asr_factory.pipeline.learn import learn
-    from asr_factory.pipeline.loading import load
-    from asr_factory.pipeline.new import new
-    from asr_factory.pipeline.prompts import prompts
+    from asr_factory.api.adapt import adapt
+    from asr_factory.api.align import align
+    from asr_factory.api.audit import audit
+    from asr_factory.api.build import build
+    from asr_factory.api.check import check
+    from asr_factory.api.evaluate import evaluate
+    from asr_factory.api.export import export
+    from asr_factory.api.inspect import inspect
+    from asr_factory.api.learn import learn
+    from asr_factory.api.new import new
+    from asr_factory.api.prompts import prompts
+    from asr_factory.runtime.loading import load
     from asr_factory.runtime.recognizer import Recognizer
     from asr_factory.runtime.result import Result, Word
     from asr_factory.runtime.stream import Stream
@@ -48,18 +48,18 @@ _HOMES = {
     "Result": "runtime.result",
     "Stream": "runtime.stream",
     "Word": "runtime.result",
-    "adapt": "pipeline.adapt",
-    "align": "pipeline.align",
-    "audit": "pipeline.audit",
-    "build": "pipeline.build",
-    "check": "pipeline.inputs",
-    "evaluate": "pipeline.evaluate",
-    "export": "pipeline.export",
-    "inspect": "pipeline.inspect",
-    "learn": "pipeline.learn",
-    "load": "pipeline.loading",
-    "new": "pipeline.new",
-    "prompts": "pipeline.prompts",
+    "adapt": "api.adapt",
+    "align": "api.align",
+    "audit": "api.audit",
+    "build": "api.build",
+    "check": "api.check",
+    "evaluate": "api.evaluate",
+    "export": "api.export",
+    "inspect": "api.inspect",
+    "learn": "api.learn",
+    "load": "runtime.loading",
+    "new": "api.new",
+    "prompts": "api.prompts",
 }
 
 

@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from asr_factory.acoustic.projection import deltas
-from asr_factory.audio.mean_normalizer import MeanNormalizer
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.audio.reading import read_audio
+from asr_factory.audio.sliding_cmn import SlidingCmn
 
 
 def kaldi_mfcc(samples, bands, cepstra):
@@ -49,7 +49,7 @@ def frames():
 
 
 def normalizer(prior_frames=20.0):
-    return MeanNormalizer(np.ones(4, np.float32), prior_frames, 0.05, behind=60, ahead=30)
+    return SlidingCmn(np.ones(4, np.float32), prior_frames, 0.05, behind=60, ahead=30)
 
 
 def test_the_volume_changes_nothing(frames):

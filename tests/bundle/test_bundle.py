@@ -122,7 +122,7 @@ def test_weights_that_overflow_together_give_an_error_and_no_number(layers, tmp_
 
 def test_what_would_not_load_is_not_saved(tmp_path):
     loaded = load_bundle(FOLDER / "cepstra.bundle")
-    model = replace(loaded.acoustics.model, stay=loaded.acoustics.model.stay * np.nan)
+    model = replace(loaded.acoustics.model, self_loop_prob=loaded.acoustics.model.self_loop_prob * np.nan)
     with pytest.raises(InputError, match="would not load: model/stay"):
         save_bundle(replace(loaded, acoustics=replace(loaded.acoustics, model=model)), tmp_path / "b")
     assert not list(tmp_path.iterdir())

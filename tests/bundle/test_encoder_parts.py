@@ -5,12 +5,12 @@ import pytest
 
 from asr_factory import InputError
 from asr_factory.audio.mfcc import Mfcc
+from asr_factory.building.seeds import load_seed
 from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts, load_bundle, save_bundle
 from asr_factory.bundle.container import read_parts, write_parts
 from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
-from asr_factory.pipeline.seeds import load_seed
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from toy_encoder import FILE, model_on, random_encoder
 
 SAMPLES = np.random.default_rng(0).uniform(-0.1, 0.1, 8000)
@@ -48,7 +48,7 @@ def test_loaded_equals_saved(bundle, tmp_path):
 
 def test_a_seed_has_no_weights_until_it_is_given_them(tmp_path):
     encoder = random_encoder()
-    bare = Acoustics(model_on(replace(encoder, weights=None)), SearchSettings(), Usage())
+    bare = Acoustics(model_on(replace(encoder, weights=None)), SearchSettings(), PronunciationProbs())
     card = {"data": {}, "census": {"phones": {}, "triphones": {}}}
     write_parts(tmp_path / "a.seed", acoustics_to_parts(bare) | {"card": card})
     (tmp_path / "model.safetensors").write_bytes(FILE)

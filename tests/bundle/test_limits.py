@@ -14,17 +14,17 @@ import pytest
 
 import asr_factory
 from asr_factory import InputError
-from asr_factory.acoustic.mixtures import Mixtures
-from asr_factory.acoustic.tree import Tree, monophone_tree
+from asr_factory.acoustic.context_tree import ContextTree, monophone_tree
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.bundle import limits
 from asr_factory.bundle.bundle import bundle_to_parts, load_bundle, save_bundle
 from asr_factory.bundle.container import read_parts, write_parts
-from asr_factory.search.vocabulary import Usage, Variant
+from asr_factory.search.vocabulary import PronunciationProbs, Variant
 from asr_factory.search.word_graph import WordGraph
 
 FOLDER = Path(__file__).parent.parent / "formats" / "1"
 STORED = load_bundle(FOLDER / "cepstra.bundle")
-PLAIN = replace(STORED, learned=None, acoustics=replace(STORED.acoustics, usage=Usage()))
+PLAIN = replace(STORED, learned=None, acoustics=replace(STORED.acoustics, usage=PronunciationProbs()))
 PHONES = PLAIN.acoustics.model.phones[1:]
 
 
@@ -32,8 +32,8 @@ def with_tree(tree, phones=None, gaussians=1):
     model, count = PLAIN.acoustics.model.unadapted, tree.states * gaussians
     layer = replace(model.layers[0], weight=model.layers[0].weight[:, :1], bias=model.layers[0].bias[:1])
     ones, halves = np.ones((count, 1), "f"), np.full(tree.states, 0.5, "f")
-    mixtures = Mixtures(np.arange(0, count + 1, gaussians, dtype="i"), ones[:, 0] / gaussians, ones, ones)
-    changes = {"layers": (layer,), "tree": tree, "mixtures": mixtures, "stay": halves, "tokens": halves}
+    mixtures = DiagGmms(np.arange(0, count + 1, gaussians, dtype="i"), ones[:, 0] / gaussians, ones, ones)
+    changes = {"layers": (layer,), "tree": tree, "mixtures": mixtures, "self_loop_prob": halves, "tokens": halves}
     model = replace(model, phones=phones or model.phones, floored=None, **changes)
     return replace(PLAIN, acoustics=replace(PLAIN.acoustics, model=model))
 
@@ -42,7 +42,7 @@ def chain_of_questions(nodes):
     roots = monophone_tree(len(PHONES) + 1, 1).roots
     children = np.stack([np.arange(1, nodes + 1), ~(len(roots) + np.arange(nodes))], axis=1).astype("i")
     children[-1, 0], roots[-1] = roots[-1, 0], 0
-    return Tree(roots, np.zeros(nodes, "i"), np.zeros((nodes, len(roots)), bool), children)
+    return ContextTree(roots, np.zeros(nodes, "i"), np.zeros((nodes, len(roots)), bool), children)
 
 
 def saying(lexicon, bundle=PLAIN, states=1):

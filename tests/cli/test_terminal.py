@@ -102,7 +102,7 @@ def test_a_usage_error_quotes_an_argument_as_text():
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
 def test_a_full_output_is_an_error_and_a_full_log_is_not():
-    script = "from asr_factory.cli.main import *; from asr_factory.progress import log"
+    script = "from asr_factory.cli.main import *; from asr_factory.support.progress import log"
     script += "; app.command('chatty')(lambda: (log.warning('a note'), print('done'))); main()"
     line = [sys.executable, "-c", script, "chatty"]
     with Path("/dev/full").open("w") as full:

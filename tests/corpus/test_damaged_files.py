@@ -18,9 +18,9 @@ from asr_factory.errors import InputError
 from asr_factory.spec.filters import Filters
 from asr_factory.spec.loading import load_spec
 from asr_factory.spec.model import CorpusSource
-from asr_factory.text.folding import read_folding
 from asr_factory.text.language import Language
 from asr_factory.text.lexicon_file import read_entries
+from asr_factory.text.phone_mapper import read_folding
 
 SOUND = 0.5 * np.sin(np.arange(8000) / 5) * np.hanning(8000)
 PIECES = [*'"\t,;|\n\r \\/\0\x1b[]{}<>:#!*&é\u0301', "", "1e308", "-1", "nan", "9" * 40, "\\ud800", "<<: ", "null"]

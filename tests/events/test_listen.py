@@ -13,11 +13,10 @@ import soundfile
 from typer.testing import CliRunner
 
 import asr_factory
-from asr_factory import InputError
+from asr_factory import InputError, listening
 from asr_factory.audio.reading import read_audio
 from asr_factory.cli.main import app
 from asr_factory.events.publisher import Publisher, publishing
-from asr_factory.pipeline import listen as listening
 from receivers import Hook, until
 from synthetic_speech import speak
 
@@ -28,7 +27,7 @@ WATCHED = """
 import gc, sys
 from numba.core.dispatcher import Dispatcher
 from asr_factory.cli.main import main
-from asr_factory.events.supervisor import Supervisor
+from asr_factory.events.systemd_notifier import Supervisor
 def kernels(): return {(k.__name__, s) for k in gc.get_objects() if type(k) in KINDS for s in k.signatures}
 KINDS, warm, ready = Dispatcher.__subclasses__(), set(), Supervisor.ready
 Supervisor.ready = lambda self: (warm.update(kernels()), ready(self))

@@ -48,7 +48,7 @@ def test_that_recipe_runs_on_audio_and_a_network_is_not_dropped_in_silence(synth
     model = bundle.acoustics.model
     assert not {"lda", "sat", "network"}.intersection(recipe.stages)
     normalizer = replace(model.normalizer, **recipe.features.model_dump(exclude={"bands", "cepstra"}))
-    network = (Layer((0,), np.zeros((39, model.tree.states), np.float32), model.stay),)
+    network = (Layer((0,), np.zeros((39, model.tree.states), np.float32), model.self_loop_prob),)
     asr_factory.export(
         with_model(bundle, tmp_path / "b", normalizer=normalizer, network=network), tmp_path, to="julius"
     )

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pocketsphinx import Jsgf, LogMath
 
+from asr_factory.building.inputs import language_for
 from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
 from asr_factory.exporting.folder import exporting_to
@@ -16,8 +17,7 @@ from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.jsgf.writing import jsgf_lines
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.lm.sources import from_grammar, without_words
-from asr_factory.pipeline.inputs import language_for
-from asr_factory.search.meanings import SlotValue
+from asr_factory.search.intent_parser import SlotValue
 from asr_factory.spec.loading import load_spec
 from lm.graph_probes import normalize, sentences
 

@@ -51,7 +51,7 @@ def test_the_tied_list_gives_our_states_across_words_and_pauses(tmp_path, splits
     for body in bodies.values():
         matrix, states = values("TRANSP", body).reshape(5, 5), list(map(int, re.findall(r'"s(\d+)"', body)))
         np.testing.assert_allclose(matrix.sum(axis=1), [1, 1, 1, 1, 0], atol=1e-6)
-        np.testing.assert_allclose(matrix.diagonal()[1:4], model.stay[states], atol=1e-6)
+        np.testing.assert_allclose(matrix.diagonal()[1:4], model.self_loop_prob[states], atol=1e-6)
 
 
 @pytest.mark.parametrize("native", [False, True])

@@ -8,10 +8,10 @@ import kaldiio
 import numpy as np
 import pytest
 
+from asr_factory.acoustic.context_tree import ALONE, FINAL, INITIAL, INSIDE
 from asr_factory.acoustic.model import SpeakerSpace
 from asr_factory.acoustic.projection import Layer, splice
-from asr_factory.acoustic.tree import ALONE, FINAL, INITIAL, INSIDE
-from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.sliding_cmn import SlidingCmn
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.exporting.folder import exporting_to
 from asr_factory.exporting.kaldi import write_kaldi
@@ -80,7 +80,7 @@ def test_alignments_name_the_states_that_made_the_frames_and_their_transitions(f
         assert np.mean(state_of[ids - 1] == states) > 0.97
         repeats = np.flatnonzero(np.diff(state_of[ids - 1]) == 0) + 1
         np.testing.assert_allclose(
-            np.exp(log_probabilities[ids[repeats]]), MODEL.stay[state_of[ids[repeats] - 1]], 1e-5
+            np.exp(log_probabilities[ids[repeats]]), MODEL.self_loop_prob[state_of[ids[repeats] - 1]], 1e-5
         )
     assert table((folder / "data/text").read_text("utf-8")) == {f"../clip%20{n}": s for n, s in enumerate(toy.SYMBOLS)}
 
@@ -98,7 +98,7 @@ def test_a_layer_is_a_splice_and_a_matrix(offsets):
 @pytest.mark.parametrize(("prior_frames", "loudness"), [(10, 0.05), (3, 0), (0, 0.2), (1e9, 0)])
 def test_the_awk_script_is_our_normalizer(tmp_path, prior_frames, loudness):
     rng = np.random.default_rng(0)
-    normalizer = MeanNormalizer(rng.normal(size=6).astype(np.float32), prior_frames, loudness, 6, 2)
+    normalizer = SlidingCmn(rng.normal(size=6).astype(np.float32), prior_frames, loudness, 6, 2)
     script = export(tmp_path, replace(MODEL, normalizer=normalizer)) / "subtract_mean.awk"
     clips, archive = {f"%s{n}": rng.normal(5, 5, (n, 6)).astype(np.float32) for n in (20, 1, 4)}, io.BytesIO()
     kaldiio.save_ark(archive, clips, text=True)

@@ -9,7 +9,7 @@ from asr_factory.corpus.utterance import Utterance
 from asr_factory.exporting.clips import aligned_clip
 from asr_factory.lm.sources import from_grammar, from_sentences
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage, Variant
+from asr_factory.search.vocabulary import PronunciationProbs, Variant
 from toy import random_model, sample_frames, state_chain
 
 PHONES = ("ɑ̃", "a-b+", "#1_B", "tʃ")
@@ -31,7 +31,7 @@ SYMBOLS = ["été 's", "été %230 's %3Cs>", "$(id)]"]
 
 def acoustics(splits=25):
     model = random_model(np.random.default_rng(3), PHONES, steps=3, splits=splits, dimension=6, spread=4)
-    return Acoustics(model, SearchSettings(lm_weight=3, word_penalty=0.5, beam=40), Usage())
+    return Acoustics(model, SearchSettings(lm_weight=3, word_penalty=0.5, beam=40), PronunciationProbs())
 
 
 def task(folder, kind="grammar"):

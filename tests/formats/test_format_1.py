@@ -48,7 +48,7 @@ def test_a_bundle_recognizes_alike(name):
         samples, stream = read_audio(FOLDER / clip).samples, recognizer.stream()
         assert [result.text for result in stream.feed(samples) + stream.finish()] == [expected["result"]["text"]]
         # The clips are easy, and would be recognized even if a part were misread.
-        scores = model.score(model.evidence(model.features(model.front_end.frames(samples))))
+        scores = model.score(model.scorer_input(model.features(model.front_end.frames(samples))))
         assert scores.max(axis=1).mean() == pytest.approx(expected["best_score"], abs=0.15)
 
 

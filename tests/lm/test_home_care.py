@@ -4,18 +4,18 @@ import pytest
 
 from asr_factory.files.shipped import shipped
 from asr_factory.lm.sources import from_grammar
-from asr_factory.search.meanings import Meaning
+from asr_factory.search.intent_parser import IntentMatch
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.language import Language
 
 MEANINGS = [
-    Meaning("CallForHelp", urgent=True),
-    Meaning("ReportFall", urgent=True),
-    Meaning("ReportPain", {"body_part": "chest"}),
-    Meaning("AnswerNo"),
-    Meaning("PhonePerson", {"person": "daughter"}),
-    Meaning("RemindMedicine", {"minutes": 25}),
-    Meaning("LightsOff", {"room": "kitchen"}),
+    IntentMatch("CallForHelp", urgent=True),
+    IntentMatch("ReportFall", urgent=True),
+    IntentMatch("ReportPain", {"body_part": "chest"}),
+    IntentMatch("AnswerNo"),
+    IntentMatch("PhonePerson", {"person": "daughter"}),
+    IntentMatch("RemindMedicine", {"minutes": 25}),
+    IntentMatch("LightsOff", {"room": "kitchen"}),
 ]
 SAID = {
     "en": "Help me!|I’ve fallen|My chest hurts|No, thank you|Please call my daughter"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
 from asr_factory.lm.sources import from_grammar
-from asr_factory.search.meanings import Meaning
+from asr_factory.search.intent_parser import IntentMatch
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.language import Language
 from lm.graph_probes import normalize, sentences
@@ -89,7 +89,7 @@ def test_hassil_finds_the_same_intent_and_slots_in_every_sentence(compiled):
     for sentence in accepted:
         result = recognize(sentence, oracle)
         slots = {name: entity.value for name, entity in result.entities.items()}
-        assert model.meanings.resolve(sentence.split()) == Meaning(result.intent.name, slots), sentence
+        assert model.meanings.resolve(sentence.split()) == IntentMatch(result.intent.name, slots), sentence
 
 
 def test_unquoted_words_stay_words_and_urgency_is_kept(compiled):
@@ -98,7 +98,7 @@ def test_unquoted_words_stay_words_and_urgency_is_kept(compiled):
         "lists:\n  state:\n    values: [on, {in: out, out: off}]\n"
     )
     assert set(sentences(model.graph)) == {"no", "yes", "112", "go on", "go out"}
-    assert model.meanings.resolve(["go", "out"]) == Meaning("No", {"state": "off"}, urgent=True)
+    assert model.meanings.resolve(["go", "out"]) == IntentMatch("No", {"state": "off"}, urgent=True)
 
 
 def test_the_normalizer_sees_joined_words_whole(tmp_path):
@@ -112,7 +112,7 @@ def test_skip_words_may_frame_a_sentence_and_never_change_its_meaning(compiled):
     model = compiled(intents("go home", skip_words=["Please do"]))
     expected = {f"{before}go home{after}" for before in ("", "please do ") for after in ("", " please do")}
     assert set(sentences(model.graph)) == expected
-    assert model.meanings.resolve(normalize("go please do home")) == Meaning("Say")
+    assert model.meanings.resolve(normalize("go please do home")) == IntentMatch("Say")
     assert model.meanings.resolve(normalize("go please home")) is None
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from asr_factory.errors import InputError
 from asr_factory.lm import limits
 from asr_factory.lm.sources import from_grammar, without_words
-from asr_factory.search.meanings import Meaning
+from asr_factory.search.intent_parser import IntentMatch
 from lm.graph_probes import normalize, score, sentences
 
 HEADER = "#JSGF V1.0;\ngrammar home.main;\n"
@@ -108,17 +108,17 @@ public <light> = "Turn on" /* any */ the <room> {state=on};
 
 def test_public_rules_are_intents_and_tags_are_slots(compiled):
     resolve = compiled(FULL).meanings.resolve
-    assert resolve(normalize("turn on the cook's room")) == Meaning("light", {"room": "kitchen", "state": "on"})
+    assert resolve(normalize("turn on the cook's room")) == IntentMatch("light", {"room": "kitchen", "state": "on"})
     assert resolve(normalize("turn on the hall")).slots["room"] == "a } b"
-    assert resolve(normalize("call two one now")) == Meaning("call", {"digit": [2, 1], "urgency": "2"})
-    assert resolve(normalize("call public")) == Meaning("call", {})
+    assert resolve(normalize("call two one now")) == IntentMatch("call", {"digit": [2, 1], "urgency": "2"})
+    assert resolve(normalize("call public")) == IntentMatch("call", {})
     assert resolve(["kitchen"]) is None
 
 
 def test_an_ngram_from_a_grammar_keeps_its_meanings(compiled):
     model = compiled(FULL, as_ngram=True, order=2)
     assert score(model.graph, "turn on the hall") > score(model.graph, "turn on hall") > -math.inf
-    assert model.meanings.resolve(["call", "one"]) == Meaning("call", {"digit": 1})
+    assert model.meanings.resolve(["call", "one"]) == IntentMatch("call", {"digit": 1})
 
 
 def test_an_intent_that_loses_its_words_is_named(compiled):
@@ -181,7 +181,7 @@ def test_a_tag_is_json_or_else_text(compiled, tag, slots):
     ],
 )
 def test_what_the_sphinx_parsers_let_pass_is_read(compiled, rules):
-    assert compiled(rules).meanings.resolve(["x", "y"]) == Meaning("a")
+    assert compiled(rules).meanings.resolve(["x", "y"]) == IntentMatch("a")
 
 
 @pytest.mark.parametrize("declared", ["no-such", "punycode", "unicode_escape", "base64"])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from asr_factory.errors import InputError
 from asr_factory.lm.sources import from_grammar, without_words
-from asr_factory.search.meanings import Meaning
+from asr_factory.search.intent_parser import IntentMatch
 from lm.graph_probes import normalize, score, sentences
 
 
@@ -26,7 +26,7 @@ def test_the_graph_is_minimal_and_gives_each_phrase_the_same_probability(path, p
     prefixes = {word[:n] for word in words for n in range(len(word) + 1)}
     futures = {frozenset(word[len(prefix) :] for word in words if word.startswith(prefix)) for prefix in prefixes}
     assert len(model.graph.final_weight) == len(futures)
-    assert model.meanings.resolve(phrases[0].split()) == Meaning(None, {})
+    assert model.meanings.resolve(phrases[0].split()) == IntentMatch(None, {})
     assert model.meanings.resolve(["a"] * 6) is None
 
 

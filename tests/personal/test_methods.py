@@ -3,17 +3,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asr_factory.acoustic.mixtures import moments
+from asr_factory.acoustic.diag_gmms import moments
 from asr_factory.adaptation import fmllr
 from asr_factory.adaptation.mllr import free_entries
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.personal.ageing import slowed
+from asr_factory.personal.aligned_utterance import align_utterance
 from asr_factory.personal.folds import interval, sentence_folds, word_folds
 from asr_factory.personal.methods import CANDIDATES, Adapter
 from asr_factory.personal.statistics import statistics_by_fold, total, transformed
-from asr_factory.personal.takes import aligned_take
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.training.recipe import Ageing, Floor
 from toy import random_model, sample_frames, state_chain
 
@@ -25,7 +25,7 @@ VOICE = np.hstack([np.eye(6) + 0.08 * np.random.default_rng(1).normal(size=(6, 6
 def say(words, seed, frames=6, said=None):
     units = [(0,), *MODEL.indices(said or words), (0,)]
     clean = sample_frames(np.random.default_rng(seed), MODEL.mixtures, np.repeat(state_chain(MODEL, units), frames))
-    return aligned_take(MODEL, str(seed), fmllr.apply(VOICE, clean), tuple(words), LEXICON)
+    return align_utterance(MODEL, str(seed), fmllr.apply(VOICE, clean), tuple(words), LEXICON)
 
 
 def statistics(takes):
@@ -89,7 +89,7 @@ def test_the_interval_holds_the_true_gain_about_95_times_in_100():
 
 
 def test_ageing_lengthens_phones_and_pauses():
-    aged = slowed(Acoustics(MODEL, SearchSettings(), Usage()), Ageing(phones=1.5, pauses=3))
-    lengths = (1 - MODEL.stay) / (1 - aged.model.stay)
+    aged = slowed(Acoustics(MODEL, SearchSettings(), PronunciationProbs()), Ageing(phones=1.5, pauses=3))
+    lengths = (1 - MODEL.self_loop_prob) / (1 - aged.model.self_loop_prob)
     np.testing.assert_allclose(lengths, np.where(MODEL.tree.phone_of == 0, 3, 1.5), rtol=1e-4)
-    assert aged.usage == replace(Usage(), pause_after=0.75)
+    assert aged.usage == replace(PronunciationProbs(), pause_after=0.75)

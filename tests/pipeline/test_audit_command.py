@@ -4,11 +4,11 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
+from asr_factory.api import audit as auditing
 from asr_factory.cli.audit import audit as audit_command
 from asr_factory.cli.audit_text import table
 from asr_factory.errors import InputError
 from asr_factory.phones.census import Census, PhoneFacts
-from asr_factory.pipeline import audit as pipeline
 
 BARE = "language: xx\nvoice: es\n"
 ARPA = "\\data\\\nngram 1=4\n\n\\1-grams:\n-99 <s>\n-0.30103 </s>\n-0.39794 sol\n-1 mi\n\n\\end\\\n"
@@ -17,7 +17,7 @@ ARPA = "\\data\\\nngram 1=4\n\n\\1-grams:\n-99 <s>\n-0.30103 </s>\n-0.39794 sol\
 @pytest.fixture(autouse=True)
 def small_seed(monkeypatch, tmp_path):
     census = Census({phone: PhoneFacts(500, 9, ("yy",), 0.0) for phone in "sol"}, {"# s o": 5})
-    monkeypatch.setattr(pipeline, "seed_census", lambda seed: (seed or "default", census))
+    monkeypatch.setattr(auditing, "seed_census", lambda seed: (seed or "default", census))
     monkeypatch.chdir(tmp_path)
     files = {
         "g.txt": "sol\nmi\n",
@@ -60,33 +60,33 @@ def run(*arguments):
     ],
 )
 def test_frequencies_come_from_the_best_evidence(spec, lines, basis, weighted):
-    (language,) = pipeline.audit(spec(lines))["languages"]
+    (language,) = auditing.audit(spec(lines))["languages"]
     assert (language["frequencies"], language["coverage"]) == (basis, {"types": 60.0, "weighted": weighted})
     assert sorted(language["inventory"]) == sorted("solmi")
 
 
 def test_transcripts_give_own_tokens_and_speakers_with_no_audio(spec):
-    (language,) = pipeline.audit([spec("corpora: [c.tsv, c.tsv]")])["languages"]
+    (language,) = auditing.audit([spec("corpora: [c.tsv, c.tsv]")])["languages"]
     assert {row["phone"]: row["own"] for row in language["phones"]}["m"] == {"tokens": 3, "speakers": 2}
 
 
 def test_a_lexicon_in_its_own_alphabet_is_shown_in_ipa(spec, tmp_path):
     (tmp_path / "lexicon.txt").write_text("sing S IH1 NG\nsinging S IH1 NG IH0 NG\n")
-    (language,) = pipeline.audit([spec("lexicon: lexicon.txt\nseed: none")])["languages"]
+    (language,) = auditing.audit([spec("lexicon: lexicon.txt\nseed: none")])["languages"]
     assert sorted(language["inventory"]) == ["s", "ŋ", "ɪ"]
     assert "seed: none" in language["notes"][-1]
 
 
 def test_a_shipped_grammar_is_searched_whole():
-    (language,) = pipeline.audit(["es", "es"])["languages"]
+    (language,) = auditing.audit(["es", "es"])["languages"]
     assert not language["alike"]["sampled"] and language["alike"]["sentences"] > 100
 
 
 def test_two_specs_of_one_language_are_told_apart_and_need_one_seed(spec):
     specs = [spec("grammar: g.txt", "a.yaml"), spec("grammar: g.txt\nseed: mfcc", "b.yaml")]
     with pytest.raises(InputError, match="different seeds"):
-        pipeline.audit(specs)
-    report = pipeline.audit(specs, seed="mfcc")
+        auditing.audit(specs)
+    report = auditing.audit(specs, seed="mfcc")
     assert [language["language"] for language in report["languages"]] == specs
     assert (report["seed"]["name"], report["share_factor"]) == ("mfcc", 2)
 
@@ -103,7 +103,7 @@ def test_bad_input_is_refused_with_its_cause(spec, tmp_path):
             run(*arguments)
     assert (tmp_path / "spec.yaml").read_text() == BARE
     with pytest.raises(InputError, match="0 languages"):
-        pipeline.audit([])
+        auditing.audit([])
 
 
 def test_fail_under_exits_1_and_still_gives_the_report(spec, tmp_path):

@@ -2,9 +2,9 @@ from functools import partial
 
 import pytest
 
+from asr_factory.api.new import new
 from asr_factory.cli import new as command
 from asr_factory.errors import InputError
-from asr_factory.pipeline.new import new
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.inventory import find_inventory
 from asr_factory.text.language import Language
@@ -12,7 +12,7 @@ from asr_factory.text.language import Language
 
 @pytest.fixture
 def quickly(monkeypatch):
-    monkeypatch.setattr("asr_factory.pipeline.new.find_inventory", partial(find_inventory, count=800))
+    monkeypatch.setattr("asr_factory.api.new.find_inventory", partial(find_inventory, count=800))
 
 
 def language_of(code, folder):

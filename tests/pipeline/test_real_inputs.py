@@ -7,9 +7,9 @@ import pytest
 import soundfile
 
 import asr_factory
+from asr_factory.api.check import check
 from asr_factory.corpus.textgrid_reading import read_tiers
 from asr_factory.lm import sources
-from asr_factory.pipeline.inputs import check
 from running import manifest_rows, write_rows
 
 GRAMMARS = {

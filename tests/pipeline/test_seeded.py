@@ -5,10 +5,10 @@ import json
 import pytest
 
 import asr_factory
+from asr_factory.building.port import choose_method
+from asr_factory.building.seeds import load_seed
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.files.shipped import shipped
-from asr_factory.pipeline.port import choose_method
-from asr_factory.pipeline.seeds import load_seed
 from running import command, manifest_rows, write_rows
 
 

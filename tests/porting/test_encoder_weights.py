@@ -24,7 +24,7 @@ from asr_factory.bundle.container import write_parts
 from asr_factory.phones.census import Census
 from asr_factory.porting.encoder_weights import fetch_weights
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from running import command
 from toy_encoder import CHECKSUM, FILE, LAYERS, NAME, model_on, random_encoder, random_tensors
 
@@ -101,7 +101,7 @@ def files_in(folder):
 @pytest.fixture
 def refused(tmp_path):
     """Runs a `build` from a seed without weights, which must exit 2 with both remedies. Gives the message."""
-    acoustics = Acoustics(model_on(replace(random_encoder(), weights=None)), SearchSettings(), Usage())
+    acoustics = Acoustics(model_on(replace(random_encoder(), weights=None)), SearchSettings(), PronunciationProbs())
     card = {"data": {}, "census": Census({}, {}).to_json()}
     write_parts(tmp_path / "toy.seed", acoustics_to_parts(acoustics) | {"card": card})
     (tmp_path / "g.txt").write_text("help\n")

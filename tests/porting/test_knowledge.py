@@ -1,7 +1,7 @@
 import pytest
 
+from asr_factory.api.new import new
 from asr_factory.errors import InputError
-from asr_factory.pipeline.new import new
 from asr_factory.porting.knowledge import map_phones
 from asr_factory.spec.loading import load_spec
 from asr_factory.text import espeak, ipa

@@ -5,14 +5,14 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from asr_factory.acoustic.context_tree import CENTRE, POSITION, POSITIONS
 from asr_factory.acoustic.model import SpeakerSpace
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.tree import CENTRE, POSITION, POSITIONS
 from asr_factory.bundle.bundle import Acoustics, acoustics_from_parts, acoustics_to_parts
 from asr_factory.bundle.container import read_parts, write_parts
 from asr_factory.porting.substitution import own_or_plain, substitute
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from toy import random_mixtures, random_model
 
 
@@ -47,9 +47,9 @@ def test_every_context_keeps_the_states_of_its_sources(number, splits, sources):
 
     frames = rng.standard_normal((2, 3), np.float32)
     for view in (
-        lambda model: model.score(model.evidence(frames)).T,
+        lambda model: model.score(model.scorer_input(frames)).T,
         lambda model: model.unadapted.score(frames).T,
-        lambda model: np.stack([model.stay, model.tokens, model.floored], axis=1),
+        lambda model: np.stack([model.self_loop_prob, model.tokens, model.floored], axis=1),
     ):
         np.testing.assert_allclose(view(ported)[new], view(seed)[old], atol=1e-4)
     assert (ported.tree.phone_of[new] == contexts[:, [CENTRE]]).all()  # no two phones share a state
@@ -59,7 +59,7 @@ def test_every_context_keeps_the_states_of_its_sources(number, splits, sources):
 def test_a_seed_and_its_ports_pass_a_bundles_checks(tmp_path):
     seed = random_seed(np.random.default_rng(0), 30)
     for model in (seed, substitute(seed, {"x": "e"}), substitute(seed, dict(zip("stuvwxyz", "aabcdeff", strict=True)))):
-        parts = acoustics_to_parts(Acoustics(model, SearchSettings(), Usage()))
+        parts = acoustics_to_parts(Acoustics(model, SearchSettings(), PronunciationProbs()))
         write_parts(tmp_path / "m", parts)
         np.testing.assert_equal(acoustics_to_parts(acoustics_from_parts(read_parts(tmp_path / "m"))), parts)
 

@@ -17,12 +17,12 @@ from asr_factory.events.outbox import Outbox
 from asr_factory.events.publisher import Publisher, publishing
 from asr_factory.events.webhook import Webhook
 from asr_factory.files.cache import cache_folder
-from asr_factory.progress import advance
 from asr_factory.serving.catalogue import open_catalogue
 from asr_factory.serving.limits import Limits
 from asr_factory.serving.routes import make_app
 from asr_factory.serving.service import Service
 from asr_factory.spec.model import Spec
+from asr_factory.support.progress import advance
 from asr_factory.training.recipe import Recipe
 from release.surface import commands, json_keys, model_keys, python_names
 from running import command, manifest_rows, write_rows

@@ -56,8 +56,11 @@ def test_posteriors_equal_hmmlearns():
         first_arc=np.int32([0, 1, 2, 3, 4, 4]),
         arc_target=np.int32([1, 2, 3, 4]),
     )
-    oracle, stay = GaussianHMM(len(chain) + 1), np.append(model.stay[chain].astype(float), 1)
-    oracle.startprob_, oracle.transmat_ = np.eye(len(stay))[0], np.diag(stay) + np.diag(1 - stay[:-1], 1)
+    oracle, self_loop_prob = GaussianHMM(len(chain) + 1), np.append(model.self_loop_prob[chain].astype(float), 1)
+    oracle.startprob_, oracle.transmat_ = (
+        np.eye(len(self_loop_prob))[0],
+        np.diag(self_loop_prob) + np.diag(1 - self_loop_prob[:-1], 1),
+    )
     oracle.means_ = np.vstack([model.mixtures.means[chain], np.full(3, 1000)])
     oracle.covars_ = np.vstack([model.mixtures.variances[chain], np.ones(3)])
     extended = np.vstack([frames, np.full(3, 1000)])

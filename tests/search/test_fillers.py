@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from asr_factory.corpus.utterance import Utterance
+from asr_factory.evaluation.scoring import Outcome, score
 from asr_factory.lm.sources import from_grammar
-from asr_factory.pipeline.scoring import Outcome, score
 from asr_factory.runtime.result import Result
 from asr_factory.search.fillers import _PHONE_COST, Fillers
-from asr_factory.search.nearest_meaning import nearest_meaning
+from asr_factory.search.nearest_intent import nearest_intent
 from asr_factory.seeding.calibration import _fit
 from asr_factory.seeding.trials import Trial
 
@@ -63,7 +63,7 @@ def test_the_phone_loop_equals_brute_force(seed):
     ],
 )
 def test_the_nearest_meaning_is_close_and_makes_up_no_slot(meanings, text, intent, slots):
-    found = nearest_meaning(meanings, text.split())
+    found = nearest_intent(meanings, text.split())
     assert (found and found.intent, found and found.slots) == (intent, slots)
 
 

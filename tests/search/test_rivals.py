@@ -3,9 +3,9 @@ import pytest
 
 from asr_factory.lm.sources import from_sentences
 from asr_factory.search.confidence import word_posterior
+from asr_factory.search.intent_parser import IntentParser, SlotValue
 from asr_factory.search.lattice import Hypothesis, Span, _Endings
-from asr_factory.search.meanings import Meanings, SlotValue
-from asr_factory.search.nearest_meaning import nearest_meaning
+from asr_factory.search.nearest_intent import nearest_intent
 
 
 @pytest.mark.parametrize("order", [1, 2, 4])
@@ -36,8 +36,8 @@ def test_a_words_posterior_counts_each_sentence_that_has_it_at_its_middle():
 
 @pytest.mark.parametrize(("slots", "intent"), [(5, "Call"), (2000, None)])
 def test_the_nearest_meaning_is_given_up_where_its_paths_would_fill_the_memory(slots, intent, monkeypatch):
-    monkeypatch.setattr("asr_factory.search.nearest_meaning._MOST_WORK", 100_000)
+    monkeypatch.setattr("asr_factory.search.nearest_intent._MOST_WORK", 100_000)
     labels, values = (*range(-2, -2 - slots, -1), 0, 0, 0), tuple(SlotValue("n", n) for n in range(slots))
     first = (*range(len(labels) + 1), len(labels))
-    meanings = Meanings(("a",), first, labels, first[1:-1], values, {len(labels): "Call"})
-    assert getattr(nearest_meaning(meanings, ["a", "b", "a", "a"]), "intent", None) == intent
+    meanings = IntentParser(("a",), first, labels, first[1:-1], values, {len(labels): "Call"})
+    assert getattr(nearest_intent(meanings, ["a", "b", "a", "a"]), "intent", None) == intent

@@ -7,8 +7,8 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from asr_factory.acoustic.statistics import Moments
-from asr_factory.acoustic.tree import INSIDE
+from asr_factory.acoustic.context_tree import INSIDE
+from asr_factory.acoustic.statistics import GaussianStats
 from asr_factory.phones.tags import sound_of
 from asr_factory.seeding.kinds import Sharing
 from asr_factory.seeding.recipe import Kind
@@ -29,7 +29,7 @@ def tied(kind, leaves=200):
     means = np.array([MEANS.get(phone, MEANS[sound_of(phone)]) + ACCENTS[phone[0]] for phone in heard])
     sums = 100 * np.stack([means, means**2 + 1, np.ones(len(heard))], axis=1)
     columns = np.array([(0, PHONES.index(phone), 0, INSIDE, 0) for phone in heard])
-    tree = grow_tree(columns, Moments(sums, 1), (len(PHONES), 1), leaves, rule=Sharing(kind, PHONES))
+    tree = grow_tree(columns, GaussianStats(sums, 1), (len(PHONES), 1), leaves, rule=Sharing(kind, PHONES))
     states = tree.lookup(np.array([(0, phone, 0, INSIDE) for phone in range(len(PHONES))]))[:, 0]
     assert set(states) == set(range(tree.states))
     return dict(zip(PHONES, states.tolist(), strict=True))

@@ -21,7 +21,7 @@ from wyoming.event import Event, read_event, write_event
 
 from asr_factory.audio.reading import read_audio
 from asr_factory.bundle.bundle import save_bundle
-from asr_factory.pipeline.loading import open_bundle
+from asr_factory.runtime.loading import open_bundle
 from asr_factory.serving.addresses import addresses
 from asr_factory.serving.catalogue import open_catalogue
 from asr_factory.serving.limits import Limits

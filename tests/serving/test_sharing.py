@@ -140,7 +140,7 @@ def test_partial_results_give_way_when_the_server_is_behind(server, said, monkey
 
 def test_a_fault_in_recognition_ends_only_that_client(server, said, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("asr_factory.runtime.deciding.Decider.decide", lambda *_: 1 / 0)
+        patch.setattr("asr_factory.runtime.rejection.RejectionPolicy.decide", lambda *_: 1 / 0)
         assert server.wyoming().transcribe(said["yes"].pcm)["code"] == "internal_error"
         assert server.vosk().ask(said["yes"].then_quiet)["code"] == "internal_error"
         with pytest.raises(openai.InternalServerError):
@@ -152,7 +152,7 @@ def test_clients_are_answered_when_the_log_cannot_be_written(server, said, monke
     def full_disk(_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("asr_factory.progress.log.handle", full_disk)
+    monkeypatch.setattr("asr_factory.support.progress.log.handle", full_disk)
     client = server.vosk()
     client.configure(phrase_list=["is logged"])
     assert client.texts(said["stop"].pcm) == ["stop"]

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asr_factory.acoustic.mixtures import moments
-from asr_factory.acoustic.statistics import Moments, sum_by_label
-from asr_factory.acoustic.tree import LEFT
+from asr_factory.acoustic.context_tree import LEFT
+from asr_factory.acoustic.diag_gmms import moments
+from asr_factory.acoustic.statistics import GaussianStats, sum_by_label
 from asr_factory.search.alignment import Alignment, align, join_clips
 from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.training.flat_start import even_states
@@ -77,7 +77,7 @@ def test_each_basis_of_the_floor(basis, expected):
     means, variances = np.array([[-3.0], [0], [3], [0]]), np.array([[1.0], [2], [9], [50]])
     sums = 10 * np.hstack([means, variances + means**2, np.ones((4, 1))])
     floor = variance_floor(
-        Floor(basis=basis), Moments(sums, 1), variances, np.array([0, 0, 0, 1]), np.array([1, 2, 99, 99])
+        Floor(basis=basis), GaussianStats(sums, 1), variances, np.array([0, 0, 0, 1]), np.array([1, 2, 99, 99])
     )
     np.testing.assert_allclose(floor[:3, 0], expected * np.array([4.1125, 1.2713, 1]), rtol=1e-4)
 
@@ -107,7 +107,7 @@ def test_the_tree_finds_the_context_that_matters_and_places_an_unseen_one():
     means = sound[columns[:, 1]] + 2 * ((columns[:, 1] == 1) & (columns[:, 0] <= 3))
     frames = rng.normal(np.repeat(means, 50)[:, None], 1, (len(means) * 50, 2)).astype(np.float32)
     sums = sum_by_label(moments(frames), np.arange(len(frames)) // 50, len(means))
-    tree = grow_tree(columns, Moments(sums, 2), (6, 1), states=7)
+    tree = grow_tree(columns, GaussianStats(sums, 2), (6, 1), states=7)
     states = tree.lookup(np.array([(left, 1, 2, 0) for left in (1, 2, 4, 5)]))[:, 0]
     assert tree.column.tolist() == [LEFT]
     assert states[0] == states[1] != states[2] == states[3]

@@ -10,9 +10,9 @@ from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.training import mmi, network
 from asr_factory.training.augmentation import perturb
 from asr_factory.training.held_out import clear_winner, hold_out
+from asr_factory.training.pronunciation_probs import count_usage, estimate_usage
 from asr_factory.training.recipe import Augment, Floor, Mmi
 from asr_factory.training.smoothing import toward_parents
-from asr_factory.training.usage import count_usage, estimate_usage
 from toy import random_model, random_tree, sample_frames, state_chain
 
 SHAPE = network.Shape(inputs=3, width=6, depth=5, bottleneck=4, classes=5)
@@ -46,7 +46,9 @@ def test_the_rivals_posteriors_equal_brute_force():
     expected = np.zeros((5, 3))
     for path in map(np.array, itertools.product(range(3), repeat=5)):
         expected[range(5), path] += table[range(5), path].prod() * moves[path[:-1], path[1:]].prod()
-    total = mmi.forward_backward(mmi.Rivals(np.int32([0, 3, 6, 9]), np.int32([0, 1, 2] * 3), moves.ravel()), table)
+    total = mmi.forward_backward(
+        mmi.DenominatorGraph(np.int32([0, 3, 6, 9]), np.int32([0, 1, 2] * 3), moves.ravel()), table
+    )
     assert total == pytest.approx(np.log(expected[0].sum()), abs=1e-3)
     np.testing.assert_allclose(table, expected / expected[0].sum(), atol=1e-4)
 

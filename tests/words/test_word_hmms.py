@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.statistics import gaussian_sums
 from asr_factory.scorers.trellis import Trellis, best_path
 from asr_factory.scorers.word_models import WordModel
@@ -65,7 +65,7 @@ def test_each_pass_raises_a_words_likelihood():
     clips = [said([0, 1, 2, 3, 4, 0], seed) for seed in range(6)]
     silence = first_silence(said([0], 9, (200, 201))).mixtures
     word = uniform_start(clips, FIXED, Options(frames_per_state=8))
-    word, totals = WordModel(split_heaviest(word.mixtures), word.stay), []
+    word, totals = WordModel(split_heaviest(word.mixtures), word.self_loop_prob), []
     for _ in range(6):
         # Silence is held, since its floor moves with its data.
         word, _, total = reestimate(word, silence, implied_sums(silence, silence.weights), clips, FIXED)
@@ -92,7 +92,7 @@ def test_pruning_keeps_only_the_words_own_sounds():
 @pytest.mark.parametrize(("examples", "factor"), [(1, 4.1125), (3, 1.0656), (np.inf, 1)])
 def test_the_floor_is_the_thesiss(basis, expected, examples, factor):
     first, variances = np.arange(4, dtype=np.int32), np.array([[1], [4], [9]], np.float32)
-    sums = implied_sums(Mixtures(first, np.ones(3), np.zeros((3, 1)), variances), np.full(3, 10.0))
+    sums = implied_sums(DiagGmms(first, np.ones(3), np.zeros((3, 1)), variances), np.full(3, 10.0))
     floored = Flooring(Floor(basis=basis), examples).estimate(first, sums, 1).variances
     np.testing.assert_allclose(floored, np.maximum(variances, factor * expected), rtol=1e-4)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.model import AcousticModel
 
 
@@ -17,7 +17,7 @@ def with_states(model: AcousticModel, origin: np.ndarray) -> AcousticModel:
     return replace(
         model,
         mixtures=_copied_mixtures(model.mixtures, origin),
-        stay=model.stay[origin],
+        self_loop_prob=model.self_loop_prob[origin],
         tokens=model.tokens[origin],
         speakers=speakers and replace(speakers, first_pass=_copied_mixtures(speakers.first_pass, origin)),
         network=network,
@@ -25,8 +25,8 @@ def with_states(model: AcousticModel, origin: np.ndarray) -> AcousticModel:
     )
 
 
-def _copied_mixtures(mixtures: Mixtures, origin: np.ndarray) -> Mixtures:
+def _copied_mixtures(mixtures: DiagGmms, origin: np.ndarray) -> DiagGmms:
     sizes = np.diff(mixtures.first)[origin]
     first = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
     rows = np.arange(first[-1]) + np.repeat(mixtures.first[origin] - first[:-1], sizes)
-    return Mixtures(first, mixtures.weights[rows], mixtures.means[rows], mixtures.variances[rows])
+    return DiagGmms(first, mixtures.weights[rows], mixtures.means[rows], mixtures.variances[rows])

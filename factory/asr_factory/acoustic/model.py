@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.context_tree import ContextTree
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.projection import Layer, project
-from asr_factory.acoustic.tree import Tree
 from asr_factory.audio.front_end import FrontEnd
-from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.sliding_cmn import SlidingCmn
 from asr_factory.errors import InputError
 
 LARGEST_FEATURE = 1e6
@@ -20,7 +20,7 @@ LARGEST_FEATURE = 1e6
 class SpeakerSpace:
     """What a model needs whose mixtures expect frames that were transformed to fit the speaker."""
 
-    first_pass: Mixtures  # over the same states, for frames as they are
+    first_pass: DiagGmms  # over the same states, for frames as they are
     directions: np.ndarray  # float32 (count, dimension, dimension + 1): how the training speakers' transforms differed
 
 
@@ -30,11 +30,11 @@ class AcousticModel:
 
     phones: tuple[str, ...]  # silence first
     front_end: FrontEnd
-    normalizer: MeanNormalizer
+    normalizer: SlidingCmn
     layers: tuple[Layer, ...]
-    tree: Tree
-    mixtures: Mixtures
-    stay: np.ndarray  # float32 (states,): the probability that a state repeats
+    tree: ContextTree
+    mixtures: DiagGmms
+    self_loop_prob: np.ndarray  # float32 (states,): the probability that a state repeats
     tokens: np.ndarray  # float32 (states,): how often training entered the state
     speakers: SpeakerSpace | None = None
     network: tuple[Layer, ...] = ()  # from the same features to a second score for each state
@@ -56,24 +56,24 @@ class AcousticModel:
     @cached_property
     def transitions(self) -> np.ndarray:
         """float32 (states, 2): the log-probabilities of staying and of leaving."""
-        return np.log(np.stack([self.stay, 1 - self.stay], axis=1))
+        return np.log(np.stack([self.self_loop_prob, 1 - self.self_loop_prob], axis=1))
 
     def features(self, frames: np.ndarray) -> np.ndarray:
         """The front end's frames of one clip to the vectors that the mixtures model."""
         with np.errstate(all="ignore"):
             return _in_range(project(self.layers, self.normalizer(frames)))
 
-    def evidence(self, features: np.ndarray) -> np.ndarray:
+    def scorer_input(self, features: np.ndarray) -> np.ndarray:
         """What `score` takes: a clip's features, and beside them all of the network that needs their neighbours."""
         with np.errstate(all="ignore"):
             return _in_range(np.hstack([features, project(self.network[:-1], features)]) if self.network else features)
 
-    def score(self, evidence: np.ndarray) -> np.ndarray:
+    def score(self, scorer_input: np.ndarray) -> np.ndarray:
         """float32 (frames, states) log-likelihoods, up to a constant for each frame. Any block of frames will do."""
         size = self.mixtures.dimension
-        scores = self.mixtures.score(evidence[:, :size])
+        scores = self.mixtures.score(scorer_input[:, :size])
         if self.network:
-            scores += np.float32(self.network_share) * (self.network[-1](evidence[:, size:]) - scores)
+            scores += np.float32(self.network_share) * (self.network[-1](scorer_input[:, size:]) - scores)
         return scores
 
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import GaussianTable, Mixtures, load_moments, score_state
+from asr_factory.acoustic.diag_gmms import DiagGmms, GaussianTable, load_moments, score_state
 from asr_factory.acoustic.vectors import add_row
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 
-class Moments(NamedTuple):
+class GaussianStats(NamedTuple):
     """Weighted sums of `[x, x², 1]`, one row for each Gaussian, state or context."""
 
     sums: np.ndarray  # float64 (rows, at least 2 * dimension + 1)
@@ -25,12 +25,12 @@ class Moments(NamedTuple):
         averages = self.sums[:, : 2 * size] / np.maximum(self.counts, 1e-10)[:, None]
         return averages[:, :size], np.maximum(averages[:, size:] - averages[:, :size] ** 2, 0)
 
-    def pooled(self, groups: np.ndarray, count: int) -> "Moments":
-        return Moments(sum_by_label(self.sums, groups, count), self.dimension)
+    def pooled(self, groups: np.ndarray, count: int) -> "GaussianStats":
+        return GaussianStats(sum_by_label(self.sums, groups, count), self.dimension)
 
 
 def gaussian_sums(
-    mixtures: Mixtures, frames: np.ndarray, frame: np.ndarray, state: np.ndarray, weight: np.ndarray
+    mixtures: DiagGmms, frames: np.ndarray, frame: np.ndarray, state: np.ndarray, weight: np.ndarray
 ) -> np.ndarray:
     """Each Gaussian's moments, given that `frames[frame[i]]` was in `state[i]` with `weight[i]`."""
     return _gaussian_sums(mixtures.table, frames, frame, state, weight)

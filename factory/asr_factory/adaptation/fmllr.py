@@ -7,7 +7,7 @@ than a short clip can tell, so there are two priors: a few directions in which t
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.adaptation.row_update import maximize_rows
 from asr_factory.adaptation.transform_statistics import TransformStatistics
 
@@ -30,7 +30,7 @@ def objective(statistics: TransformStatistics, transform: np.ndarray) -> float:
     return float(statistics.frames * volume + fit) if sign > 0 else -np.inf
 
 
-def imagined_frame(mixtures: Mixtures, occupancy: np.ndarray) -> TransformStatistics:
+def imagined_frame(mixtures: DiagGmms, occupancy: np.ndarray) -> TransformStatistics:
     """The expected statistics of one frame drawn from the model. `occupancy` weighs the states."""
     size, shares = mixtures.dimension, mixtures.weights * (occupancy / occupancy.sum())[mixtures.state_of]
     precisions = (shares[:, None] / mixtures.variances).astype(np.float32)

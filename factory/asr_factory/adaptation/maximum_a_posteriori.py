@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
-from asr_factory.acoustic.statistics import Moments
+from asr_factory.acoustic.diag_gmms import DiagGmms
+from asr_factory.acoustic.statistics import GaussianStats
 
 _SLOWER = 4.0  # a variance needs this many times the frames of a mean
 
 
-def map_update(prior: Mixtures, sums: np.ndarray, prior_frames: float, means_only: bool = False) -> Mixtures:
+def map_update(prior: DiagGmms, sums: np.ndarray, prior_frames: float, means_only: bool = False) -> DiagGmms:
     """Each Gaussian moves as if it had already seen `prior_frames` frames. `sums` are its moments of the new data."""
-    size, counts = prior.dimension, Moments(sums, prior.dimension).counts[:, None]
+    size, counts = prior.dimension, GaussianStats(sums, prior.dimension).counts[:, None]
     first, second = sums[:, :size], sums[:, size : 2 * size]
     means = (prior_frames * prior.means + first) / (prior_frames + counts)
     if means_only:
@@ -22,4 +22,4 @@ def map_update(prior: Mixtures, sums: np.ndarray, prior_frames: float, means_onl
     variances = (held * prior.variances + prior_frames * (prior.means - means) ** 2 + scatter) / (held + counts)
     weights = held * prior.weights + counts[:, 0]
     weights /= np.add.reduceat(weights, prior.first[:-1])[prior.state_of]
-    return Mixtures(prior.first, *(part.astype(np.float32) for part in (weights, means, variances)))
+    return DiagGmms(prior.first, *(part.astype(np.float32) for part in (weights, means, variances)))

@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
-from asr_factory.acoustic.statistics import Moments
+from asr_factory.acoustic.diag_gmms import DiagGmms
+from asr_factory.acoustic.statistics import GaussianStats
 from asr_factory.adaptation.regression_tree import halves
 
 Structure: TypeAlias = Literal["full", "block", "diagonal", "bias"]
@@ -35,19 +35,19 @@ def free_entries(structure: Structure, dimension: int) -> np.ndarray:
 
 
 def mllr(
-    mixtures: Mixtures,
+    mixtures: DiagGmms,
     sums: np.ndarray,
     is_speech: np.ndarray,
     prior_frames: float,
     depth: int = 0,
     variances: bool = False,
-) -> Mixtures:
+) -> DiagGmms:
     """One transform for the states that are speech and one for silence; then speech is split `depth` times."""
-    moments, speech = Moments(sums, mixtures.dimension), is_speech[mixtures.state_of]
+    moments, speech = GaussianStats(sums, mixtures.dimension), is_speech[mixtures.state_of]
     means, scaled = mixtures.means.astype(np.float64), mixtures.variances.astype(np.float64)
     pending = [(np.flatnonzero(~speech), 0), (np.flatnonzero(speech), depth)]
     for members, left in pending:  # it grows
-        own = Moments(sums[members], mixtures.dimension)
+        own = GaussianStats(sums[members], mixtures.dimension)
         if not own.counts.sum() > 0:
             continue
         means[members] += _shifts(means[members], scaled[members], own, prior_frames)
@@ -58,7 +58,7 @@ def mllr(
     return replace(mixtures, means=means.astype(np.float32), variances=scaled.astype(np.float32))
 
 
-def _shifts(means: np.ndarray, variances: np.ndarray, moments: Moments, prior_frames: float) -> np.ndarray:
+def _shifts(means: np.ndarray, variances: np.ndarray, moments: GaussianStats, prior_frames: float) -> np.ndarray:
     """The prior is `prior_frames` frames that lie on the class's means."""
     size, counts = moments.dimension, moments.counts
     extended = np.hstack([means - means.mean(axis=0), np.ones((len(means), 1))])
@@ -74,7 +74,9 @@ def _shifts(means: np.ndarray, variances: np.ndarray, moments: Moments, prior_fr
     return extended @ change.T
 
 
-def _variance_factors(means: np.ndarray, variances: np.ndarray, moments: Moments, prior_frames: float) -> np.ndarray:
+def _variance_factors(
+    means: np.ndarray, variances: np.ndarray, moments: GaussianStats, prior_frames: float
+) -> np.ndarray:
     size, sums, counts = moments.dimension, moments.sums, moments.counts[:, None]
     scatter = np.maximum(sums[:, size : 2 * size] - 2 * means * sums[:, :size] + counts * means**2, 0)
     return ((scatter / variances).sum(axis=0) + prior_frames + _RIDGE) / (counts.sum() + prior_frames + _RIDGE)

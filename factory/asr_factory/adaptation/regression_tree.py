@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 
 _ROUNDS = 5
 
 
-def halves(mixtures: Mixtures, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def halves(mixtures: DiagGmms, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Splits Gaussians along their widest direction, then by 2-means. A state's Gaussians stay together."""
     states, own = np.unique(mixtures.state_of[members], return_inverse=True)
     points = np.zeros((len(states), mixtures.dimension))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 
 def maximize_rows(

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import GaussianTable, Mixtures, load_moments, score_state
-from asr_factory.kernels import kernel
+from asr_factory.acoustic.diag_gmms import DiagGmms, GaussianTable, load_moments, score_state
+from asr_factory.support.kernels import kernel
 
 _BLOCK = 256
 
@@ -19,7 +19,7 @@ class TransformStatistics(NamedTuple):
 
 
 def transform_statistics(
-    mixtures: Mixtures, seen: np.ndarray, original: np.ndarray, states: np.ndarray, weights: np.ndarray
+    mixtures: DiagGmms, seen: np.ndarray, original: np.ndarray, states: np.ndarray, weights: np.ndarray
 ) -> TransformStatistics:
     """One state and one weight for each frame. The Gaussians' posteriors come from the frames as they are `seen`
     now; the transform is to apply to the `original` ones."""

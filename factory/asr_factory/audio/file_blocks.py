@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from asr_factory.audio.chunks import Chunks
 from asr_factory.audio.mixer import Mixer
 from asr_factory.audio.opening import check_decoded, damaged, open_whole
 from asr_factory.audio.reading import FLOATS, full_scale, open_audio, peak_of
+from asr_factory.audio.stream_resampler import StreamResampler
 
 _BLOCK = 0.5  # seconds
 
@@ -30,7 +30,7 @@ class FileBlocks:
         """Mono floats at 16 kHz."""
         # Floats have no fixed scale, and a quiet block alone does not show which one they have.
         peak = max(peak_of(block, self._path) for block in self._blocks()) if self._has_floats else 1.0
-        chunks, mixer = Chunks(self._rate), Mixer()
+        chunks, mixer = StreamResampler(self._rate), Mixer()
         for block in self._blocks():
             yield chunks.samples(mixer.mono(block / full_scale(peak)))
         yield chunks.samples(b"", last=True)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from asr_factory.audio.chunks import Chunks
 from asr_factory.audio.reading import SAMPLE_RATE, check_rate
+from asr_factory.audio.stream_resampler import StreamResampler
 from asr_factory.errors import InputError, install_remedy
 
 _BLOCK = 0.05  # seconds
@@ -27,7 +27,7 @@ class Microphone:
             check_rate(rate, self.name)
         self._audio, self._rate = _sounddevice(), rate
         self._device = int(device) if device and device.isdecimal() else device
-        self._blocks: queue.Queue[tuple[Chunks, bytes]] = queue.Queue(_BLOCKS_AHEAD)
+        self._blocks: queue.Queue[tuple[StreamResampler, bytes]] = queue.Queue(_BLOCKS_AHEAD)
         self._arrived, self._closed, self._overflowed, self._lost = threading.Event(), threading.Event(), False, False
         try:
             self._usable_rate()
@@ -73,7 +73,7 @@ class Microphone:
 
     def _open(self) -> Any:
         rate = self._usable_rate()
-        chunks = Chunks(rate)
+        chunks = StreamResampler(rate)
 
         def receive(data: Any, _frames: int, _time: Any, status: Any) -> None:
             self._arrived.set()

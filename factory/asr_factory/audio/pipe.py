@@ -15,9 +15,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import soundfile
 
-from asr_factory.audio.chunks import Chunks
 from asr_factory.audio.mixer import Mixer
 from asr_factory.audio.reading import SAMPLE_RATE, check_rate
+from asr_factory.audio.stream_resampler import StreamResampler
 from asr_factory.errors import InputError
 
 Value = TypeVar("Value")
@@ -102,7 +102,7 @@ class Pipe:
         return _Layout(rate, channels, subtype, channels * bits // 8)
 
     def _samples(self, layout: _Layout, size: int | None = None) -> _Reading[None]:
-        chunks, mixer, left = Chunks(layout.rate), Mixer(), size or 1 << 62
+        chunks, mixer, left = StreamResampler(layout.rate), Mixer(), size or 1 << 62
         while left >= layout.frame:
             yield from self._fill(layout.frame)
             count = min(len(self._buffer), left) // layout.frame

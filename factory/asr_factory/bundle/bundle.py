@@ -24,7 +24,7 @@ from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Acoustics:
 
     model: AcousticModel
     settings: SearchSettings
-    usage: Usage
+    usage: PronunciationProbs
 
 
 @dataclass(frozen=True)
@@ -109,4 +109,4 @@ def acoustics_from_parts(parts: Parts) -> Acoustics:
     model, usage = model_from_parts(parts, front_end_from_parts(parts)), table(parts, "usage")
     pause_after = number(usage["pause_after"], "a pause", 1e-4, 1 - 1e-4)
     heard = vocabulary_from_json(usage["heard"], model.phones)
-    return Acoustics(model, settings_from_json(table(parts, "settings")), Usage(heard, pause_after))
+    return Acoustics(model, settings_from_json(table(parts, "settings")), PronunciationProbs(heard, pause_after))

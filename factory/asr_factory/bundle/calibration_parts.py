@@ -6,7 +6,7 @@ import numpy as np
 
 from asr_factory.bundle.checks import number
 from asr_factory.search.confidence import Calibration
-from asr_factory.search.fit import SENTENCE_MEASURES, WORD_MEASURES
+from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
 
 _MEASURES = {"sentence": SENTENCE_MEASURES, "spotted": WORD_MEASURES, "word": WORD_MEASURES}
 

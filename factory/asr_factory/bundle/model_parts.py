@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.context_tree import POSITION, POSITIONS, ContextTree
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.tree import POSITION, POSITIONS, Tree
 from asr_factory.audio.front_end import FrontEnd, Precomputed
-from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.sliding_cmn import SlidingCmn
 from asr_factory.bundle import limits
 from asr_factory.bundle.checks import array, distinct, flag, number, offsets, require, table, tokens, whole
 from asr_factory.bundle.container import Parts
@@ -28,7 +28,7 @@ def model_to_parts(model: AcousticModel) -> dict[str, Any]:
     normalizer = asdict(model.normalizer)
     parts: dict[str, Any] = {
         "model/prior": normalizer.pop("prior"),
-        "model/stay": model.stay,
+        "model/stay": model.self_loop_prob,
         "model/tokens": model.tokens,
     }
     parts["model"] = {
@@ -71,7 +71,7 @@ def model_from_parts(parts: Parts, front_end: FrontEnd) -> AcousticModel:
         layers=layers,
         tree=tree,
         mixtures=_mixtures(parts, "mixtures", tree.states, len(layers[-1].bias)),
-        stay=array(parts, "model/stay", np.float32, (tree.states,), 1e-6, 1 - 1e-6),
+        self_loop_prob=array(parts, "model/stay", np.float32, (tree.states,), 1e-6, 1 - 1e-6),
         tokens=array(parts, "model/tokens", np.float32, (tree.states,), 0, 1e12),
         speakers=_speakers(parts, tree.states, len(layers[-1].bias)) if flag(header["adapts"], "adapts") else None,
         network=network,
@@ -87,8 +87,8 @@ def _speakers(parts: Parts, states: int, dimension: int) -> SpeakerSpace:
     return SpeakerSpace(_mixtures(parts, "first_pass", states, dimension), directions)
 
 
-def _normalizer(parts: Parts, stated: dict[str, Any], dimension: int) -> MeanNormalizer:
-    return MeanNormalizer(
+def _normalizer(parts: Parts, stated: dict[str, Any], dimension: int) -> SlidingCmn:
+    return SlidingCmn(
         array(parts, "model/prior", np.float32, (dimension,), -_LARGEST, _LARGEST),
         number(stated["prior_frames"], "prior_frames", 0, 1e12),
         number(stated["loudness"], "loudness", 0, 1),
@@ -116,7 +116,7 @@ def _layers(parts: Parts, name: str, dimension: int) -> tuple[Layer, ...]:
     return tuple(layers)
 
 
-def _tree(parts: Parts, phones: int) -> Tree:
+def _tree(parts: Parts, phones: int) -> ContextTree:
     column = array(parts, "tree/column", np.int32, (None,), 0, POSITION)
     nodes = len(column)
     roots = array(parts, "tree/roots", np.int32, (phones, None))
@@ -131,14 +131,14 @@ def _tree(parts: Parts, phones: int) -> Tree:
     while len(level):
         depth, level = depth + 1, children[level][children[level] >= 0]
         within(depth, limits.MAX_TREE_DEPTH, "or more questions in a row in its tree")
-    return Tree(roots, column, array(parts, "tree/members", np.bool_, (nodes, max(phones, POSITIONS))), children)
+    return ContextTree(roots, column, array(parts, "tree/members", np.bool_, (nodes, max(phones, POSITIONS))), children)
 
 
-def _mixtures(parts: Parts, name: str, states: int, dimension: int) -> Mixtures:
+def _mixtures(parts: Parts, name: str, states: int, dimension: int) -> DiagGmms:
     weights = array(parts, f"{name}/weights", np.float32, (None,), _LEAST_WEIGHT, 1.001)
     within(len(weights), limits.MAX_GAUSSIANS, "Gaussians")
     first = offsets(parts, f"{name}/first", len(weights), 1)
     require(len(first) == states + 1, "the mixtures do not fit the tree")
     means = array(parts, f"{name}/means", np.float32, (len(weights), dimension), -_LARGEST, _LARGEST)
     variances = array(parts, f"{name}/variances", np.float32, means.shape, _LEAST_VARIANCE, _LARGEST**2)
-    return Mixtures(first, weights, means, variances)
+    return DiagGmms(first, weights, means, variances)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import moment_width
+from asr_factory.acoustic.diag_gmms import moment_width
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.adaptation.transform_statistics import TransformStatistics
 from asr_factory.bundle.checks import array, number, require, strings, table

@@ -12,7 +12,7 @@ from asr_factory.bundle.checks import require, strings, table, tokens
 from asr_factory.bundle.container import Parts
 from asr_factory.bundle.limits import MAX_SLOT_CHARACTERS, within
 from asr_factory.bundle.search_parts import graph_from_parts, graph_to_parts, vocabulary_from_json, vocabulary_to_json
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
 
@@ -22,7 +22,7 @@ class Task:
     kind: str  # "grammar" or "ngram"
     graph: WordGraph
     vocabulary: Vocabulary
-    meanings: Meanings | None
+    meanings: IntentParser | None
     elisions: frozenset[str]  # words that are written joined to the next one
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the words of each learned token
 
@@ -54,7 +54,7 @@ def task_from_parts(parts: Parts, phones: Collection[str], source: str) -> Task:
     if stated["kind"] == "grammar":
         require(graph.backoff_target.max() < 0, "a grammar backs off")
         require(_may_end(graph).all(), "the grammar has a sentence that cannot end")
-    meanings = None if stated["meanings"] is None else Meanings.from_json(stated["meanings"], source)
+    meanings = None if stated["meanings"] is None else IntentParser.from_json(stated["meanings"], source)
     if meanings:
         tokens(list(meanings.words), "the intents' words")
         longest = max((len(json.dumps(slot, ensure_ascii=False)) for slot in meanings.slot_values), default=0)

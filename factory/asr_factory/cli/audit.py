@@ -27,10 +27,10 @@ def audit(
     """Show how well the seed covers each language's phones, and what to do next."""
     if fail_under is not None and not 0 <= fail_under <= 100:
         raise InputError("--fail-under", f"cannot be {fail_under:g}", "Give a percentage from 0 to 100.")
+    from asr_factory.api import audit as auditing
     from asr_factory.cli.audit_text import audit_lines
-    from asr_factory.pipeline import audit as pipeline
 
-    report = pipeline.audit(specs, seed=seed, html=html)
+    report = auditing.audit(specs, seed=seed, html=html)
     show_json(report) if as_json else show(*audit_lines(report))
     if html and not as_json:
         show("", f"Wrote {html}.")

@@ -37,9 +37,9 @@ def listen(
     outbox: Outbox = None,
 ) -> None:
     """Listen for commands, print each as it comes, and send it on as an event."""
+    from asr_factory import listening
     from asr_factory.events.notices import log
     from asr_factory.events.publisher import publishing
-    from asr_factory.pipeline import listen as listening
 
     # Events come first: those that wait must go out even if the bundle or the microphone fails.
     with publishing(mqtt, webhook, soap, outbox) as publisher:

@@ -15,7 +15,7 @@ def new(
     ] = None,
 ) -> None:
     """Write a spec for a new language."""
-    from asr_factory.pipeline.new import new as write_spec
+    from asr_factory.api.new import new as write_spec
 
     text = write_spec(code, output)
     show(*text.rstrip("\n").split("\n")) if output is None else show(f"Wrote {output}")

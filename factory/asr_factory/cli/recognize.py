@@ -10,7 +10,7 @@ import asr_factory
 from asr_factory.cli.options import BAD_INPUT, Arpa, AsJson, BundlePath, Grammar, NoReject, Threshold
 from asr_factory.cli.terminal import complain, show, show_json, tabbed
 from asr_factory.errors import InputError
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 
 def recognize(

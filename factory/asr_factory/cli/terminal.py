@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from asr_factory.errors import InputError
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 # Control characters but the tab, line separators, what reorders text, and the undecodable bytes of file names.
 _CONTROLS = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")

@@ -15,7 +15,7 @@ from asr_factory.enrolment.page import MAX_SECONDS, render_page
 from asr_factory.enrolment.sitting import Sitting
 from asr_factory.errors import InputError
 from asr_factory.files.temporary import temporary_folder
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 from asr_factory.web.server import add_static, serving
 
 _MAX_BYTES = (MAX_SECONDS + 1) * 192_000 * 2  # 16 bits at the highest rate of a sound card

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from asr_factory.api.adapt import adapt
+from asr_factory.api.prompts import prompts
 from asr_factory.bundle.bundle import check_output
 from asr_factory.enrolment.recordings import Recordings, take_name
 from asr_factory.errors import InputError
-from asr_factory.pipeline.adapt import adapt
-from asr_factory.pipeline.prompts import prompts
-from asr_factory.pipeline.takes import Fault, TakeChecker
+from asr_factory.personal.recording_checks import Fault, RecordingChecker
 
 
 class Sitting:
@@ -26,7 +26,7 @@ class Sitting:
         self.language: str = chosen["language"]
         self.prompts = {take_name(prompt["text"]): prompt for prompt in chosen["prompts"]}
         self.report: dict[str, Any] | None = None  # of adapting to the takes as they now are
-        self._checker = TakeChecker(bundle)
+        self._checker = RecordingChecker(bundle)
 
     @property
     def recorded(self) -> list[str]:

@@ -4,7 +4,7 @@ import logging
 from contextlib import suppress
 from typing import Any
 
-from asr_factory import progress
+from asr_factory.support import progress
 
 
 class _Unfailing(logging.LoggerAdapter):

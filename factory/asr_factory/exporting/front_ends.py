@@ -5,14 +5,14 @@ import numpy as np
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import deltas
 from asr_factory.audio.encoder import Encoder
-from asr_factory.audio.mean_normalizer import MeanNormalizer
 from asr_factory.audio.mfcc import Mfcc
+from asr_factory.audio.sliding_cmn import SlidingCmn
 
 _WHOLE_CLIP = 2000  # frames: Julius takes no more
 _NO_LOUDNESS = 1e-5  # weights then differ by a part in a thousand
 
 
-def subtracts_clip_mean(normalizer: MeanNormalizer) -> bool:
+def subtracts_clip_mean(normalizer: SlidingCmn) -> bool:
     covers = min(normalizer.behind, normalizer.ahead) >= _WHOLE_CLIP
     return covers and not normalizer.prior_frames and normalizer.loudness < _NO_LOUDNESS
 

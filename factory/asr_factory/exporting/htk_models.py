@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import INSIDE, POSITION, SILENT, position_in_word
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import INSIDE, POSITION, SILENT, position_in_word
 from asr_factory.exporting.names import POSITION_MARKS, numbers, phone_symbol
 
 Unit = tuple[int, int]  # a phone and its position in the word
@@ -90,8 +90,8 @@ class HtkModels:
             yield "<ENDHMM>"
 
     def _transitions(self, chain: tuple[int, ...], repeats: bool) -> np.ndarray:
-        stay = self.model.stay[list(chain)]
-        matrix = np.diag([0, *stay, 0]) + np.diag([1, *(1 - stay)], 1)
+        self_loop_prob = self.model.self_loop_prob[list(chain)]
+        matrix = np.diag([0, *self_loop_prob, 0]) + np.diag([1, *(1 - self_loop_prob)], 1)
         if repeats:
             matrix[-2, -1] /= 2
             matrix[-2, 1] += matrix[-2, -1]

@@ -13,9 +13,9 @@ from asr_factory.lm.determinizing import determinize
 from asr_factory.lm.grammar_graph import grammar_graph
 from asr_factory.lm.jsgf.writing import jsgf_lines, rule_names
 from asr_factory.lm.model import listed
-from asr_factory.progress import log
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.word_graph import WordGraph
+from asr_factory.support.progress import log
 
 
 def write_jsgf(folder: Folder, task: Task, source: Path) -> None:
@@ -26,7 +26,7 @@ def write_jsgf(folder: Folder, task: Task, source: Path) -> None:
         log.warning(note)
 
 
-def _losses(task: Task, meanings: Meanings, source: Path) -> Iterator[str]:
+def _losses(task: Task, meanings: IntentParser, source: Path) -> Iterator[str]:
     if meanings.urgent:
         yield f"JSGF cannot mark an intent as urgent, so these become ordinary ones: {listed(meanings.urgent)}."
     names = rule_names(meanings)
@@ -43,7 +43,7 @@ def _losses(task: Task, meanings: Meanings, source: Path) -> Iterator[str]:
         yield "The weights of the grammar's alternatives are not written: all sentences become equally likely."
 
 
-def _unweighted(meanings: Meanings, words: set[str], source: Path) -> Automaton:
+def _unweighted(meanings: IntentParser, words: set[str], source: Path) -> Automaton:
     automaton = Automaton(source, [[] for _ in meanings.first_arc[1:]], meanings.endings)
     for state, arcs in enumerate(automaton.arcs):
         for arc in range(meanings.first_arc[state], meanings.first_arc[state + 1]):

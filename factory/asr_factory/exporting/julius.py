@@ -15,7 +15,7 @@ from asr_factory.exporting.julius_language import grammar_files, ngram_dictionar
 from asr_factory.exporting.names import with_word_symbols
 from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.lm.ngrams import LN_10
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 _LONGEST_LINE = 1000  # bytes; Julius would cut a longer one in two
 _MOST_ENTRIES = 65_535

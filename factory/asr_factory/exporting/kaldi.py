@@ -16,7 +16,7 @@ from asr_factory.exporting.kaldi_model import PAUSE, KaldiModel, fmllr_basis, ma
 from asr_factory.exporting.names import POSITION_MARKS, numbers, with_word_symbols, word_symbol
 from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.phones.lexicon import Lexicon
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 # They are given numbers only, never a user's text.
 _SCRIPTS = Environment(loader=PackageLoader("asr_factory.exporting"), undefined=StrictUndefined, trim_blocks=True)

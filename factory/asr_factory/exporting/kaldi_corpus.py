@@ -10,7 +10,7 @@ from asr_factory.exporting.clips import Clip
 from asr_factory.exporting.folder import Folder
 from asr_factory.exporting.kaldi_model import KaldiModel
 from asr_factory.exporting.names import key_symbol, word_symbol
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 
 def in_kaldi_order(utterances: Sequence[Utterance]) -> list[Utterance]:

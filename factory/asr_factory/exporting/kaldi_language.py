@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from math import inf, log
 
-from asr_factory.acoustic.tree import position_in_word
+from asr_factory.acoustic.context_tree import position_in_word
 from asr_factory.exporting.folder import Folder
 from asr_factory.exporting.kaldi_model import PAUSE, KaldiModel
 from asr_factory.exporting.names import phone_symbol

@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.context_tree import CENTRE, INSIDE, POSITION, SILENT
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.tree import CENTRE, INSIDE, POSITION, SILENT
 from asr_factory.exporting.clips import PhoneSpan
 from asr_factory.exporting.names import POSITION_MARKS, numbers, phone_symbol
 
@@ -91,7 +91,7 @@ class KaldiModel:
         counts = [len(self._targets(number, step)) for number, step, _ in triples]
         return dict(zip(triples, accumulate(counts, initial=1), strict=False))
 
-    def with_mixtures(self, mixtures: Mixtures) -> Iterator[str]:
+    def with_mixtures(self, mixtures: DiagGmms) -> Iterator[str]:
         """The lines of a `.mdl` file."""
         yield "<TransitionModel>"
         yield from self.topology()
@@ -99,8 +99,8 @@ class KaldiModel:
         yield from map(numbers, self._first_transition)
         probabilities = [1.0]
         for number, step, state in self._first_transition:
-            stay, exits = float(self.model.stay[state]), len(self._targets(number, step)) - 1
-            probabilities += [stay, *[(1 - stay) / exits] * exits]
+            self_loop_prob, exits = float(self.model.self_loop_prob[state]), len(self._targets(number, step)) - 1
+            probabilities += [self_loop_prob, *[(1 - self_loop_prob) / exits] * exits]
         yield f"</Triples>\n<LogProbs>\n[ {numbers(np.log(probabilities))} ]\n</LogProbs>\n</TransitionModel>"
         yield f"<DIMENSION> {mixtures.dimension} <NUMPDFS> {mixtures.states}"
         for state in range(mixtures.states):

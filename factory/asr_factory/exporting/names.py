@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.tree import ALONE, FINAL, INITIAL, INSIDE
+from asr_factory.acoustic.context_tree import ALONE, FINAL, INITIAL, INSIDE
 from asr_factory.bundle.bundle import Task
 from asr_factory.lm.model import listed
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 # Kaldi's marks of a phone's position in its word, in the order in which it numbers them.
 POSITION_MARKS = {INITIAL: "_B", FINAL: "_E", INSIDE: "_I", ALONE: "_S"}

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Literal
 
 from asr_factory.errors import InputError
-from asr_factory.spare_folder import spare_folder
+from asr_factory.support.spare_folder import spare_folder
 
 Kind = Literal["frames", "stages"]
 ENTRY_SUFFIX = ".asr-factory"
@@ -58,7 +58,19 @@ def content_key(*parts: object) -> str:
 
 
 @cache
-def code_key(*packages: str) -> str:
-    """Changes with the source of the named sub-packages, so that an upgrade never reuses stale results."""
-    files = sorted(path for package in packages for path in (_PACKAGE / package).glob("*.py"))
+def code_key(*names: str) -> str:
+    """A digest of the named packages' and modules' source, so that an upgrade never reuses stale results.
+
+    Names are dotted, as `training.tempo`. An unknown one raises, since hashing nothing would hide a move.
+    """
+    files = sorted(path for name in names for path in _source_files(name))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:32]
+
+
+def _source_files(name: str) -> list[Path]:
+    path = _PACKAGE.joinpath(*name.split("."))
+    if (path / "__init__.py").is_file():
+        return list(path.rglob("*.py"))
+    if path.with_suffix(".py").is_file():
+        return [path.with_suffix(".py")]
+    raise ModuleNotFoundError(f"asr_factory has no package or module {name}.")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from asr_factory.errors import InputError
 from asr_factory.lm import limits
-from asr_factory.search.meanings import EMPTY, Meanings, SlotValue
+from asr_factory.search.intent_parser import EMPTY, IntentParser, SlotValue
 
 # A word, a slot to fill, or nothing; the target state; a natural logarithm.
 Arc = tuple[str | SlotValue | None, int, float]
@@ -27,7 +27,7 @@ class Automaton:
         self.arcs.append([])
         return len(self.arcs) - 1
 
-    def meanings(self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = ()) -> Meanings:
+    def meanings(self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = ()) -> IntentParser:
         words: dict[str, int] = {}
         slot_numbers: dict[int, int] = {}  # by identity: values may be lists, and 1 must not merge with true
         slots: list[SlotValue] = []
@@ -40,7 +40,7 @@ class Automaton:
                 labels.append(-2 - slot_numbers[id(label)])
             else:
                 labels.append(EMPTY if label is None else words.setdefault(label, len(words)))
-        return Meanings(
+        return IntentParser(
             words=tuple(words),
             first_arc=tuple(accumulate(map(len, self.arcs), initial=0)),
             arc_label=tuple(labels),

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from asr_factory.errors import InputError
-from asr_factory.search.meanings import SlotValue
+from asr_factory.search.intent_parser import SlotValue
 
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,15})?")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.word_graph import WordGraph
 
 Normalize = Callable[[str], Sequence[str]]
@@ -14,7 +14,7 @@ Normalize = Callable[[str], Sequence[str]]
 class LanguageModel:
     kind: Literal["grammar", "ngram"]
     graph: WordGraph
-    meanings: Meanings | None = None
+    meanings: IntentParser | None = None
     notes: tuple[str, ...] = ()  # what the user should know: what was left out, merged or assumed
     source: str = "the language model"  # how messages name it
 

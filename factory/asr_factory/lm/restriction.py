@@ -6,7 +6,7 @@ import numpy as np
 
 from asr_factory.lm.automaton import Acceptor
 from asr_factory.lm.grammar_graph import grammar_graph, graph_acceptor
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.word_graph import WordGraph
 
 
@@ -41,7 +41,7 @@ def ngram_without(graph: WordGraph, words: Set[str]) -> WordGraph | None:
     )
 
 
-def lost_intents(meanings: Meanings, vocabulary: Set[str]) -> list[str]:
+def lost_intents(meanings: IntentParser, vocabulary: Set[str]) -> list[str]:
     """The intents that no sentence of these words reaches."""
     reached, pending = {0}, [0]
     while pending:

@@ -21,7 +21,7 @@ from asr_factory.lm.expressions import (
 )
 from asr_factory.lm.intent_schema import NumberRange
 from asr_factory.lm.limits import CHARACTERS_PER_STEP, Spend
-from asr_factory.search.meanings import SlotValue, is_slot_value
+from asr_factory.search.intent_parser import SlotValue, is_slot_value
 
 _TENTHS = {None: [], "halves": [5], "tenths": list(range(1, 10))}
 

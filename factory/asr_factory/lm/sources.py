@@ -26,7 +26,7 @@ from asr_factory.lm.phrases import phrase_tree, read_phrases, read_sentences
 from asr_factory.lm.respelling import respell
 from asr_factory.lm.restriction import grammar_without, lost_intents, ngram_without
 from asr_factory.lm.sampling import sample_sentences
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.text.normalizer import UnspeakableError
 
 __all__ = [
@@ -74,7 +74,7 @@ def from_grammar(path: Path, normalize: Normalize, as_ngram: bool = False, order
     return model
 
 
-def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, Meanings, list[str]]:
+def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, IntentParser, list[str]]:
     suffix = path.suffix.lower()
     if suffix == ".txt":
         phrases, notes = read_phrases(path, normalize)

@@ -11,20 +11,20 @@ from typing import Any
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import SILENT
-from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.personal import SpeakerStatistics
 from asr_factory.lm.sources import word_loop
+from asr_factory.personal.aligned_utterance import AlignedUtterance
 from asr_factory.personal.folds import interval, sentence_folds, word_folds
 from asr_factory.personal.methods import Adapter, Method
 from asr_factory.personal.statistics import statistics_by_fold, total
-from asr_factory.personal.takes import Take
-from asr_factory.progress import advance
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.edit_distance import count_errors
+from asr_factory.search.speaker_normalizer import SpeakerNormalizer
 from asr_factory.search.vocabulary import Variant
+from asr_factory.support.progress import advance
 from asr_factory.training.held_out import clear_winner
 from asr_factory.training.recipe import Floor
 
@@ -49,7 +49,7 @@ class CrossValidation:
         present: Acoustics,
         base: AcousticModel,
         earlier: SpeakerStatistics | None,
-        takes: list[Take],
+        takes: list[AlignedUtterance],
         floor: Floor,
     ) -> None:
         self._present, self.adapter = present, Adapter(base, floor)
@@ -121,7 +121,9 @@ class CrossValidation:
             model = self._without(method, fold)
             for take, folds in self._measured:
                 if (own := folds == fold).any():
-                    right = _right_phone(model, model.score(self._evidence(model, take)[own]), take.phones[own], scale)
+                    right = _right_phone(
+                        model, model.score(self._scorer_input(model, take)[own]), take.phones[own], scale
+                    )
                     weights = np.where(take.phones[own] == SILENT, _SILENCE_WEIGHT, 1.0)
                     sums[fold] += right @ weights, weights.sum()
         return sums
@@ -132,27 +134,27 @@ class CrossValidation:
         for take, folds in self._measured:
             model = models[folds[0]]
             decoder = self._loop.decoder.with_transitions(model.transitions)
-            best = decoder.decode(self._evidence(model, take), model.score, self._quick).best()
+            best = decoder.decode(self._scorer_input(model, take), model.score, self._quick).best()
             said = [model.phones[phone] for phone in take.said]
             rows.append((count_errors(said, best.words if best else ()), len(said)))
         return np.array(rows)
 
-    def _evidence(self, model: AcousticModel, take: Take) -> np.ndarray:
-        return self._fitted[take] if model.speakers else model.evidence(model.features(take.frames))
+    def _scorer_input(self, model: AcousticModel, take: AlignedUtterance) -> np.ndarray:
+        return self._fitted[take] if model.speakers else model.scorer_input(model.features(take.frames))
 
     @cached_property
-    def _fitted(self) -> dict[Take, np.ndarray]:
+    def _fitted(self) -> dict[AlignedUtterance, np.ndarray]:
         """A model that adapts to each clip is measured so."""
-        return {take: self._loop.evidence(take.frames, self._quick) for take, _ in self._measured}
+        return {take: self._loop.scorer_input(take.frames, self._quick) for take, _ in self._measured}
 
     @cached_property
     def _quick(self) -> SearchSettings:
         return replace(self._present.settings, beam=7.0, word_beam=4.0, max_active=1000)
 
     @cached_property
-    def _loop(self) -> Transcriber:
+    def _loop(self) -> SpeakerNormalizer:
         vocabulary = {phone: (Variant((phone,)),) for phone in self._present.model.phones[1:]}
-        return Transcriber(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
+        return SpeakerNormalizer(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
 
 
 def _right_phone(model: AcousticModel, scores: np.ndarray, phones: np.ndarray, scale: float) -> np.ndarray:

@@ -3,18 +3,18 @@
 import numpy as np
 from scipy.special import stdtrit
 
-from asr_factory.personal.takes import Take
+from asr_factory.personal.aligned_utterance import AlignedUtterance
 
 _FOLDS = 5
 
 
-def sentence_folds(takes: list[Take]) -> list[np.ndarray]:
+def sentence_folds(takes: list[AlignedUtterance]) -> list[np.ndarray]:
     """Repeats of one sentence stay in one fold."""
     number = {words: index for index, words in enumerate(dict.fromkeys(take.words for take in takes))}
     return [np.full(len(take.frames), number[take.words] % _FOLDS) for take in takes]
 
 
-def word_folds(takes: list[Take]) -> list[np.ndarray]:
+def word_folds(takes: list[AlignedUtterance]) -> list[np.ndarray]:
     number = {word: index for index, word in enumerate(dict.fromkeys(word for take in takes for word in take.words))}
     return [np.array([number[word] % _FOLDS for word in take.words])[take.places] for take in takes]
 

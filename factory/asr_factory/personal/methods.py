@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import SILENT
+from asr_factory.adaptation.fmllr_estimator import FmllrEstimator
 from asr_factory.adaptation.maximum_a_posteriori import map_update
 from asr_factory.adaptation.mllr import mllr
-from asr_factory.adaptation.speaker_fitter import SpeakerFitter
 from asr_factory.bundle.personal import SpeakerStatistics
 from asr_factory.personal.statistics import transformed
 from asr_factory.training.maximum_likelihood import Statistics, floored, state_frames
@@ -49,7 +49,7 @@ NAMES = tuple(dict.fromkeys(method.name for method in CANDIDATES))
 
 class Adapter:
     def __init__(self, base: AcousticModel, floor: Floor) -> None:
-        self._base, self._floor, self._fitter = base, floor, SpeakerFitter(base)
+        self._base, self._floor, self._fitter = base, floor, FmllrEstimator(base)
         self._is_speech = base.tree.phone_of != SILENT
 
     def __call__(self, method: Method, statistics: SpeakerStatistics) -> AcousticModel:
@@ -69,7 +69,9 @@ class Adapter:
         if method.transitions:
             frames = state_frames(mixtures, Statistics(sums, statistics.tokens))
             own = np.clip(1 - statistics.tokens / np.maximum(frames, 1e-3), 0.05, 0.98)
-            model = replace(model, stay=np.where(frames >= _LEAST_FRAMES, own, base.stay).astype(np.float32))
+            model = replace(
+                model, self_loop_prob=np.where(frames >= _LEAST_FRAMES, own, base.self_loop_prob).astype(np.float32)
+            )
         if mixtures is not base.mixtures:
             mixtures = floored(base, mixtures, statistics.tokens, self._floor)
         return replace(model, mixtures=mixtures)

@@ -2,23 +2,23 @@
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.statistics import gaussian_sums
-from asr_factory.acoustic.tree import SILENT
 from asr_factory.adaptation import fmllr
-from asr_factory.adaptation.speaker_fitter import SpeakerFitter
+from asr_factory.adaptation.fmllr_estimator import FmllrEstimator
 from asr_factory.adaptation.transform_statistics import transform_statistics
 from asr_factory.bundle.personal import SpeakerStatistics
-from asr_factory.personal.takes import Take
+from asr_factory.personal.aligned_utterance import AlignedUtterance
 from asr_factory.training.workers import add, pairwise_sum
 
 
 def statistics_by_fold(
-    base: AcousticModel, takes: list[Take], folds: list[np.ndarray], count: int
+    base: AcousticModel, takes: list[AlignedUtterance], folds: list[np.ndarray], count: int
 ) -> list[SpeakerStatistics]:
     """`folds` has each frame's fold. The features are the base model's, whatever was adapted since."""
     features, speech = [base.features(take.frames) for take in takes], base.tree.phone_of != SILENT
-    fitter, found = SpeakerFitter(base), []
+    fitter, found = FmllrEstimator(base), []
     for fold in range(count):
         chosen = np.concatenate(folds) == fold
         frames = np.concatenate(features)[chosen]

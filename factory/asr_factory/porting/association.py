@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import CENTRE
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import CENTRE
 from asr_factory.lm.sources import word_loop
 from asr_factory.porting.knowledge import Source
 from asr_factory.search.alignment import Alignment, Clips
@@ -32,7 +32,7 @@ def count_associations(
     decoder = Decoder(seed, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
     heard = np.zeros(len(features.frames), np.int64)
     for clip, first in zip(features.each(), features.first, strict=False):
-        best = decoder.decode(seed.evidence(clip), seed.score, settings).best()
+        best = decoder.decode(seed.scorer_input(clip), seed.score, settings).best()
         for span in best.spans if best else ():
             heard[first + span.start : first + span.end] = seed.phone_index[span.word]
     counts = np.zeros((phones, len(seed.phones)))

@@ -25,7 +25,9 @@ def bootstrap(ported: AcousticModel, trainer: Trainer, voices: float) -> Acousti
     return replace(
         prior,
         mixtures=blend(prior.mixtures, learnt.mixtures, shares),
-        stay=(prior.stay + shares * (learnt.stay - prior.stay)).astype(np.float32),
+        self_loop_prob=(prior.self_loop_prob + shares * (learnt.self_loop_prob - prior.self_loop_prob)).astype(
+            np.float32
+        ),
         tokens=prior.tokens + learnt.tokens,
         floored=learnt.floored,
     )

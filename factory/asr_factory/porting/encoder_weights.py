@@ -10,7 +10,7 @@ from safetensors import SafetensorError, safe_open
 from asr_factory.audio.transformer import Weights, quantize
 from asr_factory.errors import InputError
 from asr_factory.porting import hub
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from asr_factory.files.atomic import write_text
 from asr_factory.files.temporary import temporary_folder
-from asr_factory.progress import log
-from asr_factory.spare_folder import spare_folder
+from asr_factory.support.progress import log
+from asr_factory.support.spare_folder import spare_folder
 
 _PATIENCE = 30.0  # seconds for each further megabyte, unless HF_HUB_DOWNLOAD_TIMEOUT gives more
 _MEGABYTE, _MOST_BYTES = 10**6, 8 * 10**9

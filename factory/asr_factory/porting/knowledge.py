@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from asr_factory.errors import InputError
 from asr_factory.text import articulation, ipa
-from asr_factory.text.folding import Folder, FoldingTable
+from asr_factory.text.phone_mapper import FoldingTable, PhoneMapper
 
 
 class Source(NamedTuple):
@@ -16,7 +16,7 @@ class Source(NamedTuple):
 
 def map_phones(phones: Iterable[str], available: Collection[str], table: FoldingTable) -> dict[str, Source]:
     """A phone that is like none of the `available` ones is left out."""
-    folder, sources = Folder(available, FoldingTable(neighbours=table.neighbours)), {}
+    folder, sources = PhoneMapper(available, FoldingTable(neighbours=table.neighbours)), {}
     overrides = _overrides(table, available)
     for phone in phones:
         if stated := overrides.get(ipa.tidy(phone)):

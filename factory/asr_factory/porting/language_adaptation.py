@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import SILENT
 from asr_factory.adaptation.maximum_a_posteriori import map_update
 from asr_factory.adaptation.mllr import mllr
 from asr_factory.porting.blending import blend

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import CENTRE, POSITION, POSITIONS, SILENT, ContextTree
 from asr_factory.acoustic.copying import with_states
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import CENTRE, POSITION, POSITIONS, SILENT, Tree
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.phones.tags import tagged
 
@@ -24,7 +24,7 @@ def own_or_plain(seed: AcousticModel, language: str, sound: str) -> str:
     return name if (name := tagged(language, sound)) in seed.phone_index else sound
 
 
-def _copied_tree(tree: Tree, sources: np.ndarray) -> tuple[Tree, np.ndarray]:
+def _copied_tree(tree: ContextTree, sources: np.ndarray) -> tuple[ContextTree, np.ndarray]:
     """Leaves out each question whose answer is already known, and the states that no context can reach."""
     width = max(len(sources), POSITIONS)
     links = [0] * (len(sources) * tree.states_per_phone)  # the roots, then each node's two children
@@ -55,4 +55,4 @@ def _copied_tree(tree: Tree, sources: np.ndarray) -> tuple[Tree, np.ndarray]:
             links.append(0)
     roots, children = np.split(np.array(links, np.int32), [len(sources) * tree.states_per_phone])
     questions = np.array(columns, np.int32), np.array(members, bool).reshape(-1, width)
-    return Tree(roots.reshape(len(sources), -1), *questions, children.reshape(-1, 2)), np.array(origin)
+    return ContextTree(roots.reshape(len(sources), -1), *questions, children.reshape(-1, 2)), np.array(origin)

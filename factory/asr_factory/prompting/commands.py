@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from asr_factory.prompting.phrasings import Phrasings, Words
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 
 MAX_COMMANDS = 12
 _URGENT_PHRASINGS = 3
@@ -18,7 +18,7 @@ class Command:
     urgent: bool
 
 
-def main_commands(meanings: Meanings, vocabulary: Container[str], limit: int = MAX_COMMANDS) -> list[Command]:
+def main_commands(meanings: IntentParser, vocabulary: Container[str], limit: int = MAX_COMMANDS) -> list[Command]:
     """Each intent gets one phrasing before any gets a second. A list of phrases, or a lone intent, fills the room."""
     intents = sorted(dict.fromkeys(meanings.endings.values()), key=lambda intent: intent not in meanings.urgent)[:limit]
     spare = limit - min(len(intents), max(limit // 2, len(meanings.urgent)))
@@ -52,7 +52,7 @@ def _varied(phrasings: Iterable[Words], count: int) -> list[Words]:
     return list(dict.fromkeys([*chosen, *passed]))[:count]
 
 
-def _shortest(meanings: Meanings, words: Words) -> Words:
+def _shortest(meanings: IntentParser, words: Words) -> Words:
     """The shortest run of these words that means the same."""
     runs = (words[start : start + size] for size in range(1, len(words)) for start in range(len(words) - size + 1))
     meaning = meanings.resolve(words)

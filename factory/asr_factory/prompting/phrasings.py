@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Container, Iterator
 from itertools import islice
 
-from asr_factory.search.meanings import Meanings
+from asr_factory.search.intent_parser import IntentParser
 
 _PHRASINGS_SEEN = 2000  # of one intent
 _MAX_STEPS = 500_000
@@ -14,7 +14,7 @@ Words = tuple[str, ...]
 
 
 class Phrasings:
-    def __init__(self, meanings: Meanings, vocabulary: Container[str]) -> None:
+    def __init__(self, meanings: IntentParser, vocabulary: Container[str]) -> None:
         self._meanings, self._vocabulary = meanings, vocabulary
         self._arriving = meanings.arriving_arcs(vocabulary)
 

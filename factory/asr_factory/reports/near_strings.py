@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 
 class _Sorted(NamedTuple):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from asr_factory.phones.census import triphones_of
 from asr_factory.phones.lexicon import Pronunciation
 from asr_factory.reports.commands import Commands
-from asr_factory.text.folding import FoldingTable
+from asr_factory.text.phone_mapper import FoldingTable
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import numpy as np
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio, to_mono_16k
 from asr_factory.bundle.bundle import Bundle
 from asr_factory.errors import InputError
-from asr_factory.progress import log
-from asr_factory.runtime.deciding import Decider
+from asr_factory.runtime.rejection import RejectionPolicy
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.stream import PATIENCE, Stream
+from asr_factory.support.progress import log
 
 NARROW_BAND = "%s is narrow-band (%d Hz). Expect more errors, unless the bundle was trained on such audio."
 _MUTED = 4 / 32768  # from lowest to highest sample: no more than dither
@@ -26,7 +26,7 @@ class Recognizer:
     """Made by `asr_factory.load`. Each clip is decoded alone, and several threads may share one recognizer."""
 
     def __init__(self, bundle: Bundle, threshold: float | None = None) -> None:
-        self._decider = Decider(bundle, threshold)
+        self._decider = RejectionPolicy(bundle, threshold)
 
     def recognize(
         self, audio: str | PathLike[str] | np.ndarray, sample_rate: int = SAMPLE_RATE, *, nbest: int = 1

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.audio.chunks import Chunks
-from asr_factory.audio.endpoints import Endpoints, Stretch
+from asr_factory.audio.endpointer import Endpointer, Segment
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.audio.stream_resampler import StreamResampler
 from asr_factory.errors import InputError
-from asr_factory.runtime.deciding import Decider
+from asr_factory.runtime.rejection import RejectionPolicy
 from asr_factory.runtime.result import Result
 
 PATIENCE = 0.7  # seconds
@@ -29,7 +29,7 @@ class _Heard(NamedTuple):
 class Stream:
     """Made by `Recognizer.stream`, for one thread at a time. Its memory does not grow."""
 
-    def __init__(self, decider: Decider, sample_rate: int, patience: float, nbest: int) -> None:
+    def __init__(self, decider: RejectionPolicy, sample_rate: int, patience: float, nbest: int) -> None:
         if not 0.2 <= patience <= 10:
             raise InputError("patience", f"cannot be {patience}", "Give 0.2 to 10 seconds.")
         self._decider, self._rate, self._patience, self._nbest = decider, sample_rate, patience, nbest
@@ -37,45 +37,45 @@ class Stream:
         self._start()
 
     def _start(self) -> None:
-        self._chunks, self._endpoints = Chunks(self._rate), Endpoints(self._patience)
+        self._resampler, self._endpointer = StreamResampler(self._rate), Endpointer(self._patience)
         self._rejected: list[_Heard] = []
         self._was_cut, self._partial, self._partial_of = False, "", (-1, 0.0)
 
     def feed(self, chunk: bytes | np.ndarray) -> list[Result]:
         """The utterances that ended in this chunk, with times since the stream began. A rejected one has no text."""
-        return self._results(self._chunks.samples(chunk))
+        return self._results(self._resampler.samples(chunk))
 
     def partial(self) -> str:
         """The words so far of an utterance that has not ended. They may change, and nothing is rejected."""
-        stretch = self._endpoints.so_far()
-        if stretch is None:
+        segment = self._endpointer.so_far()
+        if segment is None:
             return ""
-        seconds, (start, before) = len(stretch.samples) / SAMPLE_RATE, self._partial_of
-        if stretch.start != start:
+        seconds, (start, before) = len(segment.samples) / SAMPLE_RATE, self._partial_of
+        if segment.start != start:
             self._partial, before = "", 0.2
         if seconds >= max(before + _PARTIAL_STEP, before * _PARTIAL_GROWTH):
-            self._partial = self._decider.listener.so_far(self._front_end.frames(stretch.samples))
-            self._partial_of = stretch.start, seconds
+            self._partial = self._decider.listener.so_far(self._front_end.frames(segment.samples))
+            self._partial_of = segment.start, seconds
         return self._partial
 
     def finish(self) -> list[Result]:
         """Ends the last utterance. The stream may then be used afresh."""
-        results = self._results(self._chunks.samples(b"", last=True))
-        if stretch := self._endpoints.finish():
-            results.append(self._recognize(stretch))
+        results = self._results(self._resampler.samples(b"", last=True))
+        if segment := self._endpointer.finish():
+            results.append(self._recognize(segment))
         self._start()
         return results
 
     def _results(self, samples: np.ndarray) -> list[Result]:
         pieces = (samples[first : first + _PIECE] for first in range(0, len(samples), _PIECE))
-        return [self._recognize(stretch) for piece in pieces for stretch in self._endpoints.feed(piece)]
+        return [self._recognize(segment) for piece in pieces for segment in self._endpointer.feed(piece)]
 
-    def _recognize(self, stretch: Stretch) -> Result:
+    def _recognize(self, segment: Segment) -> Result:
         """A slow speaker's command may span several stretches, so one is first tried with those just rejected."""
-        frames, rate = self._front_end.frames(stretch.samples), self._front_end.frames_per_second
+        frames, rate = self._front_end.frames(segment.samples), self._front_end.frames_per_second
         if not len(frames):
             return Result()
-        heard = _Heard(frames, stretch.start / SAMPLE_RATE + np.arange(len(frames)) / rate)
+        heard = _Heard(frames, segment.start / SAMPLE_RATE + np.arange(len(frames)) / rate)
         earlier = self._rejected[-_MOST_JOINED:]
         if self._was_cut and earlier:
             heard, earlier = _joined([earlier[-1], heard]), []
@@ -93,9 +93,9 @@ class Stream:
             ):
                 result = whole
                 break
-        if stretch.cut:
+        if segment.cut:
             heard = _Heard(*(column[-round(_OVERLAP * rate) :] for column in heard))
-        self._rejected, self._was_cut = [] if result.text else [*earlier, heard], stretch.cut
+        self._rejected, self._was_cut = [] if result.text else [*earlier, heard], segment.cut
         return result
 
     def _decide(self, heard: _Heard, spot: bool = True) -> Result:

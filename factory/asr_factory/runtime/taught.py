@@ -8,9 +8,9 @@ from asr_factory.audio.front_end import PLP_SIZE
 from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.bundle.learned import Learned, LearnedWord
 from asr_factory.runtime.word_scorers import WordScorers
+from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.lattice import Hypothesis, Span
-from asr_factory.search.meanings import Meanings
-from asr_factory.search.nearest_meaning import nearest_meaning
+from asr_factory.search.nearest_intent import nearest_intent
 from asr_factory.search.word_graph import WordGraph
 
 _MARGIN = 0.6  # seconds of a neighbouring pause that a word may turn out to fill
@@ -22,10 +22,10 @@ def is_in_task(label: tuple[str, ...], task: Task) -> bool:
         return False
     if task.kind == "grammar" or not task.meanings or len(label) == 1:
         return True
-    return nearest_meaning(task.meanings, label) is not None or _is_in_a_sentence(label, task.meanings)
+    return nearest_intent(task.meanings, label) is not None or _is_in_a_sentence(label, task.meanings)
 
 
-def _is_in_a_sentence(label: tuple[str, ...], meanings: Meanings) -> bool:
+def _is_in_a_sentence(label: tuple[str, ...], meanings: IntentParser) -> bool:
     waiting, seen = [(state, 0) for state in range(len(meanings.first_arc) - 1)], set()
     while waiting:
         state, place = step = waiting.pop()
@@ -77,7 +77,7 @@ def _with_arcs(graph: WordGraph, words: tuple[str, ...], arcs: list[tuple[int, i
     )
 
 
-def _with_sentence(meanings: Meanings, word: LearnedWord) -> Meanings:
+def _with_sentence(meanings: IntentParser, word: LearnedWord) -> IntentParser:
     words = tuple(dict.fromkeys((*meanings.words, *word.label)))
     first, *rest = map(words.index, word.label)
     states, cut, arcs = len(meanings.first_arc) - 1, meanings.first_arc[1], len(meanings.arc_label) + 1

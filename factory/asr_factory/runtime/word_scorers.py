@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT, monophone_tree, position_in_word
 from asr_factory.acoustic.copying import with_states
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.statistics import gaussian_sums
-from asr_factory.acoustic.tree import SILENT, monophone_tree, position_in_word
 from asr_factory.adaptation.maximum_a_posteriori import map_update
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.learned import Learned, LearnedWord

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 _MOST_DISTANCES = 1 << 25  # at a time, unless one example alone needs more
 

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from asr_factory.acoustic.projection import splice
-from asr_factory.kernels import kernel
 from asr_factory.scorers.dtw import warped_distances
 from asr_factory.scorers.neighbours import BruteForce, GraphIndex, neighbour_index
+from asr_factory.support.kernels import kernel
 
 _TRACE_REACH = 0.09  # seconds on each side of the central frame
 _VOTERS, _NEIGHBOURHOOD, _ALPHA = 15, 64, 1.0  # k, K and α. The paper's K of 255 is most of a small store

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.projection import Layer
 from asr_factory.audio.rasta_plp import DIMENSION, spoken_span
 from asr_factory.scorers.trellis import Trellis, best_path, stretched
@@ -22,24 +22,24 @@ _LARGEST = 1e6  # of any stored number. With the least variance it keeps scores 
 
 @dataclass(frozen=True)
 class WordModel:
-    mixtures: Mixtures
-    stay: np.ndarray  # float32 (states,): the probability of each self-loop
+    mixtures: DiagGmms
+    self_loop_prob: np.ndarray  # float32 (states,): the probability of each self-loop
 
     @cached_property
     def trellis(self) -> Trellis:
         """Silence, word, silence, over the states of `joined([silence, mixtures])`. Either silence may be absent."""
-        frame = _between_silences(len(self.stay))
-        stay = self.stay.astype(np.float64)
-        leave = np.log1p(-stay)
-        own = np.concatenate([np.log(stay), leave[:-1], np.full(SILENCE_STATES, leave[-1])])
+        frame = _between_silences(len(self.self_loop_prob))
+        self_loop_prob = self.self_loop_prob.astype(np.float64)
+        leave = np.log1p(-self_loop_prob)
+        own = np.concatenate([np.log(self_loop_prob), leave[:-1], np.full(SILENCE_STATES, leave[-1])])
         weight, end = frame.weight.copy(), frame.end.copy()
         weight[: len(own)] += own
-        end[SILENCE_STATES + len(stay) - 1] += leave[-1]
+        end[SILENCE_STATES + len(self_loop_prob) - 1] += leave[-1]
         return frame._replace(weight=weight, end=end)
 
     def align(self, scores: np.ndarray) -> tuple[float, np.ndarray]:
         """From the scores of silence's states and the word's: the log-likelihood per frame, and the best path."""
-        total, path = best_path(self.trellis, stretched(scores, len(self.stay)))
+        total, path = best_path(self.trellis, stretched(scores, len(self.self_loop_prob)))
         return total / len(path), path
 
 
@@ -47,7 +47,7 @@ class WordModel:
 class WordModels:
     labels: tuple[str, ...]
     pca: Layer
-    silence: Mixtures
+    silence: DiagGmms
     silence_counts: np.ndarray  # float32 (gaussians,): the frames behind each, to which the next word adds its own
     words: tuple[WordModel, ...]
 
@@ -60,12 +60,12 @@ class WordModels:
         return np.array([word.align(scores.take(columns, axis=1))[0] for word, columns in pairs])
 
     @cached_property
-    def _mixtures(self) -> Mixtures:
+    def _mixtures(self) -> DiagGmms:
         return joined([self.silence, *(word.mixtures for word in self.words)])
 
     @cached_property
     def _first_states(self) -> np.ndarray:
-        return np.cumsum([SILENCE_STATES, *(len(word.stay) for word in self.words)])
+        return np.cumsum([SILENCE_STATES, *(len(word.self_loop_prob) for word in self.words)])
 
     @cached_property
     def _columns(self) -> list[np.ndarray]:
@@ -83,7 +83,7 @@ class WordModels:
             "weights": mixtures.weights,
             "means": mixtures.means,
             "variances": mixtures.variances,
-            "stay": np.concatenate([np.zeros(0, np.float32), *(word.stay for word in self.words)]),
+            "stay": np.concatenate([np.zeros(0, np.float32), *(word.self_loop_prob for word in self.words)]),
             "silence_counts": self.silence_counts,
         }
 
@@ -97,7 +97,7 @@ class WordModels:
         components = _checked(arrays, "components", np.int32, (edges[-1],), 1, MOST_COMPONENTS)
         first = np.cumsum([0, *components.tolist()]).astype(np.int32)
         shape = (int(first[-1]), DIMENSION)
-        mixtures = Mixtures(
+        mixtures = DiagGmms(
             first,
             _checked(arrays, "weights", np.float32, shape[:1], 1e-12, 1),
             _checked(arrays, "means", np.float32, shape),
@@ -105,12 +105,15 @@ class WordModels:
         )
         if np.abs(np.add.reduceat(mixtures.weights, first[:-1]) - 1).max() > 1e-3:
             raise ValueError("the word models' weights do not sum to one")
-        stay = _checked(arrays, "stay", np.float32, (edges[-1] - SILENCE_STATES,), 1e-6, 1 - 1e-6)
+        self_loop_prob = _checked(arrays, "stay", np.float32, (edges[-1] - SILENCE_STATES,), 1e-6, 1 - 1e-6)
         weight = _checked(arrays, "pca_weight", np.float32, (DIMENSION, DIMENSION))
         pca = Layer((0,), weight, _checked(arrays, "pca_bias", np.float32, (DIMENSION,)))
         counts = _checked(arrays, "silence_counts", np.float32, (int(first[SILENCE_STATES]),), 0, 1e12)
         words = tuple(
-            WordModel(some_states(mixtures, range(start, stop)), stay[start - SILENCE_STATES : stop - SILENCE_STATES])
+            WordModel(
+                some_states(mixtures, range(start, stop)),
+                self_loop_prob[start - SILENCE_STATES : stop - SILENCE_STATES],
+            )
             for start, stop in pairwise(edges)
         )
         return cls(tuple(labels), pca, some_states(mixtures, range(SILENCE_STATES)), counts, words)
@@ -122,18 +125,18 @@ def normalized(pca: Layer, plp: np.ndarray) -> np.ndarray:
     return frames / np.sqrt((frames * frames).mean(axis=1, keepdims=True) + np.float32(0.01))
 
 
-def joined(parts: Sequence[Mixtures]) -> Mixtures:
+def joined(parts: Sequence[DiagGmms]) -> DiagGmms:
     first = np.cumsum(np.concatenate([[0], *(np.diff(part.first) for part in parts)])).astype(np.int32)
     fields = (np.concatenate([getattr(part, name) for part in parts]) for name in ("weights", "means", "variances"))
-    return Mixtures(first, *fields)
+    return DiagGmms(first, *fields)
 
 
-def some_states(mixtures: Mixtures, states: Sequence[int] | np.ndarray) -> Mixtures:
+def some_states(mixtures: DiagGmms, states: Sequence[int] | np.ndarray) -> DiagGmms:
     """These states in this order. They may repeat."""
     sizes = np.diff(mixtures.first)[states]
     first = np.concatenate([[0], np.cumsum(sizes)]).astype(np.int32)
     kept = np.arange(first[-1]) + np.repeat(mixtures.first[states] - first[:-1], sizes)
-    return Mixtures(first, mixtures.weights[kept], mixtures.means[kept], mixtures.variances[kept])
+    return DiagGmms(first, mixtures.weights[kept], mixtures.means[kept], mixtures.variances[kept])
 
 
 @cache

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import GaussianTable, load_moments, score_state
+from asr_factory.acoustic.diag_gmms import GaussianTable, load_moments, score_state
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.kernels import inlined, kernel
 from asr_factory.search.transcript_graph import TranscriptGraphs
+from asr_factory.support.kernels import inlined, kernel
 
 BEAM = 120.0  # in log-likelihood
 _WIDENINGS = (1.0, 4.0, 16.0)  # tried in turn until a path reaches the end

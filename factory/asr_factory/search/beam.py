@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.tree import SILENT
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.errors import InputError
-from asr_factory.kernels import bare_kernel, inlined, kernel
 from asr_factory.search.lookahead import MEMO_SIZE, look_ahead
 from asr_factory.search.network import PAUSE_NODE, Arcs, Network
+from asr_factory.support.kernels import bare_kernel, inlined, kernel
 
 _TOKEN = np.dtype([("node", "i4"), ("state", "i4"), ("hoped", "f4"), ("best", "f4"), ("slot", "i4")])
 WORD_END = np.dtype(

@@ -27,7 +27,7 @@ def word_posterior(span: Span, hypotheses: Sequence[Hypothesis], shares: Sequenc
 
 @dataclass(frozen=True)
 class Calibration:
-    """Logistic weights on the measures of `search.fit`. They give the probability that a result is right."""
+    """Logistic weights on `search.confidence_features`. They give the probability that a result is right."""
 
     sentence: np.ndarray
     spotted: np.ndarray  # for words that were found among others, on a word's measures

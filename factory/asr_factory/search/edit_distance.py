@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 
-def pair_up(reference: Sequence[str], heard: Sequence[str]) -> list[tuple[str | None, str | None]]:
+def levenshtein_alignment(reference: Sequence[str], heard: Sequence[str]) -> list[tuple[str | None, str | None]]:
     """An alignment with the fewest errors. None on the left is an insertion, on the right a deletion."""
     columns, words = np.arange(len(heard) + 1, dtype=np.int32), np.array(heard, object)
     costs = np.empty((len(reference) + 1, len(columns)), np.int32)
@@ -34,4 +34,4 @@ def pair_up(reference: Sequence[str], heard: Sequence[str]) -> list[tuple[str | 
 
 
 def count_errors(reference: Sequence[str], heard: Sequence[str]) -> int:
-    return sum(wanted != found for wanted, found in pair_up(reference, heard))
+    return sum(wanted != found for wanted, found in levenshtein_alignment(reference, heard))

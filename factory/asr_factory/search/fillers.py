@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.tree import SILENT, Tree
-from asr_factory.kernels import kernel
+from asr_factory.acoustic.context_tree import SILENT, ContextTree
+from asr_factory.support.kernels import kernel
 
 # Both are in the language model's units.
 _PHONE_COST = 2.0
 _FILLER_COST = 22.0  # for each second, against the best state of every frame
 
 
-class Free(NamedTuple):
+class PhoneLoopScores(NamedTuple):
     """What each frame is when nothing restricts it. Scores are scaled as in the search."""
 
     loop: np.ndarray  # (frames,): on the best path through a loop of phones
@@ -20,7 +20,7 @@ class Free(NamedTuple):
 
 
 class Fillers:
-    def __init__(self, tree: Tree, scale: float, frames_per_second: float) -> None:
+    def __init__(self, tree: ContextTree, scale: float, frames_per_second: float) -> None:
         self._shape, self._scale = tree.roots.shape, np.float32(scale)
         self._place, self._silent = tree.place_of, np.flatnonzero(tree.phone_of == SILENT)
         self._margin = np.float32(_FILLER_COST / frames_per_second / scale)
@@ -36,8 +36,8 @@ class Fillers:
         return self._scale * _best_by_place(scores, self._place, int(np.prod(self._shape))).reshape(-1, *self._shape)
 
     @staticmethod
-    def free(pooled: np.ndarray) -> Free:
-        return Free(_best_loop(pooled), pooled.max(axis=2))
+    def free(pooled: np.ndarray) -> PhoneLoopScores:
+        return PhoneLoopScores(_best_loop(pooled), pooled.max(axis=2))
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.tree import SILENT
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.search.network import PAUSE_NODE, Network
 from asr_factory.search.word_graph import WordGraph
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from asr_factory.kernels import bare_kernel
 from asr_factory.search.network import Arcs
+from asr_factory.support.kernels import bare_kernel
 
 LOOKAHEAD = np.dtype(
     [

@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import ALONE, FINAL, INITIAL, INSIDE, SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import ALONE, FINAL, INITIAL, INSIDE, SILENT
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import CENTRE
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import CENTRE
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.lattice import Span

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from asr_factory.acoustic.tree import POSITIONS, SILENT, position_in_word
+from asr_factory.acoustic.context_tree import POSITIONS, SILENT, position_in_word
 
 # Each word's variants, as phone indices.
 Transcript: TypeAlias = Sequence[Sequence[Sequence[int]]]

@@ -17,7 +17,7 @@ Vocabulary: TypeAlias = Mapping[str, tuple[Variant, ...]]
 
 
 @dataclass(frozen=True)
-class Usage:
+class PronunciationProbs:
     """What training heard of pronunciations and pauses (Chen et al. 2015)."""
 
     heard: Mapping[str, tuple[Variant, ...]] = field(default_factory=dict)

@@ -10,14 +10,14 @@ from scipy.special import expit
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.phones.tags import tag_of
-from asr_factory.progress import advance
 from asr_factory.search.confidence import Calibration
-from asr_factory.search.fit import SENTENCE_MEASURES, WORD_MEASURES
+from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
 from asr_factory.seeding.material import Material
 from asr_factory.seeding.measuring import ported_to
 from asr_factory.seeding.noises import cut_noise, split_noises
 from asr_factory.seeding.trials import Trial, Trials
-from asr_factory.training.shards import Copy
+from asr_factory.support.progress import advance
+from asr_factory.training.shards import AugmentedCopy
 
 _MOST_SENTENCES = 60  # of one language
 _RIDGE = 1.0
@@ -33,7 +33,9 @@ def run_trials(acoustics: Acoustics, material: Material, held: Sequence[Utteranc
     pool, codes = material.pool, sorted({tag_of(utterance.corpus) for utterance in held})
     trials: list[Trial] = []
     noises = [clip for noise in split_noises(material.noises)[1] for draw in (0, 1) for clip in cut_noise(noise, draw)]
-    copy = Copy(0, material.recipe.word_augment, tuple(noise.audio for noise in material.noises if noise.audio))
+    copy = AugmentedCopy(
+        0, material.recipe.word_augment, tuple(noise.audio for noise in material.noises if noise.audio)
+    )
     for number, code in enumerate(codes):
         own = [utterance for utterance in held if tag_of(utterance.corpus) == code]
         texts = [u.words for u in (*own, *pool.utterances) if tag_of(u.corpus) == code]

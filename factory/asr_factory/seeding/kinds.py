@@ -10,8 +10,8 @@ import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
-from asr_factory.acoustic.statistics import Moments, sum_by_label
-from asr_factory.acoustic.tree import CENTRE, LEFT, RIGHT, SILENT
+from asr_factory.acoustic.context_tree import CENTRE, LEFT, RIGHT, SILENT
+from asr_factory.acoustic.statistics import GaussianStats, sum_by_label
 from asr_factory.phones.tags import sound_of, tag_of
 from asr_factory.seeding.recipe import Kind
 from asr_factory.text import articulation, ipa
@@ -77,7 +77,7 @@ def _feature_sets(sounds: Sequence[str]) -> np.ndarray:
 
 def _bhattacharyya(sums: np.ndarray, dimension: int) -> np.ndarray:
     """Between each two phones, summed over their states."""
-    rows = Moments(sums.reshape(-1, sums.shape[-1]), dimension).means_and_variances()
+    rows = GaussianStats(sums.reshape(-1, sums.shape[-1]), dimension).means_and_variances()
     means, variances = (part.reshape(len(sums), -1) for part in rows)
     variances, distances = variances + 1e-3, np.empty((len(sums), len(sums)))
     for index, (mean, variance) in enumerate(zip(means, variances, strict=True)):

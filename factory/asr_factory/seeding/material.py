@@ -5,23 +5,23 @@ from pathlib import Path
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import POSITION
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import POSITION
 from asr_factory.audio.front_end import FrontEnd
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.files.cache import cache_folder
 from asr_factory.phones.tags import sound_of
-from asr_factory.pipeline.train import Training
-from asr_factory.progress import log
 from asr_factory.seeding.noises import cut_noise, read_noises, split_noises
 from asr_factory.seeding.pool import Pool
 from asr_factory.seeding.recipe import Seed, SeedRecipe
 from asr_factory.seeding.short_clips import cut_words, word_times
 from asr_factory.spec.filters import Filters
+from asr_factory.support.progress import log
 from asr_factory.training.mismatch import mismatched, shortfalls
 from asr_factory.training.recipe import Augment
-from asr_factory.training.shards import Copy, Shard, cut_into_shards
+from asr_factory.training.run import Training
+from asr_factory.training.shards import AugmentedCopy, Shard, cut_into_shards
 from asr_factory.training.training_set import TrainingSet
 from asr_factory.training.workers import Workers
 
@@ -45,19 +45,21 @@ class Material:
         sets = [self.load(workers, front_end, *draw) for draw in draws]
         return sum(sets[1:], sets[0])
 
-    def sentences(self, number: int) -> tuple[list[Shard], Copy]:
+    def sentences(self, number: int) -> tuple[list[Shard], AugmentedCopy]:
         return cut_into_shards(self.pool.draw(number), mixed=number), self._copy(number, self.recipe.augment)
 
-    def words(self, number: int) -> tuple[list[Shard], Copy]:
+    def words(self, number: int) -> tuple[list[Shard], AugmentedCopy]:
         """With noises alone among them, which silence must learn to stand for."""
         clips = [clip for whole in self.pool.draw(number) for clip in cut_words(whole, self.times[whole.id], number)]
         clips += [clip for whole in split_noises(self.noises)[0] for clip in cut_noise(whole, number)]
         return cut_into_shards(clips, mixed=number), self._copy(_FIRST_WORD_DRAW + number, self.recipe.word_augment)
 
-    def _copy(self, number: int, options: Augment) -> Copy:
-        return Copy(number, options, tuple(noise.audio for noise in self.noises if noise.audio))
+    def _copy(self, number: int, options: Augment) -> AugmentedCopy:
+        return AugmentedCopy(number, options, tuple(noise.audio for noise in self.noises if noise.audio))
 
-    def load(self, workers: Workers, front_end: FrontEnd, shards: list[Shard], copy: Copy | None) -> TrainingSet:
+    def load(
+        self, workers: Workers, front_end: FrontEnd, shards: list[Shard], copy: AugmentedCopy | None
+    ) -> TrainingSet:
         return TrainingSet.load(workers, shards, front_end, self.pool.tagged_lexicon, copy, self.aligner.phones)
 
 

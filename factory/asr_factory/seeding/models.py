@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import monophone_tree
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.tree import monophone_tree
 from asr_factory.audio.encoder import Encoder
-from asr_factory.audio.mean_normalizer import MeanNormalizer
-from asr_factory.progress import advance
+from asr_factory.audio.sliding_cmn import SlidingCmn
 from asr_factory.seeding.kinds import Sharing
 from asr_factory.seeding.material import Material
 from asr_factory.seeding.recipe import Seed
 from asr_factory.seeding.reduction import carried_over
+from asr_factory.support.progress import advance
 from asr_factory.training.lda import accumulate_scatter, estimate_lda
 from asr_factory.training.network_training import train_network
 from asr_factory.training.shards import through_layer
@@ -36,7 +36,7 @@ def encoder_on_lda(material: Material, encoder: Encoder, workers: Workers) -> Ac
     columns = [cepstra.align(aligner, cepstra.features(aligner)), cepstra.frames, data.frames]
     alignments = workers.derive(carried_over, columns, encoder.upsampling, options.states_per_phone)
     window = options.features
-    normalizer = MeanNormalizer(
+    normalizer = SlidingCmn(
         np.zeros(encoder.dimension, np.float32), window.prior_frames, 0.0, window.behind, window.ahead
     )
     model = replace(aligner, front_end=encoder, normalizer=normalizer, layers=(), speakers=None)

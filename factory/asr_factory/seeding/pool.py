@@ -15,13 +15,13 @@ from asr_factory.files.cache import cache_folder
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.phones.tags import sound_of, tag_of, tagged
-from asr_factory.progress import log
 from asr_factory.seeding.recipe import HeldOutPart, SeedRecipe
 from asr_factory.spec.loading import load_spec, shipped_names
 from asr_factory.spec.model import CorpusSource, Spec
+from asr_factory.support.progress import log
 from asr_factory.text import ipa
-from asr_factory.text.folding import Folder, FoldingTable, read_folding
 from asr_factory.text.language import Language
+from asr_factory.text.phone_mapper import FoldingTable, PhoneMapper, read_folding
 
 _MANY_SPEAKERS = 20
 _LEAST_TOKENS = 40  # a rarer phone is folded into its nearest
@@ -108,7 +108,7 @@ def read_pool(recipe: SeedRecipe, folder: Path, jobs: int) -> tuple[Pool, list[U
             stated = data.model_dump(include={"credit", "licence", "languages"}, mode="json")
             pool.credits[data.name] = stated | {"format": selection.sources[name].format}
     pool, held = pool.split(recipe.held_out)
-    folder_of_phones = Folder(_common_phones(pool.utterances, pool.lexicon), _general_folding())
+    folder_of_phones = PhoneMapper(_common_phones(pool.utterances, pool.lexicon), _general_folding())
     return replace(pool, lexicon=_in_common_phones(pool, folder_of_phones)), held
 
 
@@ -146,7 +146,7 @@ def _common_phones(utterances: Iterable[Utterance], lexicon: Lexicon) -> list[st
     ]
 
 
-def _in_common_phones(pool: Pool, folder: Folder) -> Lexicon:
+def _in_common_phones(pool: Pool, folder: PhoneMapper) -> Lexicon:
     def folded(phones: Sequence[str]) -> tuple[str, ...]:
         return tuple(part for phone in phones for part in folder.fold(phone) or ()) or (SILENCE,)
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import SILENT
 from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.reading import read_audio
 from asr_factory.audio.transformer import Weights
@@ -13,7 +13,7 @@ from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.seeding.material import Material
 from asr_factory.seeding.padding import summarize_padding
 from asr_factory.training.lda import Scatter, estimate_lda, scatter_of
-from asr_factory.training.shards import Copy, Shard, utterance_samples
+from asr_factory.training.shards import AugmentedCopy, Shard, utterance_samples
 from asr_factory.training.workers import Workers
 
 _PADDED_CLIPS, _PADDING_KEYS = 4, 48
@@ -40,7 +40,7 @@ def reduced_encoder(material: Material, weights: Weights, workers: Workers) -> E
 
 
 def _scatter(
-    shard: Shard, frames: Clips, alignment: Alignment, copy: Copy, encoder: Encoder, aligner: AcousticModel
+    shard: Shard, frames: Clips, alignment: Alignment, copy: AugmentedCopy, encoder: Encoder, aligner: AcousticModel
 ) -> Scatter:
     rows, labels, bounds = [], [], alignment.frame.searchsorted(frames.first)
     for clip, utterance in enumerate(shard):

@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import Encoder
+from asr_factory.building.inputs import job_count
 from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
 from asr_factory.bundle.calibration_parts import calibration_to_json
 from asr_factory.bundle.container import write_parts
@@ -17,12 +18,10 @@ from asr_factory.files.atomic import write_text
 from asr_factory.files.cache import cache_folder
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.phones.tags import tag_of
-from asr_factory.pipeline.inputs import job_count
 from asr_factory.porting.encoder_weights import fetch_weights
 from asr_factory.porting.substitution import substitute
-from asr_factory.progress import log
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.seeding import models
 from asr_factory.seeding.calibration import calibrate, run_trials
 from asr_factory.seeding.material import Material, gather_material
@@ -30,6 +29,7 @@ from asr_factory.seeding.measuring import held_out_errors
 from asr_factory.seeding.pool import read_pool
 from asr_factory.seeding.recipe import Seed, load_seed_recipe
 from asr_factory.seeding.reduction import reduced_encoder
+from asr_factory.support.progress import log
 from asr_factory.training.census import take_census
 from asr_factory.training.workers import Workers, threads
 
@@ -58,7 +58,9 @@ def write_seed(
 ) -> Acoustics:
     """With its card, and without the encoder's weights."""
     pool, recipe = material.pool, material.recipe
-    acoustics = Acoustics(model, SearchSettings(**options.search.model_dump()), Usage(pause_after=recipe.pause_after))
+    acoustics = Acoustics(
+        model, SearchSettings(**options.search.model_dump()), PronunciationProbs(pause_after=recipe.pause_after)
+    )
     errors = held_out_errors(acoustics, [acoustics.settings], pool, held, workers)
     plain = substitute(model, {phone: phone for phone in model.phones[1:] if not tag_of(phone)})
     census = take_census(

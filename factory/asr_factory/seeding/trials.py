@@ -15,12 +15,12 @@ from asr_factory.lm.grammar_graph import grammar_graph
 from asr_factory.lm.phrases import phrase_tree
 from asr_factory.lm.sources import word_loop
 from asr_factory.phones.lexicon import Lexicon
-from asr_factory.runtime.hearing import Candidate, Listener
-from asr_factory.search.edit_distance import pair_up
+from asr_factory.runtime.utterance_decoder import Candidate, UtteranceDecoder
+from asr_factory.search.edit_distance import levenshtein_alignment
 from asr_factory.search.segments import segment
 from asr_factory.search.word_graph import WordGraph
 from asr_factory.seeding.short_clips import cut_words
-from asr_factory.training.shards import Copy, utterance_frames
+from asr_factory.training.shards import AugmentedCopy, utterance_frames
 
 Phrase = tuple[str, ...]
 
@@ -45,7 +45,7 @@ class Trials:
     acoustics: Acoustics
     lexicon: Lexicon
     texts: Sequence[Phrase]  # the grammars' other phrases are cut from these
-    copy: Copy
+    copy: AugmentedCopy
     rng: np.random.Generator
 
     def run(self, sentences: Sequence[Utterance], noises: Sequence[Utterance]) -> Iterator[Trial]:
@@ -89,7 +89,7 @@ class Trials:
 
     def _dictation(self, clips: list[tuple[Utterance, np.ndarray]]) -> Iterator[Trial]:
         words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_LOOP))]
-        listener = Listener(self.acoustics, self._task("ngram", word_loop(words).graph))
+        listener = UtteranceDecoder(self.acoustics, self._task("ngram", word_loop(words).graph))
         for utterance, frames in clips:
             for found in listener.hear(frames).candidates():
                 yield from _word_trials(found, utterance)
@@ -99,14 +99,14 @@ class Trials:
     ) -> Iterator[list[tuple[Utterance, np.ndarray]]]:
         return (clips[first : first + size] for first in range(0, len(clips), size))
 
-    def _listener(self, phrases: list[Phrase], size: int) -> Listener:
+    def _listener(self, phrases: list[Phrase], size: int) -> UtteranceDecoder:
         if size > _VALUES**_SLOTS:
             slots = [[self._any() for _ in range(_VALUES)] for _ in range(_SLOTS)]
             phrases = [*phrases, *(sum(values, ()) for values in product(*slots))]
         phrases = list(dict.fromkeys([*phrases, *(self._any() for _ in range(size - len(phrases)))]))
         graph = grammar_graph(determinize(phrase_tree(Path(), phrases))[0])
         assert graph is not None
-        return Listener(self.acoustics, self._task("grammar", graph))
+        return UtteranceDecoder(self.acoustics, self._task("grammar", graph))
 
     def _task(self, kind: str, graph: WordGraph) -> Task:
         vocabulary = {word: self.acoustics.usage.variants(word, self.lexicon[word]) for word in graph.words}
@@ -126,5 +126,5 @@ class Trials:
 
 
 def _word_trials(found: Candidate, utterance: Utterance) -> Iterator[Trial]:
-    pairs = [pair for pair in pair_up(utterance.words, found.hypothesis.words) if pair[1]]
+    pairs = [pair for pair in levenshtein_alignment(utterance.words, found.hypothesis.words) if pair[1]]
     return (Trial("word", "command", said == heard, own) for (said, heard), own in zip(pairs, found.words, strict=True))

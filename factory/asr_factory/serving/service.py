@@ -14,8 +14,8 @@ from asr_factory.events.publisher import Publisher
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.stream import PATIENCE
 from asr_factory.serving.catalogue import Catalogue, Served
+from asr_factory.serving.connection_limiter import ConnectionLimiter
 from asr_factory.serving.limits import Limits
-from asr_factory.serving.places import Places
 from asr_factory.serving.refusal import Code, Refusal
 
 T = TypeVar("T")
@@ -30,7 +30,7 @@ class Service:
     def __init__(
         self, catalogue: Catalogue, limits: Limits, publisher: Publisher, patience: float | None = None
     ) -> None:
-        self.catalogue, self.limits, self.places = catalogue, limits, Places(limits)
+        self.catalogue, self.limits, self.places = catalogue, limits, ConnectionLimiter(limits)
         self.patience = PATIENCE if patience is None else patience
         catalogue.choose().recognizer.stream(patience=self.patience)  # if it is bad, say so now and not to each client
         self._publisher, self.publishes = publisher, bool(publisher.couriers)

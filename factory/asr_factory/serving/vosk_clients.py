@@ -7,7 +7,7 @@ from functools import partial
 
 from aiohttp import WSCloseCode, WSMessage, WSMsgType, web
 
-from asr_factory.serving.places import Place
+from asr_factory.serving.connection_limiter import Place
 from asr_factory.serving.refusal import Code, Refusal
 from asr_factory.serving.service import Service
 from asr_factory.serving.vosk_session import Answer, Session

@@ -16,8 +16,8 @@ from wyoming.ping import Pong
 
 from asr_factory.audio.reading import MAX_RATE, MIN_RATE
 from asr_factory.serving.catalogue import Catalogue
+from asr_factory.serving.connection_limiter import Place
 from asr_factory.serving.limits import Limits
-from asr_factory.serving.places import Place
 from asr_factory.serving.refusal import Code, Refusal, quoted
 from asr_factory.serving.service import Service
 

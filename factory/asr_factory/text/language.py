@@ -11,9 +11,9 @@ from pydantic import ValidationError
 from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.spec.model import Spec
-from asr_factory.text.folding import FoldingTable
 from asr_factory.text.language_data import LanguageData, gather
 from asr_factory.text.normalizer import Normalizer
+from asr_factory.text.phone_mapper import FoldingTable
 from asr_factory.text.pronouncer import Pronouncer
 from asr_factory.text.unspeakable import UnspeakableError
 

@@ -15,9 +15,9 @@ from asr_factory.spec.model import Spec
 from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import StrictModel
 from asr_factory.text import alphabets, ipa
-from asr_factory.text.folding import FoldingTable, read_folding
 from asr_factory.text.lexicon_file import Entry, read_entries
 from asr_factory.text.normalizer import Normalizer
+from asr_factory.text.phone_mapper import FoldingTable, read_folding
 
 MAX_PHONES = 1000
 _LISTED = 10

@@ -7,8 +7,8 @@ from itertools import islice
 from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.text import espeak, ipa
 from asr_factory.text.characters import foreign_letter, shape
-from asr_factory.text.folding import Folder
 from asr_factory.text.language_data import LanguageData
+from asr_factory.text.phone_mapper import PhoneMapper
 from asr_factory.text.variants import with_variants
 
 # Tables may turn each phone into many, and may come from a stranger's bundle.
@@ -29,11 +29,11 @@ class _UnpronounceableError(Exception):
 class Pronouncer:
     def __init__(self, data: LanguageData, bound_words: frozenset[str]) -> None:
         self._data, self._bound_words = data, bound_words
-        self._folder = Folder(data.from_ipa if data.own_phones else data.phones.inventory, data.folding)
+        self._mapper = PhoneMapper(data.from_ipa if data.own_phones else data.phones.inventory, data.folding)
         # Each sound that the trained model has, and the model's name for it.
         self._trained = {sound: phone for phone in data.restriction or () if (sound := self.ipa_of(phone))}
         self._trained |= {sound: phone for sound, phone in data.from_ipa.items() if phone in (data.restriction or ())}
-        self._restrictor = Folder(self._trained, data.folding)
+        self._restrictor = PhoneMapper(self._trained, data.folding)
         self._cache: dict[str, Outcome] = {}
 
     def ipa_of(self, phone: str) -> str | None:
@@ -83,9 +83,9 @@ class Pronouncer:
     def _fold(self, phones: Pronunciation, folded: set[str]) -> Pronunciation:
         result: list[str] = []
         for phone in phones:
-            if (found := self._folder.fold(phone)) is None and ipa.segments(phone):
+            if (found := self._mapper.fold(phone)) is None and ipa.segments(phone):
                 raise _UnpronounceableError(f"its phone '{phone}' is like no phone of the inventory")
-            if self._folder.is_foreign(phone):
+            if self._mapper.is_foreign(phone):
                 folded.add(phone)
             result += found or ()
             _check_length(result)

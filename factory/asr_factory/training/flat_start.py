@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures, moments
+from asr_factory.acoustic.context_tree import monophone_tree
+from asr_factory.acoustic.diag_gmms import DiagGmms, moments
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import deltas
 from asr_factory.acoustic.statistics import sum_by_label
-from asr_factory.acoustic.tree import monophone_tree
-from asr_factory.audio.mean_normalizer import MeanNormalizer
+from asr_factory.audio.sliding_cmn import SlidingCmn
 from asr_factory.search.alignment import Clips
 from asr_factory.training.maximum_likelihood import Statistics, from_single_gaussians
 from asr_factory.training.recipe import Recipe
@@ -29,7 +29,7 @@ def flat_start(data: TrainingSet, recipe: Recipe) -> AcousticModel:
     front_end, options = data.front_end, recipe.features
     loudness = options.loudness * front_end.level_per_unit
     nothing = np.zeros(0, np.float32)
-    normalizer = MeanNormalizer(nothing, options.prior_frames, loudness, options.behind, options.ahead)
+    normalizer = SlidingCmn(nothing, options.prior_frames, loudness, options.behind, options.ahead)
     sums, count = data.total(_clip_means, [data.frames], normalizer)
     inputs = min(_DELTA_INPUTS, front_end.dimension) if front_end.level_per_unit else front_end.dimension
     model = AcousticModel(
@@ -38,8 +38,8 @@ def flat_start(data: TrainingSet, recipe: Recipe) -> AcousticModel:
         normalizer=replace(normalizer, prior=(sums / count).astype(np.float32)),
         layers=(deltas(inputs),),
         tree=monophone_tree(len(data.phones), recipe.states_per_phone),
-        mixtures=Mixtures(nothing, nothing, nothing, nothing),
-        stay=nothing,
+        mixtures=DiagGmms(nothing, nothing, nothing, nothing),
+        self_loop_prob=nothing,
         tokens=nothing,
     )
     usual = {word: [model.phone_index[phone] for phone in variants[0]] for word, variants in data.lexicon.items()}
@@ -74,7 +74,7 @@ def even_states(level: np.ndarray, phones: list[int], steps: int) -> np.ndarray:
     return states
 
 
-def _clip_means(frames: Clips, normalizer: MeanNormalizer) -> tuple[np.ndarray, int]:
+def _clip_means(frames: Clips, normalizer: SlidingCmn) -> tuple[np.ndarray, int]:
     count = len(frames.frames)
     return count * normalizer.mean_of(frames.each()) if count else np.zeros(frames.frames.shape[1]), count
 

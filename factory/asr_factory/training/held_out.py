@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from asr_factory.adaptation.transcriber import Transcriber
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.splitting import split_by_speaker
 from asr_factory.corpus.utterance import Utterance
@@ -15,7 +14,8 @@ from asr_factory.lm.sources import from_sentences
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips
 from asr_factory.search.decoder import SearchSettings
-from asr_factory.search.edit_distance import count_errors, pair_up
+from asr_factory.search.edit_distance import count_errors, levenshtein_alignment
+from asr_factory.search.speaker_normalizer import SpeakerNormalizer
 from asr_factory.search.word_graph import WordGraph
 from asr_factory.training.training_set import TrainingSet
 
@@ -63,7 +63,7 @@ class HeldOut:
 
     def accuracy(self, acoustics: Acoustics) -> dict[str, Any]:
         heard = zip(self._utterances, self._heard(acoustics, [acoustics.settings]), strict=True)
-        wrong = [[pair for pair in pair_up(u.words, words) if pair[0] != pair[1]] for u, [words] in heard]
+        wrong = [[pair for pair in levenshtein_alignment(u.words, words) if pair[0] != pair[1]] for u, [words] in heard]
         pairs, words = Counter(pair for own in wrong for pair in own), sum(len(u.words) for u in self._utterances)
         return {
             "wer": round(100 * pairs.total() / words, 2),
@@ -107,9 +107,9 @@ def _decode(
     frames: Clips, acoustics: Acoustics, settings: Sequence[SearchSettings], graph: WordGraph, lexicon: Lexicon
 ) -> list[list[tuple[str, ...]]]:
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
-    transcriber, heard = Transcriber(acoustics.model, graph, vocabulary), []
+    transcriber, heard = SpeakerNormalizer(acoustics.model, graph, vocabulary), []
     for clip in frames.each():
-        scores = acoustics.model.score(transcriber.evidence(clip, acoustics.settings))
+        scores = acoustics.model.score(transcriber.scorer_input(clip, acoustics.settings))
         results = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
         heard.append([best.words if best else () for best in results])
     return heard

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer, splice
 from asr_factory.acoustic.statistics import sum_by_label
-from asr_factory.acoustic.tree import SILENT
 from asr_factory.search.alignment import Alignment, Clips
 
 _RIDGE = 1e-4  # of each variance, for columns that repeat one another

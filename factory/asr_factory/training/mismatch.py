@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.tree import SILENT
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.training.shards import Shard
 from asr_factory.training.training_set import TrainingSet

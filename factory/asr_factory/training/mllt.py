@@ -6,7 +6,7 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
-from asr_factory.acoustic.statistics import Moments, gaussian_sums
+from asr_factory.acoustic.statistics import GaussianStats, gaussian_sums
 from asr_factory.adaptation.row_update import maximize_rows
 from asr_factory.adaptation.transform_statistics import transform_statistics
 from asr_factory.search.alignment import Alignment, Clips
@@ -34,7 +34,7 @@ def update_mllt(
     mixtures = model.mixtures
     size, means = mixtures.dimension, mixtures.means.astype(np.float64)
     # Σ (x - μ)(x - μ)ᵀ = Σ x xᵀ - (h μᵀ + μ hᵀ), with h = Σ x - ½ n μ.
-    halves = (sums[:, :size] - 0.5 * Moments(sums, size).counts[:, None] * means).astype(np.float32)
+    halves = (sums[:, :size] - 0.5 * GaussianStats(sums, size).counts[:, None] * means).astype(np.float32)
     crossed = np.stack([(halves / column[:, None]).T @ mixtures.means for column in mixtures.variances.T])
     scatters = products - crossed - crossed.transpose(0, 2, 1) + _RIDGE * frames * np.eye(size)
     matrix = maximize_rows(frames, np.zeros((size, size)), scatters, np.eye(size), _SWEEPS)

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.statistics import Moments, gaussian_sums
-from asr_factory.kernels import kernel
+from asr_factory.acoustic.statistics import GaussianStats, gaussian_sums
 from asr_factory.search.alignment import Alignment, Clips
+from asr_factory.support.kernels import kernel
 from asr_factory.training.recipe import Floor, Mmi
 from asr_factory.training.variance_floor import variance_floor
 
@@ -23,7 +23,7 @@ _LEAST_POSTERIOR = 0.005
 _LONGEST = 3000  # frames summed over at a time
 
 
-class Rivals(NamedTuple):
+class DenominatorGraph(NamedTuple):
     first: np.ndarray  # int32 (states + 1,)
     target: np.ndarray  # int32 (arcs,)
     probability: np.ndarray  # float32 (arcs,)
@@ -44,17 +44,17 @@ def count_successions(alignment: Alignment, states: int) -> Any:
     return coo_array((np.ones(max(len(path) - 1, 0)), (path[:-1], path[1:])), shape=(states, states)).tocsr()
 
 
-def rival_graph(successions: Any, model: AcousticModel, scale: float) -> Rivals:
+def rival_graph(successions: Any, model: AcousticModel, scale: float) -> DenominatorGraph:
     """Transitions are scaled with the acoustics, as in the search."""
     from scipy.sparse import diags_array
 
-    leaving = (1 - model.stay) ** scale / np.maximum(successions.sum(axis=1), 1)
-    arcs = (diags_array(leaving) @ successions + diags_array(model.stay**scale)).tocsr()
-    return Rivals(arcs.indptr.astype(np.int32), arcs.indices.astype(np.int32), arcs.data.astype(np.float32))
+    leaving = (1 - model.self_loop_prob) ** scale / np.maximum(successions.sum(axis=1), 1)
+    arcs = (diags_array(leaving) @ successions + diags_array(model.self_loop_prob**scale)).tocsr()
+    return DenominatorGraph(arcs.indptr.astype(np.int32), arcs.indices.astype(np.int32), arcs.data.astype(np.float32))
 
 
 def accumulate_mmi(
-    features: Clips, alignment: Alignment, model: AcousticModel, rivals: Rivals, options: Mmi
+    features: Clips, alignment: Alignment, model: AcousticModel, rivals: DenominatorGraph, options: Mmi
 ) -> MmiStatistics:
     """From a Viterbi alignment. A frame's share in its own state cancels, and is in neither `gained` nor `taken`."""
     mixtures, phone_of = model.mixtures, model.tree.phone_of
@@ -88,7 +88,7 @@ def accumulate_mmi(
 
 
 @kernel
-def forward_backward(rivals: Rivals, table: np.ndarray) -> float:
+def forward_backward(rivals: DenominatorGraph, table: np.ndarray) -> float:
     """Turns `table` from likelihoods (frames, states) into posteriors, and returns the log of the paths' total."""
     frames, states = table.shape
     forward, leak = np.zeros((frames, states), np.float32), np.float32(_LEAK / states)
@@ -127,21 +127,21 @@ def forward_backward(rivals: Rivals, table: np.ndarray) -> float:
 def update_mmi(model: AcousticModel, statistics: MmiStatistics, options: Mmi, floor: Floor) -> AcousticModel:
     """Extended Baum-Welch on means and variances, with `smoothing` frames of the maximum-likelihood estimate."""
     old, size = model.mixtures, model.mixtures.dimension
-    reference = Moments(statistics.reference, size)
+    reference = GaussianStats(statistics.reference, size)
     prior = reference.sums * (options.smoothing / np.maximum(reference.counts, options.smoothing / 10))[:, None]
     net = statistics.gained - statistics.taken + prior
     current = np.zeros_like(net)
     current[:, :size], current[:, size : 2 * size], current[:, 2 * size] = old.means, old.variances + old.means**2, 1
 
     # The inertia is at least twice what keeps every variance positive.
-    inertia = options.inertia * Moments(statistics.taken, size).counts + 1
+    inertia = options.inertia * GaussianStats(statistics.taken, size).counts + 1
     for _ in range(30):
-        halved = Moments(net + 0.5 * inertia[:, None] * current, size)
+        halved = GaussianStats(net + 0.5 * inertia[:, None] * current, size)
         unsafe = (halved.counts <= 0) | (halved.means_and_variances()[1] <= 0).any(axis=1)
         if not unsafe.any():
             break
         inertia[unsafe] *= 1.5
-    means, variances = Moments(net + inertia[:, None] * current, size).means_and_variances()
+    means, variances = GaussianStats(net + inertia[:, None] * current, size).means_and_variances()
     floors = variance_floor(floor, reference, variances, model.tree.phone_of[old.state_of], model.tokens[old.state_of])
     variances = np.maximum(variances, floors)
     return replace(model, mixtures=replace(old, means=means.astype(np.float32), variances=variances.astype(np.float32)))

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from asr_factory.acoustic.statistics import Moments
+from asr_factory.acoustic.statistics import GaussianStats
 
 
 def gaussian_cost(sums: np.ndarray, floor: np.ndarray) -> np.ndarray:
     """Minus the log-likelihood of data under its own Gaussian, up to a constant. Moments run along the last axis."""
-    variances = Moments(sums.reshape(-1, sums.shape[-1]), len(floor)).means_and_variances()[1]
+    variances = GaussianStats(sums.reshape(-1, sums.shape[-1]), len(floor)).means_and_variances()[1]
     return 0.5 * sums[..., 2 * len(floor)] * np.log(variances + floor).sum(axis=1).reshape(sums.shape[:-1])
 
 

@@ -28,7 +28,7 @@ Shard: TypeAlias = tuple[Utterance, ...]
 _LONGEST = 600.0  # seconds; this bounds a worker's memory
 
 
-class Copy(NamedTuple):
+class AugmentedCopy(NamedTuple):
     """One perturbed copy of a corpus."""
 
     number: int
@@ -52,7 +52,9 @@ def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: i
     return [tuple(ordered[cuts[i] : cuts[i + 1]]) for i in range(count) if cuts[i] < cuts[i + 1]]
 
 
-def utterance_frames(utterance: Utterance, front_end: FrontEnd | WithPlp, copy: Copy | None = None) -> np.ndarray:
+def utterance_frames(
+    utterance: Utterance, front_end: FrontEnd | WithPlp, copy: AugmentedCopy | None = None
+) -> np.ndarray:
     if utterance.features and isinstance(front_end, Precomputed):
         from asr_factory.corpus.kaldi_features import read_features
 
@@ -64,7 +66,7 @@ def utterance_frames(utterance: Utterance, front_end: FrontEnd | WithPlp, copy: 
     return front_end.frames(utterance_samples(utterance, copy))
 
 
-def utterance_samples(utterance: Utterance, copy: Copy | None = None) -> np.ndarray:
+def utterance_samples(utterance: Utterance, copy: AugmentedCopy | None = None) -> np.ndarray:
     if utterance.audio is None:
         cause = f"'{utterance.id}' has precomputed features only, and the model reads audio"
         raise InputError(utterance.corpus, cause, "Give a corpus with audio.")
@@ -75,7 +77,7 @@ def utterance_samples(utterance: Utterance, copy: Copy | None = None) -> np.ndar
     return samples
 
 
-def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: Copy | None = None) -> Clips:
+def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: AugmentedCopy | None = None) -> Clips:
     perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump(), [*map(str, copy.noises)])
     key = content_key(code_key("audio"), described(front_end), [utterance.digest for utterance in shard], perturbed)
     if cache:

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import ContextTree
 from asr_factory.acoustic.statistics import sum_by_label
-from asr_factory.acoustic.tree import Tree
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 
 def toward_parents(
-    tree: Tree, state: np.ndarray, counts: np.ndarray, means: np.ndarray, variances: np.ndarray, frames: float
+    tree: ContextTree, state: np.ndarray, counts: np.ndarray, means: np.ndarray, variances: np.ndarray, frames: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each Gaussian's mean and variance, as if its state had seen `frames` more frames of its parent.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.adaptation import fmllr
-from asr_factory.adaptation.speaker_fitter import SpeakerFitter
+from asr_factory.adaptation.fmllr_estimator import FmllrEstimator
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.training.shards import Shard
 
@@ -36,7 +36,7 @@ def _turns(clips: Clips, shard: Shard) -> Iterator[slice]:
 def _fit_turns(
     features: Clips, alignment: Alignment, shard: Shard, model: AcousticModel
 ) -> Iterator[tuple[slice, np.ndarray]]:
-    fitter = SpeakerFitter(model)
+    fitter = FmllrEstimator(model)
     for turn in _turns(features, shard):
         start, end = features.first[turn.start], features.first[turn.stop]
         entries = slice(*alignment.frame.searchsorted([start, end]))

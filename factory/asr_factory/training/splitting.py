@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 
 _POWER = 0.3  # a state's share of the Gaussians grows slowly with its frames
 _FRAMES_PER_GAUSSIAN = 20.0  # at the least
@@ -19,7 +19,7 @@ def allocate(frames: np.ndarray, total: int) -> np.ndarray:
     return np.clip(np.round(low * shares), 1, most).astype(np.int64)
 
 
-def split(mixtures: Mixtures, wanted: np.ndarray) -> Mixtures:
+def split(mixtures: DiagGmms, wanted: np.ndarray) -> DiagGmms:
     """Moves each state toward its `wanted` size. It at most doubles, and never shrinks."""
     state, sizes = mixtures.state_of, np.diff(mixtures.first)
     heaviest_first = np.lexsort((-mixtures.weights, state))
@@ -33,4 +33,4 @@ def split(mixtures: Mixtures, wanted: np.ndarray) -> Mixtures:
     means[twin] += nudge
     means[twin + 1] -= nudge
     first = np.concatenate([[0], np.cumsum(copies)])[mixtures.first].astype(np.int32)
-    return Mixtures(first, (mixtures.weights / copies)[source].astype(np.float32), means, variances)
+    return DiagGmms(first, (mixtures.weights / copies)[source].astype(np.float32), means, variances)

@@ -7,21 +7,21 @@ import numpy as np
 
 from asr_factory.acoustic.model import AcousticModel, SpeakerSpace
 from asr_factory.adaptation.fmllr import main_directions
-from asr_factory.adaptation.speaker_fitter import SpeakerFitter
+from asr_factory.adaptation.fmllr_estimator import FmllrEstimator
 from asr_factory.search.alignment import Alignment
-from asr_factory.search.vocabulary import Usage
+from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.training.lda import accumulate_scatter, estimate_lda
 from asr_factory.training.maximum_likelihood import accumulate, state_frames, update
 from asr_factory.training.mllt import accumulate_mllt, update_mllt
 from asr_factory.training.mmi import accumulate_mmi, count_successions, rival_graph, update_mmi
 from asr_factory.training.network_training import train_network
+from asr_factory.training.pronunciation_probs import count_usage, estimate_usage
 from asr_factory.training.recipe import Schedule, StageOptions
 from asr_factory.training.shards import through_layer
 from asr_factory.training.speaker_adaptive import turn_transforms
 from asr_factory.training.splitting import allocate, split
 from asr_factory.training.training_set import TrainingSet
 from asr_factory.training.tying import TyingRule, accumulate_contexts, each_phone_apart, retie, split_states, tie_states
-from asr_factory.training.usage import count_usage, estimate_usage
 from asr_factory.training.workers import Column
 
 _SHARDS_FOR_DIRECTIONS = 32  # some hundreds of speakers are enough
@@ -74,7 +74,7 @@ class Trainer:
         model = self.iterate(model, options, data.adapt(model, features, alignments), alignments)
         some = slice(None, None, len(data.shards) // _SHARDS_FOR_DIRECTIONS + 1)
         transforms = data.total(turn_transforms, [features[some], alignments[some], data.shards[some]], model)
-        directions = main_directions(np.stack(transforms), SpeakerFitter(model).imagined, options.directions)
+        directions = main_directions(np.stack(transforms), FmllrEstimator(model).imagined, options.directions)
         return replace(model, speakers=SpeakerSpace(first_pass, directions))
 
     def mmi(self, model: AcousticModel) -> AcousticModel:
@@ -89,7 +89,7 @@ class Trainer:
             self.report(iteration + 1, options.iterations, statistics.objective / max(statistics.frames, 1))
         return model
 
-    def pronunciations(self, model: AcousticModel) -> Usage:
+    def pronunciations(self, model: AcousticModel) -> PronunciationProbs:
         data = self.data
         alignments = data.align(model, data.features(model))
         return estimate_usage(data.total(count_usage, [data.graphs, alignments, data.shards]), data.lexicon)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asr_factory.kernels import kernel
+from asr_factory.support.kernels import kernel
 
 _HOP = 240  # samples; a stretch is twice as long
 _LEEWAY = 120  # to each side, which covers a low voice's period

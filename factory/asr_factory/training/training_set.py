@@ -12,7 +12,14 @@ from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.search.alignment import Alignment, Clips, align
 from asr_factory.search.transcript_graph import TranscriptGraphs
 from asr_factory.training.recipe import Augment
-from asr_factory.training.shards import Copy, Shard, cut_into_shards, shard_features, shard_frames, shard_graphs
+from asr_factory.training.shards import (
+    AugmentedCopy,
+    Shard,
+    cut_into_shards,
+    shard_features,
+    shard_frames,
+    shard_graphs,
+)
 from asr_factory.training.speaker_adaptive import adapt_shard
 from asr_factory.training.workers import Column, Workers
 
@@ -36,7 +43,7 @@ class TrainingSet:
         shards: list[Shard],
         front_end: FrontEnd,
         lexicon: Lexicon,
-        copy: Copy | None = None,
+        copy: AugmentedCopy | None = None,
         phones: tuple[str, ...] = (),
     ) -> "TrainingSet":
         """`phones` are a given model's; by default, those of the lexicon."""
@@ -66,10 +73,12 @@ class TrainingSet:
     def perturbed(self, options: Augment) -> "TrainingSet":
         """Perturbed copies alone, with the speakers mixed in every shard."""
         utterances = [u for shard in self.shards for u in shard if u.id not in self.left_out]
-        copies = [self.of(cut_into_shards(utterances, mixed=n), Copy(n, options)) for n in range(options.copies)]
+        copies = [
+            self.of(cut_into_shards(utterances, mixed=n), AugmentedCopy(n, options)) for n in range(options.copies)
+        ]
         return sum(copies[1:], copies[0])
 
-    def of(self, shards: list[Shard], copy: Copy | None = None) -> "TrainingSet":
+    def of(self, shards: list[Shard], copy: AugmentedCopy | None = None) -> "TrainingSet":
         """Other utterances, seen in the same way."""
         return self.load(self.workers, shards, self.front_end, self.lexicon, copy, self.phones)
 

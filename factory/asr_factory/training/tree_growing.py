@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.statistics import Moments
-from asr_factory.acoustic.tree import POSITION
-from asr_factory.kernels import kernel
+from asr_factory.acoustic.context_tree import POSITION
+from asr_factory.acoustic.statistics import GaussianStats
+from asr_factory.support.kernels import kernel
 
 _LEAST_FRAMES = 40.0  # on each side of a split
 
@@ -19,7 +19,7 @@ class Questions(NamedTuple):
 
 
 class Grown(NamedTuple):
-    links: np.ndarray  # int32: the roots, then each node's two children, as in a `Tree`
+    links: np.ndarray  # int32: the roots, then each node's two children, as in a `ContextTree`
     column: np.ndarray
     members: np.ndarray
     origin: np.ndarray  # (leaves,): the root above each
@@ -27,7 +27,7 @@ class Grown(NamedTuple):
 
 def grow(
     columns: np.ndarray,
-    contexts: Moments,
+    contexts: GaussianStats,
     root: np.ndarray,
     roots: int,
     starts: Iterable[int],

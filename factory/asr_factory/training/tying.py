@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import moments
+from asr_factory.acoustic.context_tree import CENTRE, LEFT, POSITION, POSITIONS, RIGHT, SILENT, ContextTree
+from asr_factory.acoustic.diag_gmms import moments
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.acoustic.statistics import Moments, sum_by_label
-from asr_factory.acoustic.tree import CENTRE, LEFT, POSITION, POSITIONS, RIGHT, SILENT, Tree
+from asr_factory.acoustic.statistics import GaussianStats, sum_by_label
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.search.transcript_graph import TranscriptGraphs
 from asr_factory.training.maximum_likelihood import Statistics, from_single_gaussians
@@ -41,7 +41,7 @@ def accumulate_contexts(features: Clips, graphs: TranscriptGraphs, alignment: Al
     return _by_key(keys, moments(features.frames[alignment.frame]), alignment.entered)
 
 
-def retie(graphs: TranscriptGraphs, alignment: Alignment, tree: Tree) -> Alignment:
+def retie(graphs: TranscriptGraphs, alignment: Alignment, tree: ContextTree) -> Alignment:
     """The same path, in the states of another tree."""
     return alignment._replace(state=tree.lookup(graphs.contexts)[alignment.node, alignment.step])
 
@@ -89,7 +89,7 @@ def split_states(
     def grafted(own: np.ndarray) -> np.ndarray:
         return np.where(own < 0, links[~np.minimum(own, -1)], own)
 
-    tree = Tree(
+    tree = ContextTree(
         grafted(old.roots),
         np.concatenate([old.column, grown.column]),
         np.concatenate([old.members, grown.members]),
@@ -98,17 +98,17 @@ def split_states(
     return _single_gaussians(model, tree, columns, statistics, recipe), grown.origin
 
 
-def _unpacked(model: AcousticModel, statistics: ContextStatistics) -> tuple[np.ndarray, Moments]:
+def _unpacked(model: AcousticModel, statistics: ContextStatistics) -> tuple[np.ndarray, GaussianStats]:
     columns = np.stack(np.unravel_index(statistics.keys, _RADIX), axis=1)
-    return columns, Moments(statistics.sums, len(model.layers[-1].bias))
+    return columns, GaussianStats(statistics.sums, len(model.layers[-1].bias))
 
 
-def _leaves(tree: Tree, columns: np.ndarray) -> np.ndarray:
+def _leaves(tree: ContextTree, columns: np.ndarray) -> np.ndarray:
     return tree.lookup(columns[:, :-1])[np.arange(len(columns)), columns[:, -1]]
 
 
 def _single_gaussians(
-    model: AcousticModel, tree: Tree, columns: np.ndarray, statistics: ContextStatistics, recipe: StageOptions
+    model: AcousticModel, tree: ContextTree, columns: np.ndarray, statistics: ContextStatistics, recipe: StageOptions
 ) -> AcousticModel:
     leaf, dimension = _leaves(tree, columns), len(model.layers[-1].bias)
     tied = Statistics(
@@ -119,23 +119,23 @@ def _single_gaussians(
 
 def grow_tree(
     columns: np.ndarray,
-    contexts: Moments,
+    contexts: GaussianStats,
     shape: tuple[int, ...],
     states: int,
     positions: bool = True,
     rule: TyingRule = each_phone_apart,
-) -> Tree:
+) -> ContextTree:
     """Makes the split that gains most, until there are `states` leaves. `columns` holds each context and its step."""
     phones, steps = shape
     floor, tying = _floor_and_tying(columns, contexts, shape, rule)
     root, roots = tying.groups[columns[:, CENTRE]] * steps + columns[:, -1], (int(tying.groups.max()) + 1) * steps
     starts, questions = range((SILENT + 1) * steps, roots), _question_table(tying, phones, positions)
     links, column, members, _ = grow(columns, contexts, root, roots, starts, states - roots, questions, floor)
-    return Tree(links[:roots].reshape(-1, steps)[tying.groups], column, members, links[roots:].reshape(-1, 2))
+    return ContextTree(links[:roots].reshape(-1, steps)[tying.groups], column, members, links[roots:].reshape(-1, 2))
 
 
 def _floor_and_tying(
-    columns: np.ndarray, contexts: Moments, shape: tuple[int, ...], rule: TyingRule
+    columns: np.ndarray, contexts: GaussianStats, shape: tuple[int, ...], rule: TyingRule
 ) -> tuple[np.ndarray, Tying]:
     phones, steps = shape
     by_phone = contexts.pooled(columns[:, CENTRE] * steps + columns[:, -1], phones * steps)

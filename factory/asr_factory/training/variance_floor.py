@@ -6,7 +6,7 @@ a percentile of, and n to each tied state, since a common phone still has rare s
 
 import numpy as np
 
-from asr_factory.acoustic.statistics import Moments
+from asr_factory.acoustic.statistics import GaussianStats
 from asr_factory.training.recipe import Floor
 
 # K, from the thesis. The fixed floor is the customary hundredth of all the data's variance.
@@ -20,7 +20,7 @@ def sample_factor(samples: np.ndarray) -> np.ndarray:
 
 
 def variance_floor(
-    floor: Floor, moments: Moments, variances: np.ndarray, phone: np.ndarray, samples: np.ndarray
+    floor: Floor, moments: GaussianStats, variances: np.ndarray, phone: np.ndarray, samples: np.ndarray
 ) -> np.ndarray:
     """(gaussians, dimension), from each Gaussian's moments, unfloored variances, phone and state's samples."""
     scale = floor.scale or _SCALES[floor.basis]

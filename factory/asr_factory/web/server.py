@@ -9,7 +9,7 @@ from pathlib import Path
 from aiohttp import web
 
 from asr_factory.errors import InputError
-from asr_factory.progress import log
+from asr_factory.support.progress import log
 from asr_factory.web.guards import guard
 
 _STATIC = Path(__file__).parent / "static"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
-from asr_factory.acoustic.statistics import Moments
+from asr_factory.acoustic.diag_gmms import DiagGmms
+from asr_factory.acoustic.statistics import GaussianStats
 from asr_factory.scorers.trellis import stretched
 from asr_factory.scorers.word_models import SILENCE_STATES, WordModel, joined
 from asr_factory.training.recipe import Floor
@@ -18,11 +18,11 @@ from asr_factory.words.options import Options
 _SILENCE_COMPONENTS = 6
 _SILENCE_FLOORING = Flooring(Floor(basis="global"))
 _PRIOR_FRAMES = 10.0  # what the model of the pass before counts for in each state, in the MAP pass
-_STAY_RANGE = (0.2, 0.95)  # one example must not fix a state's duration
+_SELF_LOOP_RANGE = (0.2, 0.95)  # one example must not fix a state's duration
 
 
 class Silence(NamedTuple):
-    mixtures: Mixtures
+    mixtures: DiagGmms
     counts: np.ndarray  # float32 (gaussians,)
 
 
@@ -36,21 +36,21 @@ def first_silence(frames: np.ndarray) -> Silence:
     return Silence(mixtures, (mixtures.weights * np.bincount(state)[mixtures.state_of]).astype(np.float32))
 
 
-def stay_for(durations: np.ndarray) -> np.ndarray:
+def self_loop_prob_for(durations: np.ndarray) -> np.ndarray:
     """The self-loops that give the states these mean durations in frames."""
-    return np.clip(1 - 1 / np.maximum(durations, 1), *_STAY_RANGE).astype(np.float32)
+    return np.clip(1 - 1 / np.maximum(durations, 1), *_SELF_LOOP_RANGE).astype(np.float32)
 
 
 def train_word(
     word: WordModel, silence: Silence, clips: Sequence[np.ndarray], flooring: Flooring, options: Options
 ) -> tuple[WordModel, Silence]:
     """Passes of maximum likelihood, with Gaussians split on the way, and then one of MAP."""
-    clips = [stretched(clip, len(word.stay)) for clip in clips]
+    clips = [stretched(clip, len(word.self_loop_prob)) for clip in clips]
     accumulated = implied_sums(*silence)
     for done in range(options.passes):
         due = min(options.components, 1 + done * (options.components + 1) // options.passes)
         while np.diff(word.mixtures.first).max() < due:
-            word = WordModel(split_heaviest(word.mixtures), word.stay)
+            word = WordModel(split_heaviest(word.mixtures), word.self_loop_prob)
         prior_frames = _PRIOR_FRAMES if done == options.passes - 1 else 0.0
         word, silence, _ = reestimate(word, silence.mixtures, accumulated, clips, flooring, prior_frames)
     return word, silence
@@ -58,7 +58,7 @@ def train_word(
 
 def reestimate(
     word: WordModel,
-    silence: Mixtures,
+    silence: DiagGmms,
     accumulated: np.ndarray,
     clips: Sequence[np.ndarray],
     flooring: Flooring,
@@ -70,7 +70,7 @@ def reestimate(
     if prior_frames:
         spoken = spoken + implied_sums(word.mixtures, prior_frames * word.mixtures.weights)
     # With no skips, each clip leaves each state once.
-    stay = stay_for(1 + found.arcs[: len(word.stay)] / len(clips))
-    counts = Moments(silent, silence.dimension).counts.astype(np.float32)
+    self_loop_prob = self_loop_prob_for(1 + found.arcs[: len(word.self_loop_prob)] / len(clips))
+    counts = GaussianStats(silent, silence.dimension).counts.astype(np.float32)
     updated = Silence(_SILENCE_FLOORING.update(silence, silent), counts)
-    return WordModel(flooring.update(word.mixtures, spoken), stay), updated, found.log_likelihood
+    return WordModel(flooring.update(word.mixtures, spoken), self_loop_prob), updated, found.log_likelihood

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.scorers.trellis import Trellis, best_path
 from asr_factory.scorers.word_models import some_states
 from asr_factory.training.recipe import Floor
@@ -22,7 +22,7 @@ _UNSEEN_ARC = 0.01  # added to every arc's count
 
 @dataclass(frozen=True)
 class Ergodic:
-    mixtures: Mixtures
+    mixtures: DiagGmms
     transitions: np.ndarray  # (from, to); each row sums to one
 
     @property

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.statistics import gaussian_sums
-from asr_factory.kernels import inlined, kernel
 from asr_factory.scorers.trellis import Trellis
+from asr_factory.support.kernels import inlined, kernel
 
 _NEGLIGIBLE = -16.0  # log-probability
 
@@ -19,7 +19,7 @@ class Expectations(NamedTuple):
     arcs: np.ndarray  # how often each arc is taken
 
 
-def expectations(mixtures: Mixtures, trellis: Trellis, clips: Sequence[np.ndarray]) -> Expectations:
+def expectations(mixtures: DiagGmms, trellis: Trellis, clips: Sequence[np.ndarray]) -> Expectations:
     """Every clip must have a path through the trellis."""
     frames = np.concatenate(clips)
     scores = mixtures.score(frames)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.scorers.word_models import LEAST_VARIANCE
 
 _SHARPNESS = 2.0  # η, on scores per frame
@@ -32,7 +32,7 @@ class MarginObjective:
     """Its argument is flat: each mean's move in standard deviations, and then, if they train, log variance ratios."""
 
     word: int
-    mixtures: Mixtures
+    mixtures: DiagGmms
     scores: np.ndarray  # (tokens, words), per frame
     truth: np.ndarray  # (tokens,)
     counts: np.ndarray  # (tokens, gaussians): each Gaussian's share of the token's frames
@@ -42,7 +42,7 @@ class MarginObjective:
 
     @classmethod
     def from_sums(
-        cls, word: int, mixtures: Mixtures, scores: np.ndarray, truth: np.ndarray, sums: np.ndarray, stiffness: float
+        cls, word: int, mixtures: DiagGmms, scores: np.ndarray, truth: np.ndarray, sums: np.ndarray, stiffness: float
     ) -> "MarginObjective":
         """`sums` is (tokens, gaussians, moments), per frame."""
         size, means = mixtures.dimension, mixtures.means
@@ -84,14 +84,14 @@ class MarginObjective:
         total = shares.sum()
         return float(leads.max() + np.log(total)) / _SHARPNESS, np.where(mine, -1, 1) * shares.sum(axis=1) / total
 
-    def moved(self, point: np.ndarray) -> Mixtures:
+    def moved(self, point: np.ndarray) -> DiagGmms:
         means, variances = self.mixtures.means, self.mixtures.variances
         move, *widening = point.astype(np.float32).reshape(-1, *means.shape)
         ratio = np.exp(_bounded(widening[0], _VARIANCE_RANGE)) if widening else 1
         widened = np.maximum(variances * ratio, LEAST_VARIANCE).astype(np.float32)
         return replace(self.mixtures, means=means + _bounded(move, _MEAN_RANGE) * np.sqrt(variances), variances=widened)
 
-    def optimized(self, variances: bool) -> Mixtures:
+    def optimized(self, variances: bool) -> DiagGmms:
         start = np.zeros(self.mixtures.means.size * (2 if variances else 1))
         settings = {"maxiter": _STEPS, "maxcor": 5, "ftol": 1e-3}
         return self.moved(minimize(self, start, jac=True, method="L-BFGS-B", options=settings).x)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from asr_factory.acoustic.mixtures import Mixtures
+from asr_factory.acoustic.diag_gmms import DiagGmms
 from asr_factory.acoustic.statistics import gaussian_sums
 from asr_factory.audio.rasta_plp import spoken_span
 from asr_factory.scorers.trellis import stretched
@@ -106,6 +106,6 @@ class _Contest:
         frames, weight = stretched(self._clips[clip], len(state)), np.full(len(spoken), 1 / len(state), np.float32)
         return gaussian_sums(self.words[word].mixtures, frames, spoken, state[spoken], weight)
 
-    def _set(self, word: int, mixtures: Mixtures) -> None:
-        self.words[word] = WordModel(mixtures, self.words[word].stay)
+    def _set(self, word: int, mixtures: DiagGmms) -> None:
+        self.words[word] = WordModel(mixtures, self.words[word].self_loop_prob)
         self._paths.pop(word, None)

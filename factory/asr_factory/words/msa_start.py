@@ -6,7 +6,7 @@ import numpy as np
 
 from asr_factory.scorers.trellis import stretched
 from asr_factory.scorers.word_models import MOST_STATES, WordModel, some_states
-from asr_factory.words.baum_welch import stay_for
+from asr_factory.words.baum_welch import self_loop_prob_for
 from asr_factory.words.ergodic import Ergodic, pruned, retrained
 from asr_factory.words.gaussians import Flooring
 from asr_factory.words.options import Options
@@ -26,4 +26,6 @@ def msa_start(spoken: Sequence[np.ndarray], flooring: Flooring, generic: Ergodic
     if len(states) > most:
         states = states[np.linspace(0, len(states) - 1, most).round().astype(int)]
     states = stretched(states, least)
-    return WordModel(some_states(model.mixtures, states), stay_for(np.full(len(states), duration / len(states))))
+    return WordModel(
+        some_states(model.mixtures, states), self_loop_prob_for(np.full(len(states), duration / len(states)))
+    )

@@ -13,7 +13,7 @@ from asr_factory.lm.sources import word_loop
 from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.decoder import Decoder, SearchSettings
-from asr_factory.search.edit_distance import pair_up
+from asr_factory.search.edit_distance import levenshtein_alignment
 from asr_factory.search.lattice import Hypothesis
 from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.search.vocabulary import Variant
@@ -84,7 +84,7 @@ def _edits(phones: Pronunciation, rivals: list[Pronunciation]) -> Iterator[Pronu
     """Each single step from `phones` toward one of its rivals."""
     for rival in rivals:
         place = 0
-        for own, other in pair_up(phones, rival):
+        for own, other in levenshtein_alignment(phones, rival):
             edited = (*phones[:place], *filter(None, [other]), *phones[place + (own is not None) :])
             if own != other and 0 < len(edited) <= MAX_PHONES and SILENCE not in (edited[0], edited[-1]):
                 yield edited

@@ -6,7 +6,7 @@ import unicodedata
 from contextlib import suppress
 
 from asr_factory.lm.expressions import typed
-from asr_factory.search.meanings import SlotValue, is_slot_value
+from asr_factory.search.intent_parser import SlotValue, is_slot_value
 
 _ASSIGNMENT = re.compile(r"([\w.-]+)\s*=\s*(.*)", re.DOTALL)
 

@@ -12,13 +12,13 @@ from asr_factory.lm.jsgf.expansions import END, Arcs, Expansion, Rules, definiti
 from asr_factory.lm.jsgf.reduction import reduce_arcs
 from asr_factory.lm.jsgf.syntax import SPECIAL_RULES
 from asr_factory.lm.jsgf.tags import slot_tag
-from asr_factory.search.meanings import EMPTY, Meanings
+from asr_factory.search.intent_parser import EMPTY, IntentParser
 
 _BARE_TOKEN = re.compile(r'[^\s;=|*+()\[\]<>{}"/\\#]+')
 _NOT_IN_NAME = re.compile(r"[^\w$:,@#%!^&~-]")  # the format allows more, but Sphinx-4 takes those for syntax
 
 
-def rule_names(meanings: Meanings) -> dict[str | None, str]:
+def rule_names(meanings: IntentParser) -> dict[str | None, str]:
     """By intent. A phrase list has the one intent None."""
     legal = {intent: _NOT_IN_NAME.sub("_", intent or "phrase")[:100] for intent in meanings.endings.values()}
     names: dict[str | None, str] = {i: name for i, name in legal.items() if name == i and name not in SPECIAL_RULES}
@@ -30,7 +30,7 @@ def rule_names(meanings: Meanings) -> dict[str | None, str]:
     return {intent: names[intent] for intent in legal}
 
 
-def jsgf_lines(meanings: Meanings, words: Set[str]) -> Iterator[str]:
+def jsgf_lines(meanings: IntentParser, words: Set[str]) -> Iterator[str]:
     """The sentences that use only these `words`."""
     names, paths = rule_names(meanings), _Paths(meanings, words)
     rules, public = Rules({*names.values(), *SPECIAL_RULES}), {}
@@ -46,7 +46,7 @@ def jsgf_lines(meanings: Meanings, words: Set[str]) -> Iterator[str]:
 
 
 class _Paths:
-    def __init__(self, meanings: Meanings, words: Set[str]) -> None:
+    def __init__(self, meanings: IntentParser, words: Set[str]) -> None:
         self.meanings, self.arriving = meanings, meanings.arriving_arcs(words)
         self.spend = limits.budget("the JSGF export", limits.MAX_STEPS, "steps to be written")
         self.endings = defaultdict(set)

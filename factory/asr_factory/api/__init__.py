@@ -1,0 +1,1 @@
+"""One module for each public function that builds, changes or measures a bundle."""

@@ -1,0 +1,106 @@
+"""Specs in, the coverage audit out."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from asr_factory.building.inputs import language_for, spec_with_flags
+from asr_factory.building.seeds import seed_census
+from asr_factory.errors import InputError
+from asr_factory.files.atomic import check_writable, write_text
+from asr_factory.files.locations import Location
+from asr_factory.lm.model import LanguageModel
+from asr_factory.lm.phrases import read_sentences
+from asr_factory.lm.sources import without_words
+from asr_factory.lm.tasks import pronunciation_notes, read_language_model
+from asr_factory.phones.census import Census
+from asr_factory.phones.lexicon import SILENCE, Pronunciation
+from asr_factory.reports import word_use
+from asr_factory.reports.audit import audit_report
+from asr_factory.reports.audit_page import audit_page
+from asr_factory.reports.commands import Commands, commands_of, without_skip_words
+from asr_factory.reports.profile import Profile, WordUse
+from asr_factory.spec.model import Spec
+from asr_factory.text.language import Language
+
+MAX_SPECS = 200
+
+
+def audit(
+    specs: Location | Sequence[Location], *, seed: Location | None = None, html: Location | None = None
+) -> dict[str, Any]:
+    """How well the seed, and each other, cover these languages' phones. `html` names a page to write."""
+    given = [specs] if isinstance(specs, str | PathLike) else specs
+    names = list(dict.fromkeys(os.fspath(spec) for spec in given))
+    if not 1 <= len(names) <= MAX_SPECS:
+        raise InputError("the audit", f"was given {len(names)} languages", f"Give 1 to {MAX_SPECS}.")
+    if html is not None:
+        _check_page(Path(html))
+    if seed == "none":
+        raise InputError("--seed none", "leaves nothing to audit against", "Give a bundle or mfcc, or leave it out.")
+    loaded = {name: spec_with_flags(name, seed=seed) for name in names}
+    seed_name, census = _seed_of(loaded)
+    codes = Counter(spec.language for spec in loaded.values())
+    labels = {name: spec.language if codes[spec.language] == 1 else name for name, spec in loaded.items()}
+    report = audit_report([profile_of(spec, labels[name], name) for name, spec in loaded.items()], seed_name, census)
+    if html is not None:
+        write_text(Path(html), audit_page(report))
+    return report
+
+
+def _check_page(path: Path) -> None:
+    check_writable(path)
+    if path.exists() and path.suffix.lower() not in (".html", ".htm"):  # as in `audit --html a.yaml b.yaml`
+        raise InputError(path, "exists and is not an HTML file", "Name the page after --html, such as audit.html.")
+
+
+def _seed_of(specs: dict[str, Spec]) -> tuple[str, Census]:
+    seeds = {None if spec.seed == "none" else spec.seed for spec in specs.values()}
+    if len(seeds) > 1:
+        raise InputError(", ".join(specs), "these specs have different seeds", "Choose one for all with --seed.")
+    return seed_census(seeds.pop())
+
+
+def profile_of(spec: Spec, label: str, source: str) -> Profile:
+    """`source` is how messages name the spec."""
+    language = language_for(spec)
+    model = read_language_model(language, spec.grammar, spec.lm)
+    if model and spec.grammar:
+        model = without_skip_words(model, spec.grammar, language.normalize)
+    missing = language.pronounce(model.graph.words).missing if model else {}
+    model = without_words(model, missing) if model else None
+    commands = commands_of(model, language.elisions) if model and model.kind == "grammar" else None
+    use = _word_use(spec, language, model, commands)
+    pronounced = language.pronounce([*use.weights, *(model.graph.words if model else ())])
+
+    def in_ipa(phones: Pronunciation) -> Pronunciation:
+        return tuple(language.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
+
+    stated = tuple(dict.fromkeys(in_ipa(language.inventory)))
+    sounds = {word: in_ipa(variants[0]) for word, variants in pronounced.lexicon.items()}
+    if not any(sounds.get(word) for word in use.weights):
+        use = WordUse("uniform", {})
+    if not stated and not any(sounds.values()):
+        remedy = "Give it `phones.inventory`, or a grammar, an n-gram, a lexicon or a corpus."
+        raise InputError(source, "has no inventory, and no words to find one from", remedy)
+    notes = [*(model.notes if model else ()), *pronunciation_notes(missing | pronounced.missing, {})]
+    if spec.corpora and use.basis != "transcripts":
+        notes.append("Its corpora have no usable transcript; `asr-factory check` says why.")
+    if spec.seed == "none":
+        notes.append("Its spec says `seed: none`, so a build takes nothing from this seed.")
+    return Profile(label, spec.name or spec.language, stated, sounds, use, language.folding, commands, tuple(notes))
+
+
+def _word_use(spec: Spec, language: Language, model: LanguageModel | None, commands: Commands | None) -> WordUse:
+    if spec.corpora and (spoken := word_use.of_transcripts(spec, language)).weights:
+        return spoken
+    if commands:
+        return word_use.of_commands(commands)
+    if model:
+        return word_use.of_ngram(model.graph)
+    if spec.lm_text:
+        return word_use.of_text(read_sentences(spec.lm_text, language.normalize)[0])
+    return word_use.of_lexicon(spec.lexicon, language) if spec.lexicon else WordUse("uniform", {})

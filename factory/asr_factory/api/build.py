@@ -1,0 +1,177 @@
+"""Spec in, bundle out."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from asr_factory.audio.front_end import FrontEnd, Precomputed
+from asr_factory.audio.mfcc import Mfcc
+from asr_factory.building.cohort import toward_cohort
+from asr_factory.building.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
+from asr_factory.building.port import Port, PortTraining, choose_method
+from asr_factory.building.seeds import Seed, calibration_for, load_seed
+from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
+from asr_factory.corpus.selection import Selection
+from asr_factory.corpus.utterance import Dropped
+from asr_factory.errors import InputError
+from asr_factory.files.atomic import check_writable, write_text
+from asr_factory.files.cache import cache_folder
+from asr_factory.files.locations import Location
+from asr_factory.lm.model import LanguageModel
+from asr_factory.lm.sources import from_sentences
+from asr_factory.lm.tasks import make_task, pronunciation_notes, spec_language_model
+from asr_factory.reports.build_page import build_page
+from asr_factory.spec.model import Spec
+from asr_factory.support.progress import log
+from asr_factory.text.language import Language
+from asr_factory.training.census import take_census
+from asr_factory.training.checkpoints import Checkpoint, History
+from asr_factory.training.cluster import cluster
+from asr_factory.training.recipe import Recipe, load_recipe
+from asr_factory.training.run import Training
+from asr_factory.training.workers import Workers, threads
+from asr_factory.version import name_and_version
+
+
+def build(
+    spec: Location,
+    output: Location,
+    *,
+    corpus: Location | Sequence[Location] = (),
+    recipe: Location | None = None,
+    seed: Location | None = None,
+    lexicon: Location | None = None,
+    grammar: Location | None = None,
+    lm: Location | None = None,
+    porting: str | None = None,
+    encoder: Location | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> dict[str, Any]:
+    """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec."""
+    output, jobs = Path(output), job_count(jobs)
+    loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)
+    check_output(output)
+    for kind in ("json", "html"):
+        check_writable(report_path(output, kind))
+    schedule, language = load_recipe(loaded.recipe), language_for(loaded)
+    language_model = spec_language_model(loaded, language)  # before training, so that a mistake in it costs no time
+    source = None if loaded.seed == "none" else load_seed(loaded.seed)
+    if source and not loaded.corpora and not language_model:
+        cause = "has nothing to listen for"
+        raise InputError(f"spec {loaded.language}", cause, "Give --grammar with one phrase a line, --lm or --corpus.")
+    source = source and source.with_encoder(loaded.encoder)
+    selection = select_utterances(loaded, language, jobs)
+    if loaded.corpora or not source:
+        selection.require_some()
+
+    inputs = _Inputs(loaded, schedule, language, selection, partial(_workers, jobs, scheduler))
+    trained, language, ported = _port(inputs, source, language_model) if source else (_train(inputs), language, None)
+    selection = _without_mismatched(selection, trained.history.mismatched)
+    language_model = language_model or from_sentences((u.words for u in selection.kept), loaded.lm_order)
+    restricted = language.restricted_to(trained.acoustics.model.phones)
+    said = restricted.pronounce(inputs.words)
+    if schedule.ageing:
+        with inputs.workers() as workers:
+            trained = toward_cohort(trained, selection.kept, said.lexicon, schedule, workers)
+    model = trained.acoustics.model
+    task, task_notes = make_task(language_model, restricted, trained.acoustics)
+    census = take_census(selection.kept, said.lexicon, model, lambda _: loaded.language, language.ipa_of)
+
+    card = {
+        "made_by": name_and_version(),
+        "spec": loaded.to_json(),
+        "recipe": schedule.model_dump(mode="json", by_alias=True),
+        "data": selection.summary(),
+        "porting": ported,
+        "training": trained.history.stages,
+        "accuracy": trained.history.accuracy,
+    }
+    census = source.census.within(model.phones).joined(census) if source else census
+    stored = card | {"census": census.to_json()}
+    save_bundle(Bundle(trained.acoustics, task, language.to_json(), stored, calibration_for(model.front_end)), output)
+    notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
+    report = card | selection_report(selection) | {"notes": notes}
+    write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
+    write_text(report_path(output, "html"), build_page(report))
+    for note in notes:
+        log.warning(note)
+    return report
+
+
+def report_path(bundle: Path, kind: str = "json") -> Path:
+    return bundle.with_name(f"{bundle.name}.report.{kind}")
+
+
+@contextmanager
+def _workers(jobs: int, scheduler: str | None) -> Iterator[Workers]:
+    # The shards are the parallelism, and one BLAS thread always adds in the same order.
+    with threadpool_limits(1), cluster(scheduler) if scheduler else threads(jobs, cache_folder()) as workers:
+        yield workers
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    spec: Spec
+    recipe: Recipe
+    language: Language
+    selection: Selection
+    workers: Callable[[], AbstractContextManager[Workers]]
+
+    @cached_property
+    def words(self) -> list[str]:
+        return sorted({word for utterance in self.selection.kept for word in utterance.words})
+
+    @property
+    def mismatch_limits(self) -> dict[str, float | None]:
+        filters = self.spec.filters
+        return {name: filters.overridden_by(s.filters).max_mismatch for name, s in self.selection.sources.items()}
+
+
+def _train(inputs: _Inputs) -> Checkpoint:
+    lexicon, front_end = inputs.language.pronounce(inputs.words).lexicon, _front_end(inputs.recipe, inputs.selection)
+    with inputs.workers() as workers:
+        kept, limits = inputs.selection.kept, inputs.mismatch_limits
+        return Training(kept, lexicon, front_end, inputs.recipe, limits, workers, cache_folder()).run()
+
+
+def _port(inputs: _Inputs, seed: Seed, listened: LanguageModel | None) -> tuple[Checkpoint, Language, dict[str, Any]]:
+    kept, words = inputs.selection.kept, [*inputs.words, *(listened.graph.words if listened else ())]
+    if precomputed := [utterance for utterance in kept if utterance.features]:
+        raise InputError(precomputed[0].corpus, "has precomputed features, and a seed reads audio", "Give --seed none.")
+    method, reason = choose_method(inputs.spec.porting, sum(utterance.seconds for utterance in kept))
+    log.info("Porting from the seed %s, %s. %s", seed.name, method, reason)
+    port = Port.by_knowledge(seed, inputs.spec, inputs.language, words)
+    language, trained = inputs.language.with_sequences(port.sequences), Checkpoint(port.acoustics(), History())
+    if method != "knowledge":
+        lexicon = language.restricted_to(trained.acoustics.model.phones).pronounce(inputs.words).lexicon
+        spoken = [utterance for utterance in kept if all(word in lexicon for word in utterance.words)]
+        with inputs.workers() as workers:
+            port, trained = PortTraining(method, lexicon, inputs.recipe, workers).run(
+                port, spoken, inputs.mismatch_limits
+            )
+    return trained, language, port.report(method, reason)
+
+
+def _front_end(recipe: Recipe, selection: Selection) -> FrontEnd:
+    precomputed = [utterance for utterance in selection.kept if utterance.features]
+    if not precomputed:
+        return Mfcc(recipe.features.bands, recipe.features.cepstra)
+    if len(precomputed) < len(selection.kept):
+        cause = "has precomputed features, while other utterances have audio"
+        raise InputError(precomputed[0].corpus, cause, "Train on one kind.")
+    from asr_factory.corpus.kaldi_features import read_features
+
+    return Precomputed(read_features(precomputed[0]).shape[1])
+
+
+def _without_mismatched(selection: Selection, reasons: dict[str, str]) -> Selection:
+    dropped = [Dropped(u.id, u.corpus, "mismatch", reasons[u.id]) for u in selection.kept if u.id in reasons]
+    kept = [utterance for utterance in selection.kept if utterance.id not in reasons]
+    return replace(selection, kept=kept, dropped=[*selection.dropped, *dropped])

@@ -1,0 +1,139 @@
+"""Measuring a bundle's errors on a corpus."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from itertools import islice, product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.bundle.bundle import Bundle, Task
+from asr_factory.bundle.learned import split_at_labels
+from asr_factory.corpus.utterance import Utterance
+from asr_factory.errors import InputError
+from asr_factory.evaluation.references import References, read_references
+from asr_factory.evaluation.scoring import Outcome, score
+from asr_factory.files.locations import Location
+from asr_factory.lm import sources
+from asr_factory.lm.tasks import language_of, listening_for
+from asr_factory.runtime.loading import open_bundle
+from asr_factory.runtime.rejection import RejectionPolicy
+from asr_factory.runtime.utterance_decoder import UtteranceDecoder
+from asr_factory.search.segments import segment
+from asr_factory.search.vocabulary import Variant
+from asr_factory.text.language import Language
+
+_MOST_VARIANTS = 64
+_MOST_TOGETHER = 100  # clips; this bounds memory, and is plenty for a transform
+
+
+def evaluate(
+    bundle: Location,
+    corpus: Location,
+    *,
+    grammar: Location | None = None,
+    lm: Location | None = None,
+    word_loop: bool = False,
+    phones: bool = False,
+    by_speaker: bool = False,
+    threshold: float | None = None,
+) -> dict[str, Any]:
+    """Decodes each clip alone, unless `by_speaker`. With `phones`, the counts and rates are of phones."""
+    if sum(map(bool, (grammar, lm, word_loop, phones))) > 1:
+        raise InputError(
+            "evaluate", "was given two things to listen for", "Give one of --grammar, --lm, --word-loop and --phones."
+        )
+    loaded = open_bundle(Path(bundle), grammar, lm)
+    language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
+    references, decider = read_references(Path(corpus), language, model.front_end), None
+    if phones:
+        references.skip_unpronounceable(language)
+        listener = _phone_loop(loaded)
+    elif word_loop:
+        listener = _word_loop(loaded, language, references)
+    else:
+        decider = RejectionPolicy(loaded, threshold)
+        listener = decider.listener
+    task, references = listener.task, replace(references, front_end=listener.front_end)
+
+    outcomes, frames_read, started = [], 0, time.process_time()
+    with threadpool_limits(1):
+        for group in _groups(references.utterances, by_speaker):
+            clips = dict(references.with_frames(group, "decoding"))
+            hearings = (
+                listener.hear_together([*clips.values()]) if len(clips) > 1 else map(listener.hear, clips.values())
+            )
+            for (utterance, frames), hearing in zip(clips.items(), hearings, strict=True):
+                said = _phones_said(model, frames, utterance, language) if phones else utterance.words
+                result = decider.decide(hearing) if decider and task.meanings else None
+                heard = result.text if result else task.written(hearing.words())
+                outcomes.append(Outcome(utterance, task.written(said).split(), heard.split(), result))
+                frames_read += len(frames)
+    if not outcomes:
+        raise references.nothing_usable()
+    return score(outcomes, task.meanings) | {
+        "audio_seconds": round(frames_read / model.front_end.frames_per_second, 2),
+        "cpu_seconds": round(time.process_time() - started, 2),
+        "skipped": [asdict(dropped) for dropped in references.skipped],
+    }
+
+
+def _groups(utterances: Sequence[Utterance], by_speaker: bool) -> Iterator[Sequence[Utterance]]:
+    speakers: dict[str, list[Utterance]] = {}
+    for utterance in utterances:
+        speakers.setdefault(utterance.speaker if by_speaker else utterance.id, []).append(utterance)
+    for own in speakers.values():
+        parts = len(own) // _MOST_TOGETHER + 1
+        yield from (own[part * len(own) // parts : (part + 1) * len(own) // parts] for part in range(parts))
+
+
+def _phones_said(model: AcousticModel, frames: np.ndarray, utterance: Utterance, language: Language) -> list[str]:
+    """In the variants that fit the audio best."""
+    lexicon = language.pronounce(utterance.words).lexicon
+    if aligned := segment(model, model.features(frames), utterance.words, lexicon):
+        return [span.word for span in aligned[1]]
+    return [phone for word in utterance.words for phone in lexicon[word][0]]
+
+
+def _one_variant(parts: tuple[Variant, ...]) -> Variant:
+    phones = tuple(phone for part in parts for phone in part.phones)
+    return Variant(phones, math.prod(part.probability for part in parts), parts[-1].pause_after)
+
+
+def _phone_loop(bundle: Bundle) -> UtteranceDecoder:
+    vocabulary = {phone: (Variant((phone,)),) for phone in bundle.acoustics.model.phones[1:]}
+    task = Task("ngram", sources.word_loop(vocabulary).graph, vocabulary, None, frozenset())
+    return UtteranceDecoder(bundle.acoustics, task, phone_loop=True)
+
+
+def _word_loop(bundle: Bundle, language: Language, references: References) -> UtteranceDecoder:
+    """Over words as they are written, so with their elisions. A learned label is one entry, however it is spelled."""
+    parts = sources.word_loop(word for utterance in references.utterances for word in utterance.words)
+    bundle = listening_for(parts, language, bundle)
+    task, known = bundle.task, set(bundle.task.graph.words)
+    taught = bundle.learned.words if bundle.learned else ()
+    labels = [word.label for word in taught if not word.known]
+    written = {
+        task.written(own): own
+        for utterance in references.utterances
+        for run in split_at_labels(utterance.words, labels)
+        for own in ([run] if run in labels else task.joined(run))
+        if known.issuperset(own)
+    }
+    as_written = tuple(
+        replace(word, label=tuple(map("".join, task.joined(word.label))) if word.known else (task.written(word.label),))
+        for word in taught
+    )
+    vocabulary = {
+        word: tuple(
+            islice(map(_one_variant, product(*(task.vocabulary.get(part, ()) for part in own))), _MOST_VARIANTS)
+        )
+        for word, own in written.items()
+    }
+    task = replace(task, graph=sources.word_loop(written).graph, vocabulary=vocabulary)
+    return UtteranceDecoder(bundle.acoustics, task, bundle.learned and replace(bundle.learned, words=as_written))

@@ -1,0 +1,130 @@
+"""The `new` command: a spec for any espeak voice."""
+
+import json
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from asr_factory.errors import InputError
+from asr_factory.files.atomic import check_writable, write_text
+from asr_factory.files.shipped import shipped
+from asr_factory.spec.loading import load_spec, shipped_names
+from asr_factory.support.progress import log
+from asr_factory.text.inventory import find_inventory
+from asr_factory.text.language import Language
+from asr_factory.text.numbers import has_number_words
+from asr_factory.text.phone_mapper import PhoneMapper
+from asr_factory.text.voices import COMMON_SCRIPT, Voice, find_voice
+
+_WIDTH = 100
+_YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+_USAGE = "Build it with: asr-factory build THIS-FILE --grammar phrases.txt -o my.bundle"
+_MORE = (
+    "",
+    "# grammar: phrases.txt   # one phrase a line; or intents (.yaml), or JSGF",
+    "# lexicon: lexicon.txt   # a word and its phones a line, where espeak is wrong",
+    "# corpora: [speech.tsv]  # optional; minutes of transcribed audio already count",
+)
+
+
+def new(code: str, output: Path | str | None = None) -> str:
+    """A commented spec for the language of `code`, also written to `output`. Never replaces a file that differs."""
+    voice = find_voice(code)
+    if output is not None:
+        check_writable(Path(output))
+    parent = voice.language.split("-")[0]
+    is_shipped = parent in shipped_names(shipped("languages"))
+    body = list(_extending(voice, parent) if is_shipped else _standing_alone(voice))
+    notes = list(_notes(voice))
+    head = [line for text in (f"{voice.name}.", _USAGE, *notes) for line in _wrapped(text, "# ", "# ")]
+    text = "\n".join([*head, *body, *_MORE, ""])
+    if output is not None:
+        _write_new(Path(output), text)
+    for note in notes:
+        log.warning(note)
+    return text
+
+
+def _notes(voice: Voice) -> Iterator[str]:
+    if voice.facts.tonal:
+        yield "This language is tonal, and tones are dropped: words that differ only in tone cannot be told apart."
+    if voice.facts.unspaced:
+        yield "Text with no spaces is taken as one word. Put spaces between the words of long phrases."
+    if voice.facts.note:
+        yield voice.facts.note
+    if not has_number_words(voice.facts.locale or voice.language):
+        yield "No number words are known for this language. Write numbers in words, not in digits."
+
+
+def _extending(voice: Voice, parent: str) -> Iterator[str]:
+    yield f"extends: {_scalar(parent)}  # its phones, text rules and home-care intents; keys here override them"
+    spec = load_spec(parent)
+    if voice.language == parent or voice.code == spec.voice:
+        return
+    yield from (*_identity(voice), "", "phones:", *_scripts(voice))
+    # The parent's table would take this accent's own sounds for those of loan words.
+    folder = PhoneMapper(spec.phones.inventory, Language.from_spec(spec).folding)
+    usual = find_inventory(find_voice(spec.voice))
+    if own := [phone for phone in find_inventory(voice) if phone not in usual and folder.is_foreign(phone)]:
+        yield f"  # The phones of `{parent}`, then those of this accent."
+        yield from _collection("inventory", "[]", map(_scalar, (*spec.phones.inventory, *own)))
+
+
+def _standing_alone(voice: Voice) -> Iterator[str]:
+    inventory = find_inventory(voice)
+    if not inventory:
+        cause = "the bundled espeak lists it, but has no rules for it and gives no phones"
+        raise InputError(f"voice {voice.code}", cause, "Take the voice of a language that is spelled alike.")
+    yield from _identity(voice)
+    yield from ("", "text:")
+    if voice.facts.replace:
+        pairs = (f"{_scalar(old)}:\xa0{_scalar(new)}" for old, new in voice.facts.replace.items())
+        yield from _collection("replace", "{}", pairs)
+    if voice.facts.locale:
+        yield f"  numbers: {{locale: {_scalar(voice.facts.locale)}}}"
+    yield '  # symbols: {"%": WORDS}       # how a sign is said'
+    yield "  # abbreviations: {dr: WORDS}"
+    yield from ("", "phones:", *_scripts(voice))
+    yield "  # What espeak gives for this voice. Any other phone is folded into these, and the report lists it."
+    yield from _collection("inventory", "[]", map(_scalar, inventory))
+    yield "  # porting: {PHONE: SEED PHONES}  # where the nearest phone of the seed is not the one you want"
+
+
+def _identity(voice: Voice) -> Iterator[str]:
+    yield f"language: {_scalar(voice.language)}"
+    yield f"name: {_scalar(voice.name)}"
+    yield f"voice: {_scalar(voice.code)}  # espeak's, for words that no lexicon has"
+
+
+def _scripts(voice: Voice) -> list[str]:
+    return _collection("scripts", "[]", dict.fromkeys((*voice.facts.scripts, COMMON_SCRIPT)))
+
+
+def _collection(key: str, brackets: str, items: Iterable[str]) -> list[str]:
+    """A no-break space inside an item keeps it on one line."""
+    start = f"  {key}: {brackets[0]}"
+    return [line.replace("\xa0", " ") for line in _wrapped(", ".join(items) + brackets[1], start, " " * len(start))]
+
+
+def _wrapped(text: str, first: str, others: str) -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=first, subsequent_indent=others, break_on_hyphens=False)
+
+
+def _scalar(text: str) -> str:
+    """Quoted where any YAML reader could take it for something else. A lone mark is escaped, or it would not show."""
+    if text[:1].isalpha() and text.lower() not in _YAML_WORDS and not re.search(r"[,:#\[\]{}]", text):
+        return text
+    return json.dumps(text, ensure_ascii=not any(map(str.isalnum, text)))
+
+
+def _write_new(path: Path, text: str) -> None:
+    if path.exists() or path.is_symlink():
+        content = text.encode()
+        try:
+            if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
+                return
+        except OSError:
+            pass
+        raise InputError(path, "exists already, and was left as it is", "Remove it, or choose another name.")
+    write_text(path, text)

@@ -1,0 +1,1 @@
+"""The parts of a build: its inputs, its seed, porting the seed, and adapting to a cohort."""

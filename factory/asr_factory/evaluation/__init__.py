@@ -1,0 +1,1 @@
+"""Reading a reference corpus, and counting errors against it."""

@@ -1,1 +1,0 @@
-"""Spec in, bundle out: the stages of a build, their cache and their reports."""

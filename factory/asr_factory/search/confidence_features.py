@@ -1,0 +1,90 @@
+"""Measures of how well recognized words fit the sound, against the fillers. Confidences are calibrated on these."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from asr_factory.acoustic.context_tree import SILENT
+from asr_factory.search.fillers import PhoneLoopScores
+
+SENTENCE_MEASURES = (
+    "constant",
+    "phone_doubt",
+    "worst_phone_doubt",
+    "phone_shortfall",
+    "total_shortfall",
+    "length",
+    "root_shortfall",
+    "rushed",
+    "above_silence",
+    "near_silence",
+    "rivals",
+    "choices",
+    "other_speech",
+)
+WORD_MEASURES = SENTENCE_MEASURES[:-1]
+
+_SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
+_CLEAR = 0.3  # of silence, in the same scale
+_LEAST_SHARE = 1e-4
+
+
+@dataclass
+class ConfidenceFeatures:
+    """A sentence's path through a clip. The arrays have one entry for each frame."""
+
+    free: PhoneLoopScores
+    own: np.ndarray  # the scaled score of the path's state
+    phone: np.ndarray
+    node: np.ndarray  # changes where a phone begins
+    word: np.ndarray  # the place in the sentence, or -1 in a pause
+    steps: int  # the fewest frames of a phone
+    choices: float  # the log of how many such sentences the search could choose from
+    _phone_neg_log_posterior: np.ndarray = field(init=False)  # minus the log-posterior of each frame's phone
+
+    def __post_init__(self) -> None:
+        odds = _SHARPNESS * (self.free.phones - self.free.phones.max(axis=1, keepdims=True))
+        self._phone_neg_log_posterior = np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]
+
+    def sentence(self, share: float) -> np.ndarray:
+        """`share` is that of its meaning among the n-best list."""
+        said = self.word >= 0
+        beyond = (self.free.loop - self.free.phones[:, SILENT]).clip(0)
+        other = beyond[~said].sum()
+        first, last = np.flatnonzero(said)[[0, -1]]
+        measures = self._measures(slice(first, last + 1), share, self.choices)
+        return np.append(measures, other / (other + beyond[said].sum() + 1))
+
+    def words(self, shares: list[float]) -> np.ndarray:
+        """(words, measures)"""
+        said = np.flatnonzero(self.word >= 0)
+        stretches = np.split(said, np.flatnonzero(np.diff(self.word[said])) + 1)
+        spans, choices = (slice(own[0], own[-1] + 1) for own in stretches), self.choices / len(shares)
+        return np.array([self._measures(span, share, choices) for span, share in zip(spans, shares, strict=True)])
+
+    def _measures(self, span: slice, share: float, choices: float) -> np.ndarray:
+        starts = np.flatnonzero(np.diff(self.node[span], prepend=-2))
+        lengths, spoken = np.diff(starts, append=span.stop - span.start), self.word[span][starts] >= 0
+
+        def by_phone(values: np.ndarray) -> np.ndarray:
+            return (np.add.reduceat(values, starts) / lengths)[spoken]
+
+        shortfalls = self.free.loop[span] - self.own[span]
+        doubts, size = np.sqrt(by_phone(self._phone_neg_log_posterior[span])), np.log(spoken.sum())
+        above = np.arcsinh(by_phone(self.own[span] - self.free.phones[span, SILENT])).mean()
+        return np.array(
+            [
+                1.0,
+                doubts.mean(),
+                doubts.max(),
+                np.sqrt(by_phone(shortfalls).clip(0)).mean(),
+                np.log1p(max(shortfalls.sum(), 0)),
+                size,
+                np.sqrt(max(shortfalls.sum(), 0)),
+                np.mean(lengths[spoken] <= self.steps),
+                above,
+                max(0.0, _CLEAR - above),
+                -np.log(max(share, _LEAST_SHARE)),
+                choices,
+            ]
+        )

@@ -1,0 +1,213 @@
+"""What a recognized sentence means: its intent and slots, found by walking the grammar's own automaton."""
+
+import copy
+import math
+import re
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from asr_factory.errors import InputError
+
+EMPTY = -1  # the label of an arc that neither reads a word nor fills a slot
+_WIDE = 8  # a state with more arcs than this is indexed by word
+_MAX_VALUE_DEPTH = 20
+_MOST_SLOTS = 10_000  # filled by one sentence
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class SlotValue(NamedTuple):
+    name: str
+    value: Any  # as JSON holds it
+    fixed: bool = False  # gives way to a value that was spoken
+
+
+@dataclass(frozen=True)
+class IntentMatch:
+    intent: str | None
+    slots: dict[str, Any] = field(default_factory=dict)
+    urgent: bool = False
+
+
+@dataclass(frozen=True)
+class IntentParser:
+    """A nondeterministic automaton that starts in state 0. Where several paths fit, earlier arcs win.
+
+    A label of 0 or more reads that word, EMPTY does nothing, and a label of `-2 - n` fills slot value n.
+    """
+
+    words: tuple[str, ...]
+    first_arc: tuple[int, ...]  # state s owns arcs first_arc[s] to first_arc[s + 1]
+    arc_label: tuple[int, ...]
+    arc_target: tuple[int, ...]
+    slot_values: tuple[SlotValue, ...]
+    endings: dict[int, str | None]  # the intent of each final state
+    urgent: tuple[str, ...] = ()
+    skip_phrases: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def intents(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(intent for intent in self.endings.values() if intent is not None))
+
+    def arriving_arcs(self, words: Container[str]) -> dict[int, list[tuple[int, int]]]:
+        """For each state, the source and the number of every arc into it that needs no other word than these."""
+        arriving: dict[int, list[tuple[int, int]]] = {}
+        for state, (first, last) in enumerate(pairwise(self.first_arc)):
+            for arc in range(first, last):
+                if (label := self.arc_label[arc]) < 0 or self.words[label] in words:
+                    arriving.setdefault(self.arc_target[arc], []).append((state, arc))
+        return arriving
+
+    def resolve(self, words: Sequence[str]) -> IntentMatch | None:
+        """None when the grammar lacks the sentence, even without its skip words."""
+        meaning = self._match(words)
+        if meaning is None and self.skip_phrases:
+            return self._match(self._without_skip_phrases(tuple(words)))
+        return meaning
+
+    def _match(self, words: Sequence[str]) -> IntentMatch | None:
+        """Depth first, and never twice through one state at one word."""
+        if not all(word in self._word_numbers for word in words):
+            return None
+        labels = [*(self._word_numbers[word] for word in words), len(self.words)]
+        # A path's slots are a chain of (how many, the last, the earlier ones), so that no step copies them.
+        stack: list[tuple[int, int, Any]] = [(0, 0, (0, EMPTY, None))]
+        seen = set()
+        while stack:
+            state, position, filled = stack.pop()
+            if (state, position) in seen:
+                continue
+            seen.add((state, position))
+            if position == len(words) and state in self.endings:
+                return IntentMatch(
+                    self.endings[state], self._slots(_unchained(filled)), self.endings[state] in self.urgent
+                )
+            for arc in reversed(self._candidates(state, labels[position])):
+                label, target = self.arc_label[arc], self.arc_target[arc]
+                if label == labels[position]:
+                    stack.append((target, position + 1, filled))
+                elif label == EMPTY:
+                    stack.append((target, position, filled))
+                elif label < 0 and filled[0] < _MOST_SLOTS:
+                    stack.append((target, position, (filled[0] + 1, -2 - label, filled)))
+        return None
+
+    def _candidates(self, state: int, word: int) -> Sequence[int]:
+        arcs = range(self.first_arc[state], self.first_arc[state + 1])
+        if len(arcs) <= _WIDE:
+            return arcs
+        if state not in self._arcs_by_word:
+            index: dict[int, list[int]] = {}
+            for arc in arcs:
+                index.setdefault(self._next_word(arc), []).append(arc)
+            self._arcs_by_word[state] = index
+        return sorted(self._arcs_by_word[state].get(word, []) + self._arcs_by_word[state].get(EMPTY, []))
+
+    def _next_word(self, arc: int) -> int:
+        """The word that must come next along this arc, or EMPTY where a short look ahead does not tell."""
+        for _ in range(_WIDE):
+            if self.arc_label[arc] >= 0:
+                return self.arc_label[arc]
+            state = self.arc_target[arc]
+            arc = self.first_arc[state]
+            if state in self.endings or self.first_arc[state + 1] != arc + 1:
+                break
+        return EMPTY
+
+    def _slots(self, filled: Sequence[int]) -> dict[str, Any]:
+        slots, spoken = {}, dict[str, list[Any]]()
+        for name, value, fixed in (self.slot_values[number] for number in filled):
+            if fixed:
+                slots[name] = value
+            else:
+                spoken.setdefault(name, []).append(value)
+        return copy.deepcopy(slots | {name: said[0] if len(said) == 1 else said for name, said in spoken.items()})
+
+    def _without_skip_phrases(self, words: tuple[str, ...]) -> list[str]:
+        kept, position = [], 0
+        while position < len(words):
+            skipped = max((len(p) for p in self.skip_phrases if words[position : position + len(p)] == p), default=0)
+            if not skipped:
+                kept.append(words[position])
+            position += skipped or 1
+        return kept
+
+    @cached_property
+    def _word_numbers(self) -> dict[str, int]:
+        return {word: number for number, word in enumerate(self.words)}
+
+    @cached_property
+    def _arcs_by_word(self) -> dict[int, dict[int, list[int]]]:
+        return {}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "words": list(self.words),
+            "first_arc": list(self.first_arc),
+            "arc_label": list(self.arc_label),
+            "arc_target": list(self.arc_target),
+            "slot_values": [list(slot) for slot in self.slot_values],
+            "endings": [list(ending) for ending in self.endings.items()],
+            "urgent": list(self.urgent),
+            "skip_phrases": [list(phrase) for phrase in self.skip_phrases],
+        }
+
+    @classmethod
+    def from_json(cls, data: Any, source: str = "the bundle") -> "IntentParser":
+        """Checks every type and index, because the data may come from a stranger."""
+        try:
+            meanings = cls(
+                words=_items(data["words"], str),
+                first_arc=_items(data["first_arc"], int),
+                arc_label=_items(data["arc_label"], int),
+                arc_target=_items(data["arc_target"], int),
+                slot_values=tuple(SlotValue(*slot) for slot in _items(data["slot_values"], list)),
+                endings=dict(_items(data["endings"], list)),
+                urgent=_items(data["urgent"], str),
+                skip_phrases=tuple(_items(phrase, str) for phrase in _items(data["skip_phrases"], list)),
+            )
+            meanings._check()
+        except (KeyError, TypeError, ValueError) as error:
+            raise InputError(source, f"its intents are damaged ({error})", "Build or copy it again.") from error
+        return meanings
+
+    def _check(self) -> None:
+        states, arcs = range(len(self.first_arc) - 1), len(self.arc_label)
+        if not states or (self.first_arc[0], self.first_arc[-1], len(self.arc_target)) != (0, arcs, arcs):
+            raise ValueError("the arcs do not fit the states")
+        if any(first > last for first, last in pairwise(self.first_arc)):
+            raise ValueError("the states are out of order")
+        if not all(type(state) is int and state in states for state in (*self.arc_target, *self.endings)):
+            raise ValueError("an unknown state")
+        if not all(-2 - len(self.slot_values) < label < len(self.words) for label in self.arc_label):
+            raise ValueError("an unknown word or slot")
+        if not all(intent is None or type(intent) is str for intent in self.endings.values()):
+            raise ValueError("an intent without a name")
+        if not all(type(n) is str and is_slot_value(v) and type(f) is bool for n, v, f in self.slot_values):
+            raise ValueError("a malformed slot")
+
+
+def _unchained(filled: Any) -> list[int]:
+    numbers = []
+    while filled[0]:
+        _, number, filled = filled
+        numbers.append(number)
+    return numbers[::-1]
+
+
+def is_slot_value(value: Any, depth: int = 0) -> bool:
+    """Whether this is plain JSON of a modest depth, which UTF-8 can hold."""
+    if isinstance(value, dict | list):
+        members = [*value, *value.values()] if isinstance(value, dict) else value
+        return depth < _MAX_VALUE_DEPTH and all(is_slot_value(member, depth + 1) for member in members)
+    if isinstance(value, str):
+        return not _SURROGATE.search(value)
+    return math.isfinite(value) if isinstance(value, float) else value is None or isinstance(value, int)
+
+
+def _items(values: Any, kind: type) -> tuple[Any, ...]:
+    if not isinstance(values, list) or not all(type(value) is kind for value in values):
+        raise TypeError(f"expected a list of {kind.__name__}")
+    return tuple(values)

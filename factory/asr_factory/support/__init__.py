@@ -1,0 +1,1 @@
+"""What all packages use: numba's options and cache, and the progress log."""
