@@ -10,6 +10,7 @@ import pytest
 
 from asr_factory import InputError
 from asr_factory.bundle.container import read_parts, write_parts
+from asr_factory.bundle.formats import newest_format
 
 PARTS = {"a/weights": np.arange(6, dtype="f").reshape(2, 3), "a/flags": np.ones(3, bool), "b": {"c": [1, "é", None]}}
 
@@ -76,8 +77,8 @@ def test_an_altered_bundle_is_refused_with_the_member(path, changes, cause):
 
 
 def test_a_newer_bundle_is_refused_whatever_else_it_holds(path):
-    with pytest.raises(InputError, match=r"has format 2.*Upgrade"):
-        read_parts(rewrite(path, {"new.bin": b"?"}, format=2, sha256=None))
+    with pytest.raises(InputError, match=rf"has format {newest_format() + 1}.*newer.*Upgrade"):
+        read_parts(rewrite(path, {"new.bin": b"?"}, format=newest_format() + 1, sha256=None))
 
 
 @pytest.mark.parametrize("manifest", [{"format": 0}, {"format": "1"}, {"kind": "other"}, {"sha256": []}], ids=str)

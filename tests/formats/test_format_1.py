@@ -11,8 +11,9 @@ import pytest
 
 import asr_factory
 from asr_factory.audio.reading import read_audio
+from asr_factory.bundle import formats
 from asr_factory.bundle.bundle import load_bundle, save_bundle
-from asr_factory.bundle.container import read_parts
+from asr_factory.bundle.container import read_parts, stored_format
 from asr_factory.spec.loading import load_spec
 from asr_factory.training.recipe import load_recipe
 
@@ -29,19 +30,29 @@ def assert_holds(found, expected, tolerance=0):
     elif isinstance(expected, list):
         for pair in zip(found, expected, strict=True):
             assert_holds(*pair, tolerance)
+    elif isinstance(expected, np.ndarray):
+        np.testing.assert_array_equal(found, expected, strict=True)
     else:
         assert found == (pytest.approx(expected, abs=tolerance) if isinstance(expected, float) else expected)
 
 
+@pytest.fixture(params=["this format", "a later format"])
+def any_format(request, monkeypatch):
+    """Also as a later version, whose format has one more step."""
+    if request.param == "a later format":
+        monkeypatch.setattr(formats, "STEPS", (*formats.STEPS, lambda parts: dict(parts)))
+
+
 @each_bundle
-def test_a_bundle_opens_whole(name, tmp_path):
+def test_a_bundle_opens_whole(name, tmp_path, any_format):
     save_bundle(load_bundle(FOLDER / name), tmp_path / name)
-    np.testing.assert_equal(read_parts(tmp_path / name), read_parts(FOLDER / name))
+    assert_holds(read_parts(tmp_path / name), read_parts(FOLDER / name))
+    assert (stored_format(FOLDER / name), stored_format(tmp_path / name)) == (1, formats.newest_format())
     assert_holds(asr_factory.inspect(FOLDER / name), EXPECTED["bundles"][name]["inspect"])
 
 
 @each_bundle
-def test_a_bundle_recognizes_alike(name):
+def test_a_bundle_recognizes_alike(name, any_format):
     recognizer, model = asr_factory.load(FOLDER / name), load_bundle(FOLDER / name).acoustics.model
     for clip, expected in EXPECTED["bundles"][name]["clips"].items():
         assert_holds(asdict(recognizer.recognize(FOLDER / clip)), expected["result"], 0.035)
@@ -60,7 +71,7 @@ def test_its_language_pronounces_another_grammar(name, tmp_path):
     )
 
 
-def test_an_adapted_bundle_adapts_again_and_keeps_its_words(tmp_path):
+def test_an_adapted_bundle_adapts_again_and_keeps_its_words(tmp_path, any_format):
     asr_factory.adapt(FOLDER / "encoder.bundle", FOLDER / "clips.tsv", tmp_path / "b", method="map")
     before, after = (load_bundle(path).personal for path in (FOLDER / "encoder.bundle", tmp_path / "b"))
     assert after.digests[: len(before.digests)] == before.digests

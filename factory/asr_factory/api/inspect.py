@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from asr_factory.bundle.bundle import Bundle, load_bundle
-from asr_factory.bundle.container import FORMAT
+from asr_factory.bundle.container import stored_format
 from asr_factory.files.locations import Location
 from asr_factory.text.language import Language
 
@@ -16,7 +16,7 @@ def inspect(bundle: Location) -> dict[str, Any]:
     Language.from_json(loaded.language, Path(bundle))
     model, task = loaded.acoustics.model, loaded.task
     return {key: value for key, value in loaded.card.items() if key != "census"} | {
-        "format": FORMAT,
+        "format": stored_format(Path(bundle)),
         "model": {
             "front_end": model.front_end.kind,
             "dimension": model.mixtures.dimension,

@@ -4,23 +4,49 @@ from typing import Any
 
 import numpy as np
 
-from asr_factory.bundle.checks import number
+from asr_factory.bundle.checks import number, table
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
 
 _MEASURES = {"sentence": SENTENCE_MEASURES, "spotted": WORD_MEASURES, "word": WORD_MEASURES}
 
+# What every calibration has held since format 1, so that one without it is damaged. This never grows.
+_FIRST_MEASURES = (
+    "constant",
+    "phone_doubt",
+    "worst_phone_doubt",
+    "phone_shortfall",
+    "total_shortfall",
+    "length",
+    "root_shortfall",
+    "rushed",
+    "above_silence",
+    "near_silence",
+    "rivals",
+    "choices",
+)
+_REQUIRED = {"sentence": (*_FIRST_MEASURES, "other_speech"), "spotted": _FIRST_MEASURES, "word": _FIRST_MEASURES}
+
 
 def calibration_to_json(calibration: Calibration) -> dict[str, Any]:
     return {
-        part: dict(zip(names, getattr(calibration, part).tolist(), strict=True)) for part, names in _MEASURES.items()
+        part: dict(zip(names, weights.tolist(), strict=True))
+        for part, names in _MEASURES.items()
+        if (weights := getattr(calibration, part)) is not None
     }
 
 
 def calibration_from_json(stated: dict[str, Any]) -> Calibration:
-    return Calibration(
-        **{
-            part: np.array([number(stated[part][name], "a confidence's weight", -1e3, 1e3) for name in names])
-            for part, names in _MEASURES.items()
-        }
-    )
+    """An older calibration may lack what was added since.
+
+    A missing measure gets the weight 0, which leaves every confidence as it was. A missing part keeps the default
+    of its field in `Calibration`, None.
+    """
+    parts = [part for part in _MEASURES if part in stated or part in _REQUIRED]
+    return Calibration(**{part: _weights(part, table(stated, part)) for part in parts})
+
+
+def _weights(part: str, stated: dict[str, Any]) -> np.ndarray:
+    required = _REQUIRED.get(part, ())
+    weights = (stated[name] if name in required else stated.get(name, 0.0) for name in _MEASURES[part])
+    return np.array([number(weight, "a confidence's weight", -1e3, 1e3) for weight in weights])

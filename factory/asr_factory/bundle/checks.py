@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from asr_factory.bundle.container import SMALLER, Parts
+from asr_factory.bundle.formats import MALFORMED, what_is_wrong
 from asr_factory.bundle.limits import MAX_WORD_CHARACTERS, LimitError, within
 from asr_factory.errors import InputError
 
@@ -22,8 +23,8 @@ def checking(path: Path, saving: bool = False) -> Iterator[None]:
         yield
     except LimitError as error:
         raise InputError(path, f"{'would have' if saving else 'has'} {error}", SMALLER) from error
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
-        what = f"{error} is missing" if isinstance(error, KeyError) else str(error)
+    except MALFORMED as error:
+        what = what_is_wrong(error)
         if saving:
             raise InputError(path, f"would not load: {what:.300}", "Check what it is made from.") from error
         raise InputError(path, f"is damaged: {what:.300}", "Build it again.") from error

@@ -16,12 +16,12 @@ from typing import Any, BinaryIO, TypeAlias
 import numpy as np
 
 from asr_factory.bundle import limits
+from asr_factory.bundle.formats import newest_format, upgraded
 from asr_factory.bundle.limits import LimitError, within
 from asr_factory.bundle.members import ARRAY, TEXT, decoded_array, decoded_json, encoded, json_values
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import atomic_write
 
-FORMAT = 1
 SMALLER = "Build it with a smaller model, lexicon or language model."
 _MANIFEST, _KIND = "manifest.json", "asr-factory bundle"
 _FIRST = "asr-factory"  # an empty member, which makes the file known by its first bytes
@@ -55,7 +55,7 @@ def _write_archive(stream: BinaryIO, parts: Parts, compression: int) -> list[zip
             # Weights hardly shrink, and would load slower.
             as_is = isinstance(value, np.ndarray) and (value.dtype.kind == "f" or value.dtype == np.int8)
             archive.writestr(zipfile.ZipInfo(name + suffix), content, zipfile.ZIP_STORED if as_is else compression)
-        manifest = {"kind": _KIND, "format": FORMAT, "sha256": checksums}
+        manifest = {"kind": _KIND, "format": newest_format(), "sha256": checksums}
         archive.writestr(zipfile.ZipInfo(_MANIFEST), json.dumps(manifest, indent=1))
         return archive.infolist()
 
@@ -88,6 +88,22 @@ class _File(io.BufferedReader):
 
 
 def read_parts(path: Path) -> dict[str, Any]:
+    """The parts in the newest format. Those of an older file are converted in memory."""
+    with _archive(path) as (archive, file_bytes):
+        number, checksums = _manifest(archive, path)  # first, since a newer format may have other limits
+        _check_sizes(archive.infolist(), file_bytes)
+        return upgraded(_read_members(archive, checksums, path), number)
+
+
+def stored_format(path: Path) -> int:
+    """The format that the file was written in."""
+    with _archive(path) as (archive, _):
+        return _manifest(archive, path)[0]
+
+
+@contextmanager
+def _archive(path: Path) -> Iterator[tuple[zipfile.ZipFile, int]]:
+    """The open archive and the file's size. Whatever fails while it is read becomes an `InputError`."""
     with _opened(path) as stream:
         start = b""
         try:
@@ -95,7 +111,7 @@ def read_parts(path: Path) -> dict[str, Any]:
                 raise InputError(path, "is not a bundle" if start else "is empty", _NAME_ONE)
             with _sizes_checked(path, "has"), zipfile.ZipFile(stream) as archive:
                 stream.is_opening = False
-                return _read_archive(archive, path, os.fstat(stream.fileno()).st_size)
+                yield archive, os.fstat(stream.fileno()).st_size
         except (zipfile.BadZipFile, zlib.error, struct.error, OSError, EOFError, RuntimeError, OverflowError) as error:
             raise InputError(path, f"is truncated or damaged ({error!s:.200})", _AGAIN) from error
         except ValueError as error:
@@ -135,9 +151,7 @@ def _check_sizes(members: Sequence[zipfile.ZipInfo], file_bytes: int) -> None:
         raise ValueError("its members overlap")
 
 
-def _read_archive(archive: zipfile.ZipFile, path: Path, file_bytes: int) -> dict[str, Any]:
-    checksums = _checksums(archive, path)  # first, since a newer format may have other limits
-    _check_sizes(archive.infolist(), file_bytes)
+def _read_members(archive: zipfile.ZipFile, checksums: dict[str, Any], path: Path) -> dict[str, Any]:
     names = [name for name in archive.namelist() if name not in (_FIRST, _MANIFEST)]
     if odd := checksums.keys() ^ set(names):
         what = "was removed" if min(odd) in checksums else "is not in its manifest"
@@ -159,16 +173,17 @@ def _read_archive(archive: zipfile.ZipFile, path: Path, file_bytes: int) -> dict
     return parts
 
 
-def _checksums(archive: zipfile.ZipFile, path: Path) -> dict[str, Any]:
+def _manifest(archive: zipfile.ZipFile, path: Path) -> tuple[int, dict[str, Any]]:
+    """The number of the format, and the checksum of each member."""
     if _MANIFEST not in archive.namelist():
         raise ValueError("it has no manifest")
     within(archive.getinfo(_MANIFEST).file_size, _MAX_LIST_BYTES, "bytes of manifest")
     match decoded_json(_content(archive, _MANIFEST)):
-        case {"kind": kind, "format": int(number)} if kind == _KIND and number > FORMAT:
-            cause = f"has format {number!s:.20}, and this version reads up to format {FORMAT}"
-            raise InputError(path, cause, "Upgrade asr-factory.")
-        case {"kind": kind, "format": int(number), "sha256": dict(checksums)} if kind == _KIND and number == FORMAT:
-            return checksums
+        case {"kind": kind, "format": int(number)} if kind == _KIND and number > newest_format():
+            cause = f"has format {number!s:.20}, and this version reads up to format {newest_format()}"
+            raise InputError(path, cause, "A newer asr-factory made it. Upgrade asr-factory.")
+        case {"kind": kind, "format": int(number), "sha256": dict(checksums)} if kind == _KIND and number >= 1:
+            return int(number), checksums
     raise ValueError("its manifest is not a bundle's")
 
 
