@@ -17,6 +17,7 @@ from asr_factory.bundle.bundle import load_bundle
 from asr_factory.bundle.learned import Learned, LearnedWord
 from asr_factory.lm.sources import from_grammar
 from asr_factory.lm.tasks import language_of, listening_for
+from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.words.pronouncing import JointDecoder
 from common import SPEECH, print_table, remember_frames, run, seed_bundle, utterances_of, write_manifest, write_phrases
@@ -46,8 +47,10 @@ class Bench:
         grammar = from_grammar(self.grammar, self.language.normalize)
         task = listening_for(grammar, self.language, self.bundle).task
         for method in methods:
-            listener = UtteranceDecoder(self.bundle.acoustics, task, Learned(method, words))
-            heard = [listener.task.written(listener.hear(self.frames(clip)).words()) for _, clip in tests]
+            decoder = UtteranceDecoder(self.bundle.acoustics, task, Learned(method, words))
+            heard = [
+                decoder.task.written(decoder.decode(UtteranceAudio(self.frames(clip))).words()) for _, clip in tests
+            ]
             yield method, np.mean([text != label for text, (label, _) in zip(heard, tests, strict=True)])
 
 

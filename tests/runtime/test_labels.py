@@ -81,8 +81,8 @@ def test_warming_up_reaches_the_word_scorers(method, mfcc_bundle, examples, tmp_
 
 
 def test_two_threads_weigh_their_clips_at_once(taught, monkeypatch):
-    both, free = threading.Barrier(2, timeout=60), Fillers.free
-    monkeypatch.setattr(Fillers, "free", lambda _, scores: (both.wait(), free(scores))[1])
+    both, free = threading.Barrier(2, timeout=60), Fillers.phone_loop
+    monkeypatch.setattr(Fillers, "phone_loop", lambda _, scores: (both.wait(), free(scores))[1])
     recognizer, audio = asr_factory.load(taught[0], threshold=0), manifest_rows(taught[1])[0]["audio"]
     with ThreadPoolExecutor(2) as pool:
         assert [result.text for result in pool.map(recognizer.recognize, [audio] * 2)] == ["w one"] * 2

@@ -48,7 +48,9 @@ def test_the_phone_loop_equals_brute_force(seed):
             if not s or (path and path[-1][0] == p)
         ]
     best = max(paths, key=total)
-    np.testing.assert_allclose(Fillers.free(pooled).loop, [pooled[time, *place] for time, place in enumerate(best)])
+    np.testing.assert_allclose(
+        Fillers.phone_loop(pooled).loop, [pooled[time, *place] for time, place in enumerate(best)]
+    )
 
 
 @pytest.mark.parametrize(

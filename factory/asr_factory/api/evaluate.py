@@ -23,6 +23,7 @@ from asr_factory.lm import sources
 from asr_factory.lm.tasks import language_of, listening_for
 from asr_factory.runtime.loading import open_bundle
 from asr_factory.runtime.rejection import RejectionPolicy
+from asr_factory.runtime.utterance import UtteranceAudio, front_end_for
 from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
@@ -50,28 +51,27 @@ def evaluate(
         )
     loaded = open_bundle(Path(bundle), grammar, lm)
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
-    references, decider = read_references(Path(corpus), language, model.front_end), None
+    references, policy = read_references(Path(corpus), language, model.front_end), None
     if phones:
         references.skip_unpronounceable(language)
-        listener = _phone_loop(loaded)
+        decoder = _phone_loop(loaded)
     elif word_loop:
-        listener = _word_loop(loaded, language, references)
+        decoder = _word_loop(loaded, language, references)
     else:
-        decider = RejectionPolicy(loaded, threshold)
-        listener = decider.listener
-    task, references = listener.task, replace(references, front_end=listener.front_end)
+        decoder = UtteranceDecoder(loaded.acoustics, loaded.task, loaded.learned)
+        policy = RejectionPolicy(decoder.task, loaded.calibration, model.front_end.frames_per_second, threshold)
+    task, references = decoder.task, replace(references, front_end=model.front_end if phones else front_end_for(loaded))
 
     outcomes, frames_read, started = [], 0, time.process_time()
     with threadpool_limits(1):
         for group in _groups(references.utterances, by_speaker):
             clips = dict(references.with_frames(group, "decoding"))
-            hearings = (
-                listener.hear_together([*clips.values()]) if len(clips) > 1 else map(listener.hear, clips.values())
-            )
-            for (utterance, frames), hearing in zip(clips.items(), hearings, strict=True):
+            inputs = [UtteranceAudio(frames) for frames in clips.values()]
+            decodings = decoder.decode_speaker(inputs) if len(inputs) > 1 else map(decoder.decode, inputs)
+            for (utterance, frames), decoding in zip(clips.items(), decodings, strict=True):
                 said = _phones_said(model, frames, utterance, language) if phones else utterance.words
-                result = decider.decide(hearing) if decider and task.meanings else None
-                heard = result.text if result else task.written(hearing.words())
+                result = policy.decide(decoding) if policy and task.meanings else None
+                heard = result.text if result else task.written(decoding.words())
                 outcomes.append(Outcome(utterance, task.written(said).split(), heard.split(), result))
                 frames_read += len(frames)
     if not outcomes:

@@ -1,6 +1,7 @@
-"""Cutting a stream into stretches of sound, by its level over the room's noise in a few bands.
+"""Endpointing: energy-based voice activity detection (VAD) that cuts a stream into segments.
 
-It errs toward sound. What is no speech is rejected later, while a weak voice that is dropped here is lost.
+A frame is active when any of six bands is 10 dB above its noise floor, the minimum over the last three seconds.
+The VAD errs toward speech: other sound is rejected later, while a weak voice that is dropped here is lost.
 """
 
 from collections import deque
@@ -10,32 +11,39 @@ import numpy as np
 
 from asr_factory.audio.reading import SAMPLE_RATE
 
-HOP = 320  # samples
-_RATE = SAMPLE_RATE // HOP
-_EDGES = np.array([150, 450, 900, 1600, 2800, 4500, 7500]) * HOP // SAMPLE_RATE
+HOP = 320  # samples in a frame
+_RATE = SAMPLE_RATE // HOP  # frames per second
+_EDGES = np.array([150, 450, 900, 1600, 2800, 4500, 7500]) * HOP // SAMPLE_RATE  # of the bands, as FFT bins
 _WINDOW = (np.hanning(HOP) / np.sqrt(HOP * (np.hanning(HOP) ** 2).sum() / 2)).astype(np.float32)
-_QUIETEST = 10**-8.5  # a band's power
-_SMOOTHED = 4  # frames
-_FLOOR_BLOCK, _FLOOR_BLOCKS = _RATE // 2, 6  # the noise is the least of three seconds
-_ABOVE_NOISE = 10.0  # in power; the least of a steady noise is some 4 dB under its mean
+
+# In power.
+_QUIETEST = 10**-8.5  # added to each band, so that digital silence has a noise floor
+_ABOVE_NOISE = 10.0  # the minimum of a steady noise is some 4 dB under its mean
 _UNDER_PEAK = 10**-3.5  # echoes and breaths this far under the utterance do not prolong it
-_LEAST_SOUND = 4  # frames
-_BEFORE, _AFTER = round(0.35 * _RATE), round(0.25 * _RATE)
-_LONGEST, _CUT_WITHIN = 12 * _RATE, 4 * _RATE
+
+# In frames.
+_SMOOTHED = 4  # band powers are averaged over this many
+_LEAST_SOUND = 4  # a segment with fewer active frames is dropped
+_BEFORE = round(0.35 * _RATE)  # kept before the first active frame
+_AFTER = round(0.25 * _RATE)  # kept after the last
+_LONGEST = 12 * _RATE  # unbroken sound is cut at this length,
+_CUT_WITHIN = 4 * _RATE  # at the quietest frame among this many last ones
+_FLOOR_BLOCK = _RATE // 2  # the noise floor's minimum is tracked in blocks of this length
+_FLOOR_BLOCKS = 6  # blocks: three seconds
 
 
 class Segment(NamedTuple):
     start: int  # samples into the stream
     samples: np.ndarray
-    cut: bool  # the sound goes on
+    cut: bool  # it ended at the length limit, and the sound goes on
 
 
 class Endpointer:
-    """The stretches depend on the samples alone, not on how they were chunked."""
+    """Ends a segment after `patience` seconds without activity. How the samples are chunked changes nothing."""
 
     def __init__(self, patience: float) -> None:
         self._patience, self._waiting = round(patience * _RATE), np.zeros(0, np.float32)
-        self._frames: list[np.ndarray] = []  # the open stretch, or what may come before one
+        self._frames: list[np.ndarray] = []  # the open segment, or what may come before one
         self._powers: list[np.ndarray] = []
         self._recent: deque[np.ndarray] = deque(maxlen=_SMOOTHED)
         self._minima: deque[np.ndarray] = deque(maxlen=_FLOOR_BLOCKS)
@@ -55,7 +63,7 @@ class Endpointer:
         return [found for frame, power in zip(frames, powers, strict=True) if (found := self._step(frame, power))]
 
     def so_far(self) -> Segment | None:
-        """The open stretch, up to a little after its last sound."""
+        """The open segment, up to a little after its last sound."""
         if self._last_sound is None or self._sounds < _LEAST_SOUND:
             return None
         return self._segment(self._last_sound + _AFTER, False)

@@ -1,4 +1,4 @@
-"""Removing the microphone and the room from cepstra, on a one-word clip as well as on a stream."""
+"""Sliding-window cepstral mean normalization (CMN). A prior mean keeps it stable on one-word clips."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""A stream's chunks, of any size and rate, to 16 kHz samples."""
+"""Converting a stream's chunks, of any size, rate and channel count, to 16 kHz mono samples."""
 
 import numpy as np
 import soxr

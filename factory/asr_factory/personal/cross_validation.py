@@ -20,7 +20,7 @@ from asr_factory.personal.aligned_utterance import AlignedUtterance
 from asr_factory.personal.folds import interval, sentence_folds, word_folds
 from asr_factory.personal.methods import Adapter, Method
 from asr_factory.personal.statistics import statistics_by_fold, total
-from asr_factory.search.decoder import SearchSettings
+from asr_factory.search.decoder import Decoder, SearchSettings
 from asr_factory.search.edit_distance import count_errors
 from asr_factory.search.speaker_normalizer import SpeakerNormalizer
 from asr_factory.search.vocabulary import Variant
@@ -154,7 +154,8 @@ class CrossValidation:
     @cached_property
     def _loop(self) -> SpeakerNormalizer:
         vocabulary = {phone: (Variant((phone,)),) for phone in self._present.model.phones[1:]}
-        return SpeakerNormalizer(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
+        decoder = Decoder(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
+        return SpeakerNormalizer(self._present.model, decoder, vocabulary)
 
 
 def _right_phone(model: AcousticModel, scores: np.ndarray, phones: np.ndarray, scale: float) -> np.ndarray:

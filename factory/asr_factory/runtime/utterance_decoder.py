@@ -1,8 +1,8 @@
-"""One clip's best sentences, what they mean, and how well they fit."""
+"""Decoding one utterance: the search, the n-best list, intents and confidence features."""
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -10,14 +10,15 @@ import numpy as np
 
 from asr_factory.acoustic.context_tree import CENTRE, SILENT
 from asr_factory.acoustic.model import unusable_numbers
-from asr_factory.audio.front_end import WithPlp
 from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.bundle.learned import Learned
+from asr_factory.runtime.decodable import Decodable
 from asr_factory.runtime.taught import Rescorer, with_learned
+from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.confidence import posteriors, word_posterior
 from asr_factory.search.confidence_features import ConfidenceFeatures
-from asr_factory.search.decoder import Scorer
+from asr_factory.search.decoder import Decoder
 from asr_factory.search.fillers import Fillers, PhoneLoopScores
 from asr_factory.search.intent_parser import IntentMatch
 from asr_factory.search.lattice import Hypothesis, Span
@@ -25,35 +26,28 @@ from asr_factory.search.nearest_intent import nearest_intent
 from asr_factory.search.speaker_normalizer import SpeakerNormalizer
 from asr_factory.search.transcript_graph import transcript_graphs
 
-_RIVALS = 10  # sentences weighed against the best one
-_NEAR = 6.0  # a sentence further behind has no share worth the search
-_LONGEST = 30  # words; longer sentences count as this long
-_BLOCK = 3000  # frames; a longer clip is scored again whenever it is read, to bound memory
-_MOST_SCORES = 60_000_000  # in a block; a model with very many states gets shorter ones
-_BEAM = 400.0
-_MOST_ACTIVE = 800
+_POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
+_POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
+_LONGEST_COUNTED = 30  # words; longer sentences count as this long
+_ALIGNMENT_BEAM = 400.0
+_MAX_ACTIVE_FOR_COMMANDS = 800  # other sound fills any beam, while a command needs few paths
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """An entry of the n-best list."""
+
     hypothesis: Hypothesis
     meaning: IntentMatch | None
-    sentence: np.ndarray  # its measures
-    words: np.ndarray  # each word's
-
-
-@contextmanager
-def _fitting_a_speaker() -> Iterator[None]:
-    """A damaged model can make the equations singular. What overflows is caught in the features that come out."""
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    except np.linalg.LinAlgError as error:
-        raise unusable_numbers() from error
+    sentence: np.ndarray  # confidence features: (SENTENCE_MEASURES,)
+    words: np.ndarray  # confidence features: (words, WORD_MEASURES)
 
 
 class UtteranceDecoder:
-    """What all clips share."""
+    """Decodes utterances with one bundle. Holds the acoustic model, search network and filler models.
+
+    Threads may share it.
+    """
 
     def __init__(
         self, acoustics: Acoustics, task: Task, learned: Learned | None = None, phone_loop: bool = False
@@ -61,86 +55,104 @@ class UtteranceDecoder:
         task = with_learned(task, learned, acoustics) if learned else task
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
         self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
-        self.front_end = WithPlp(self.model.front_end) if learned and learned.models else self.model.front_end
-        if task.meanings or task.kind == "grammar":  # other sound fills any beam, while a command needs few paths
-            self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MOST_ACTIVE))
-        self.transcriber = SpeakerNormalizer(self.model, task.graph, task.vocabulary, phone_loop)
+        if task.meanings or task.kind == "grammar":
+            self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MAX_ACTIVE_FOR_COMMANDS))
+        self.search = Decoder(self.model, task.graph, task.vocabulary, phone_loop)
         self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
-        self._counts = task.graph.sentence_counts(_LONGEST) if task.kind == "grammar" else None
+        self._normalizer = SpeakerNormalizer(self.model, self.search, task.vocabulary)
+        self._sentence_counts = task.graph.sentence_counts(_LONGEST_COUNTED) if task.kind == "grammar" else None
+
+    def decode(self, utterance: UtteranceAudio) -> "Decoding":
+        """Scores an utterance, after CMN and fMLLR where the model has them. The search runs on demand."""
+        with _estimating_fmllr():
+            scorer_input = self._normalizer.scorer_input(self._model_frames(utterance.frames), self.settings)
+        return Decoding(self, utterance, Decodable(self.model, scorer_input))
+
+    def decode_speaker(self, utterances: Sequence[UtteranceAudio]) -> Iterator["Decoding"]:
+        """Like `decode`, for utterances of one speaker. They share one cepstral mean and one fMLLR transform."""
+        with _estimating_fmllr():
+            frames = [self._model_frames(utterance.frames) for utterance in utterances]
+            inputs = self._normalizer.scorer_inputs_of_speaker(frames, self.settings)
+        return (Decoding(self, one, Decodable(self.model, own)) for one, own in zip(utterances, inputs, strict=True))
+
+    def partial(self, frames: np.ndarray) -> str:
+        """The best words of a sentence that may not have ended, from one pass without fMLLR."""
+        model = self.model.unadapted
+        scorer_input = model.scorer_input(model.features(self._model_frames(frames)))
+        return self.task.written(self.search.begin(scorer_input, model.score, self.settings).so_far())
 
     def choices(self, words: tuple[str, ...]) -> float:
-        """The more sentences of a length there are, the better the best of them fits anything."""
-        if self._counts is None:
+        """Log of the number of grammar sentences of this length; for an n-gram, the negative log-probability.
+
+        Confidence uses it because large grammars match by chance more often.
+        """
+        if self._sentence_counts is None:
             return -self.task.graph.log_probability(words)
-        return float(np.log1p(self._counts[min(len(words), _LONGEST)]))
+        return float(np.log1p(self._sentence_counts[min(len(words), _LONGEST_COUNTED)]))
 
-    def hear(self, frames: np.ndarray) -> "Decodable":
-        with _fitting_a_speaker():
-            scorer_input = self.transcriber.scorer_input(self._own(frames), self.settings)
-        return Decodable(self, frames, scorer_input)
-
-    def hear_together(self, clips: list[np.ndarray]) -> Iterator["Decodable"]:
-        """Clips of one speaker."""
-        with _fitting_a_speaker():
-            scorer_input = self.transcriber.scorer_inputs_of_speaker(list(map(self._own, clips)), self.settings)
-        return (Decodable(self, frames, own) for frames, own in zip(clips, scorer_input, strict=True))
-
-    def _own(self, frames: np.ndarray) -> np.ndarray:
+    def _model_frames(self, frames: np.ndarray) -> np.ndarray:
+        """Without the PLP features that only whole-word models read."""
         return np.ascontiguousarray(frames[:, : self.model.front_end.dimension])
 
-    def so_far(self, frames: np.ndarray) -> str:
-        """The best words of a sentence that may not have ended, in one quick pass."""
-        model = self.model.unadapted
-        scorer_input = model.scorer_input(model.features(self._own(frames)))
-        return self.task.written(self.transcriber.decoder.begin(scorer_input, model.score, self.settings).so_far())
+
+@contextmanager
+def _estimating_fmllr() -> Iterator[None]:
+    """Reports the singular equations of a damaged model as bad input. Overflow is caught later, in the features."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except np.linalg.LinAlgError as error:
+        raise unusable_numbers() from error
 
 
-class Decodable:
-    def __init__(self, listener: UtteranceDecoder, frames: np.ndarray, scorer_input: np.ndarray) -> None:
-        self._listener, self._frames, self._scorer_input, model = listener, frames, scorer_input, listener.model
-        self._block = min(_BLOCK, _MOST_SCORES // model.tree.states)
-        short = len(scorer_input) <= self._block
-        self._source = model.score(scorer_input) if short else scorer_input
-        self._scorer: Scorer = np.asarray if short else model.score
-        self._fits: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
-        self._free_paths: PhoneLoopScores | None = None
+class Decoding:
+    """The searches over one utterance, for one thread. They share its scores and confidence features."""
+
+    def __init__(self, decoder: UtteranceDecoder, utterance: UtteranceAudio, decodable: Decodable) -> None:
+        self.utterance, self._decoder, self._decodable = utterance, decoder, decodable
+        self._features: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
+        self._phone_loop_scores: PhoneLoopScores | None = None
 
     def candidates(
         self, count: int = 1, among_others: bool = False, hopeless: Callable[[Candidate], bool] | None = None
     ) -> list[Candidate]:
-        """Best first, where sentences that mean the same add up. With `among_others`, fillers may stand in pauses.
+        """The n-best list, best first. The posteriors of sentences with the same intent and slots are added.
 
-        Most sound is no command, so with `hopeless` the beam is widened less, and no rivals are sought for a
-        sentence that is hopeless without them.
+        With `among_others`, fillers may stand in pauses: this is keyword spotting.
+        `hopeless` is the early exit, since most sound is no command: the beam is widened less, and a best sentence
+        for which it is true comes back alone, without an n-best search.
         """
-        listener = self._listener
-        scorer = (lambda block: listener.fillers.in_pauses(self._scorer(block))) if among_others else self._scorer
+        decoder, decodable = self._decoder, self._decodable
+        scorer = (lambda rows: decoder.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
         tries = (1 if among_others else 2) if hopeless else None
-        lattice = listener.transcriber.decoder.decode(self._source, scorer, listener.settings, tries)
+        lattice = decoder.search.decode(decodable.rows, scorer, decoder.settings, tries)
         best = lattice.best()
         if not best or not best.spans:
             return []
-        rescored = listener.rescorer(best, self._frames) if listener.rescorer else [best]
-        if hopeless and (alone := self._weighed(rescored[:1], 1)) and hopeless(alone[0]):
+        rescored = self._rescored(best)
+        if hopeless and (alone := self._ranked(rescored[:1], 1)) and hopeless(alone[0]):
             return alone
-        hypotheses = lattice.n_best(_RIVALS, _NEAR)
+        hypotheses = lattice.n_best(_POSTERIOR_NBEST, _POSTERIOR_BEAM)
         if len(hypotheses) < count:
             near = {hypothesis.words for hypothesis in hypotheses}
             hypotheses += [hypothesis for hypothesis in lattice.n_best(count) if hypothesis.words not in near]
         judged = {hypothesis.words for hypothesis in rescored}
         hypotheses = rescored + [hypothesis for hypothesis in hypotheses if hypothesis.words not in judged]
-        return self._weighed(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score), count)
+        return self._ranked(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score), count)
 
     def words(self) -> tuple[str, ...]:
-        """Those of the best sentence, with nothing weighed."""
-        listener = self._listener
-        best = listener.transcriber.decoder.decode(self._source, self._scorer, listener.settings).best()
-        if best and listener.rescorer:
-            best = listener.rescorer(best, self._frames)[0]
-        return best.words if best else ()
+        """The words of the best sentence, without the cost of an n-best list or confidences."""
+        best = self._decoder.search.decode(self._decodable.rows, self._decodable.scorer, self._decoder.settings).best()
+        return self._rescored(best)[0].words if best else ()
 
-    def _weighed(self, hypotheses: list[Hypothesis], count: int) -> list[Candidate]:
-        shares, meanings = posteriors(hypotheses), [self._meaning(hypothesis) for hypothesis in hypotheses]
+    def _rescored(self, best: Hypothesis) -> list[Hypothesis]:
+        """The best sentence and its variants, as the learned words' own models score them."""
+        rescorer = self._decoder.rescorer
+        return rescorer(best, self.utterance.frames) if rescorer else [best]
+
+    def _ranked(self, hypotheses: list[Hypothesis], count: int) -> list[Candidate]:
+        """Up to `count` candidates, led by the best sentence of the most probable intent."""
+        shares, meanings = posteriors(hypotheses), [self._intent(hypothesis) for hypothesis in hypotheses]
         keys, totals = list(map(self._key, hypotheses, meanings)), defaultdict[Hashable, float](float)
         for key, share in zip(keys, shares, strict=True):
             totals[key] += share
@@ -148,54 +160,51 @@ class Decodable:
         found = []
         for rank in [best, *(rank for rank in range(len(keys)) if rank != best)][:count]:
             hypothesis = hypotheses[rank]
-            if hypothesis.spans not in self._fits:
-                self._fits[hypothesis.spans] = self._fit(hypothesis) if hypothesis.spans else None
-            if fit := self._fits[hypothesis.spans]:
-                words = fit.words([word_posterior(span, hypotheses, shares) for span in hypothesis.spans])
-                found.append(Candidate(hypothesis, meanings[rank], fit.sentence(totals[keys[rank]]), words))
+            if hypothesis.spans not in self._features:
+                self._features[hypothesis.spans] = self._confidence_features(hypothesis) if hypothesis.spans else None
+            if features := self._features[hypothesis.spans]:
+                words = features.words([word_posterior(span, hypotheses, shares) for span in hypothesis.spans])
+                found.append(Candidate(hypothesis, meanings[rank], features.sentence(totals[keys[rank]]), words))
         return found
 
-    def _meaning(self, hypothesis: Hypothesis) -> IntentMatch | None:
-        task = self._listener.task
+    def _intent(self, hypothesis: Hypothesis) -> IntentMatch | None:
+        task = self._decoder.task
         if not task.meanings:
             return None
         words = task.spelled(hypothesis.words)
         return task.meanings.resolve(words) if task.kind == "grammar" else nearest_intent(task.meanings, words)
 
     def _key(self, hypothesis: Hypothesis, meaning: IntentMatch | None) -> Hashable:
-        """Without an intent, sentences that sound the same count as one."""
+        """Sentences with equal keys share a posterior: those of one intent and slots, or else homophones."""
         if meaning and meaning.intent:
             return meaning.intent, json.dumps(meaning.slots, sort_keys=True)
-        task = self._listener.task
+        task = self._decoder.task
         if task.labels:
             return task.spelled(hypothesis.words)
         return tuple(phone for word in hypothesis.words for phone in task.vocabulary[word][0].phones)
 
-    def _fit(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:
-        model, vocabulary, count = self._listener.model, self._listener.task.vocabulary, len(self._scorer_input)
-        spans = hypothesis.spans
+    def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:
+        """From a forced alignment of the sentence. None if it cannot be aligned."""
+        decoder, count, spans = self._decoder, len(self._decodable), hypothesis.spans
+        model, vocabulary = decoder.model, decoder.task.vocabulary
         # The search's own word times are kept, so that a word cannot spread over what a filler took.
         frame = np.concatenate([np.arange(span.start, span.end) for span in spans])
         whole = transcript_graphs([[model.indices(v.phones for v in vocabulary[span.word]) for span in spans]])
-        path = align(model, join_clips([self._scorer_input[frame, : model.mixtures.dimension]]), whole, beam=_BEAM)
+        path = align(model, join_clips([self._decodable.features[frame]]), whole, beam=_ALIGNMENT_BEAM)
         if not len(path.state):
             return None
         phone, node, word = np.full(count, SILENT), np.full(count, -1), np.full(count, -1)
         phone[frame], node[frame], word[frame] = whole.contexts[path.node, CENTRE], path.node, whole.word[path.node]
-        own = self._free.phones[:, SILENT].copy()
-        for first in range(0, len(frame), self._block):
-            times, states = frame[first : first + self._block], path.state[first : first + self._block]
-            scores = self._scorer(self._source[times])
-            own[times] = scores[np.arange(len(times)), states] / self._listener.settings.lm_weight
-        return ConfidenceFeatures(
-            self._free, own, phone, node, word, model.tree.states_per_phone, self._listener.choices(hypothesis.words)
-        )
+        own = self._phone_loop.phones[:, SILENT].copy()
+        own[frame] = self._decodable.along(frame, path.state) / decoder.settings.lm_weight
+        steps, choices = model.tree.states_per_phone, decoder.choices(hypothesis.words)
+        return ConfidenceFeatures(self._phone_loop, own, phone, node, word, steps, choices)
 
     @property
-    def _free(self) -> PhoneLoopScores:
-        """No cached_property: before Python 3.12 that has one lock for all clips, and threads would queue."""
-        if self._free_paths is None:
-            fillers, blocks = self._listener.fillers, range(0, len(self._source), self._block)
-            pooled = [fillers.pooled(self._scorer(self._source[i : i + self._block])) for i in blocks]
-            self._free_paths = fillers.free(np.concatenate(pooled))
-        return self._free_paths
+    def _phone_loop(self) -> PhoneLoopScores:
+        # No cached_property: before Python 3.12 that has one lock for all instances, and threads would queue.
+        if self._phone_loop_scores is None:
+            fillers = self._decoder.fillers
+            pooled = np.concatenate([fillers.pooled(scores) for scores in self._decodable.blocks()])
+            self._phone_loop_scores = fillers.phone_loop(pooled)
+        return self._phone_loop_scores

@@ -5,7 +5,9 @@ import numpy as np
 from asr_factory.audio.reading import SAMPLE_RATE
 from asr_factory.runtime.recognizer import Recognizer
 
-_SECONDS, _PITCH, _SYLLABLE = 2.0, 120, 0.25
+_SECONDS = 2.0
+_PITCH = 120  # Hz
+_SYLLABLE = 0.25  # seconds
 
 
 def warm_up(recognizer: Recognizer) -> None:
@@ -19,5 +21,5 @@ def warm_up(recognizer: Recognizer) -> None:
     stream.feed(vowels + random.normal(0, 1e-3, len(vowels)))
     stream.partial()
     stream.finish()
-    if rescorer := recognizer._decider.listener.rescorer:  # not offered, since Recognizer's names are public
+    if rescorer := recognizer._decoder.rescorer:  # not offered, since Recognizer's names are public
         rescorer.warm_up()

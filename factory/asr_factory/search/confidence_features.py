@@ -1,4 +1,4 @@
-"""Measures of how well recognized words fit the sound, against the fillers. Confidences are calibrated on these."""
+"""Confidence features: how well recognized words fit the audio, compared with a phone loop."""
 
 from dataclasses import dataclass, field
 
@@ -7,6 +7,7 @@ import numpy as np
 from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.search.fillers import PhoneLoopScores
 
+# Bundles store their weights under these names.
 SENTENCE_MEASURES = (
     "constant",
     "phone_doubt",
@@ -33,23 +34,23 @@ _LEAST_SHARE = 1e-4
 class ConfidenceFeatures:
     """A sentence's path through a clip. The arrays have one entry for each frame."""
 
-    free: PhoneLoopScores
+    phone_loop: PhoneLoopScores
     own: np.ndarray  # the scaled score of the path's state
     phone: np.ndarray
     node: np.ndarray  # changes where a phone begins
     word: np.ndarray  # the place in the sentence, or -1 in a pause
     steps: int  # the fewest frames of a phone
     choices: float  # the log of how many such sentences the search could choose from
-    _phone_neg_log_posterior: np.ndarray = field(init=False)  # minus the log-posterior of each frame's phone
+    _phone_neg_log_posterior: np.ndarray = field(init=False)  # (frames,)
 
     def __post_init__(self) -> None:
-        odds = _SHARPNESS * (self.free.phones - self.free.phones.max(axis=1, keepdims=True))
+        odds = _SHARPNESS * (self.phone_loop.phones - self.phone_loop.phones.max(axis=1, keepdims=True))
         self._phone_neg_log_posterior = np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]
 
     def sentence(self, share: float) -> np.ndarray:
         """`share` is that of its meaning among the n-best list."""
         said = self.word >= 0
-        beyond = (self.free.loop - self.free.phones[:, SILENT]).clip(0)
+        beyond = (self.phone_loop.loop - self.phone_loop.phones[:, SILENT]).clip(0)
         other = beyond[~said].sum()
         first, last = np.flatnonzero(said)[[0, -1]]
         measures = self._measures(slice(first, last + 1), share, self.choices)
@@ -69,9 +70,9 @@ class ConfidenceFeatures:
         def by_phone(values: np.ndarray) -> np.ndarray:
             return (np.add.reduceat(values, starts) / lengths)[spoken]
 
-        shortfalls = self.free.loop[span] - self.own[span]
+        shortfalls = self.phone_loop.loop[span] - self.own[span]
         doubts, size = np.sqrt(by_phone(self._phone_neg_log_posterior[span])), np.log(spoken.sum())
-        above = np.arcsinh(by_phone(self.own[span] - self.free.phones[span, SILENT])).mean()
+        above = np.arcsinh(by_phone(self.own[span] - self.phone_loop.phones[span, SILENT])).mean()
         return np.array(
             [
                 1.0,

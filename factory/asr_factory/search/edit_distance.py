@@ -1,4 +1,4 @@
-"""Counting a recognizer's errors against a reference."""
+"""Levenshtein distance and alignment, for counting errors against a reference."""
 
 from collections.abc import Sequence
 

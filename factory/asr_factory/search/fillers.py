@@ -1,4 +1,4 @@
-"""What stands for sound that is no part of a grammar: any phones in any order, or any state at all."""
+"""Filler (garbage) models for sound outside the grammar: a phone loop, or the best state of each frame."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ _FILLER_COST = 22.0  # for each second, against the best state of every frame
 
 
 class PhoneLoopScores(NamedTuple):
-    """What each frame is when nothing restricts it. Scores are scaled as in the search."""
+    """Each frame's scores without a grammar, which confidence is measured against. Scaled as in the search."""
 
     loop: np.ndarray  # (frames,): on the best path through a loop of phones
     phones: np.ndarray  # (frames, phones): each phone's best state
@@ -36,7 +36,7 @@ class Fillers:
         return self._scale * _best_by_place(scores, self._place, int(np.prod(self._shape))).reshape(-1, *self._shape)
 
     @staticmethod
-    def free(pooled: np.ndarray) -> PhoneLoopScores:
+    def phone_loop(pooled: np.ndarray) -> PhoneLoopScores:
         return PhoneLoopScores(_best_loop(pooled), pooled.max(axis=2))
 
 

@@ -1,4 +1,4 @@
-"""What a recognized sentence means: its intent and slots, found by walking the grammar's own automaton."""
+"""Parsing a recognized sentence into its intent and slots, by walking the grammar's automaton."""
 
 import copy
 import math

@@ -1,4 +1,4 @@
-"""The meaning of a loosely worded command: that of the grammar's sentences that are fewest edits away."""
+"""The intent of a loosely worded command: that of the grammar's nearest sentences by edit distance."""
 
 from collections import deque
 from collections.abc import Sequence

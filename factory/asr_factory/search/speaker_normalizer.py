@@ -1,4 +1,4 @@
-"""From a front end's frames to what the search decodes, after a first pass where the model adapts to the speaker."""
+"""From a front end's frames to the scorer's input: CMN, then fMLLR estimated from a first decoding pass."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,24 +13,21 @@ from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.decoder import Decoder, Scorer, SearchSettings
 from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.search.vocabulary import Vocabulary
-from asr_factory.search.word_graph import WordGraph
 
 _ROUNDS_BY_SPEAKER = 2
 _FIRST_PASS_BEAM = 0.8  # of the usual beam; its errors matter little to a transform
 
 
 class SpeakerNormalizer:
-    """Holds no state between calls, and may be used from several threads."""
+    """Holds no state between calls, so threads may share it. `decoder` and `vocabulary` serve the first pass."""
 
-    def __init__(
-        self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, phone_loop: bool = False
-    ) -> None:
-        self.model, self.decoder = model, Decoder(model, graph, vocabulary, phone_loop)
-        self._vocabulary, self._fitter = vocabulary, FmllrEstimator(model)
+    def __init__(self, model: AcousticModel, decoder: Decoder, vocabulary: Vocabulary) -> None:
+        self.model, self.decoder = model, decoder
+        self._vocabulary, self._estimator = vocabulary, FmllrEstimator(model)
 
     def scorer_input(self, frames: np.ndarray, settings: SearchSettings) -> np.ndarray:
-        """What the last pass over a clip alone decodes."""
-        [features] = self._fitted([self.model.features(frames)], 1 if self.model.speakers else 0, settings)
+        """For one clip alone. Only a speaker-adaptively trained model gets a first pass."""
+        [features] = self._with_fmllr([self.model.features(frames)], 1 if self.model.speakers else 0, settings)
         return self.model.scorer_input(features)
 
     def scorer_inputs_of_speaker(self, clips: Sequence[np.ndarray], settings: SearchSettings) -> list[np.ndarray]:
@@ -38,22 +35,22 @@ class SpeakerNormalizer:
         model = self.model
         normalizer = model.normalizer.for_speaker(clips)
         features = [project(model.layers, normalizer(frames)) for frames in clips]
-        return [model.scorer_input(clip) for clip in self._fitted(features, _ROUNDS_BY_SPEAKER, settings)]
+        return [model.scorer_input(clip) for clip in self._with_fmllr(features, _ROUNDS_BY_SPEAKER, settings)]
 
-    def _fitted(self, features: list[np.ndarray], rounds: int, settings: SearchSettings) -> list[np.ndarray]:
-        """Each round decodes the clips as they are now seen, and fits a transform to what it heard."""
+    def _with_fmllr(self, features: list[np.ndarray], rounds: int, settings: SearchSettings) -> list[np.ndarray]:
+        """Each round decodes the clips under the last transform, and estimates a new one from the best words."""
         quick = replace(
             settings, beam=settings.beam * _FIRST_PASS_BEAM, word_beam=settings.word_beam * _FIRST_PASS_BEAM
         )
         seen, judge = features, self.model.unadapted
         for _ in range(rounds):
-            graphs = transcript_graphs(self._heard(judge.scorer_input(clip), judge.score, quick) for clip in seen)
+            graphs = transcript_graphs(self._first_pass(judge.scorer_input(clip), judge.score, quick) for clip in seen)
             alignment = align(judge, join_clips(seen), graphs)
-            transform = self._fitter.fit(np.concatenate(features)[alignment.frame], alignment.state)
+            transform = self._estimator.fit(np.concatenate(features)[alignment.frame], alignment.state)
             seen, judge = [fmllr.apply(transform, clip) for clip in features], self.model
         return seen
 
-    def _heard(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
+    def _first_pass(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings) -> list[list[list[int]]]:
         lattice = self.decoder.begin(features, scorer, settings)
         words = best.words if (best := lattice.best()) else lattice.so_far()
         return [self.model.indices(variant.phones for variant in self._vocabulary[word]) for word in words]

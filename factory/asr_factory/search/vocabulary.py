@@ -18,7 +18,7 @@ Vocabulary: TypeAlias = Mapping[str, tuple[Variant, ...]]
 
 @dataclass(frozen=True)
 class PronunciationProbs:
-    """What training heard of pronunciations and pauses (Chen et al. 2015)."""
+    """Pronunciation and silence probabilities, as estimated in training (Chen et al. 2015)."""
 
     heard: Mapping[str, tuple[Variant, ...]] = field(default_factory=dict)
     pause_after: float = 0.5  # for words that were not heard

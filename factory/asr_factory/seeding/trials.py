@@ -15,6 +15,7 @@ from asr_factory.lm.grammar_graph import grammar_graph
 from asr_factory.lm.phrases import phrase_tree
 from asr_factory.lm.sources import word_loop
 from asr_factory.phones.lexicon import Lexicon
+from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.runtime.utterance_decoder import Candidate, UtteranceDecoder
 from asr_factory.search.edit_distance import levenshtein_alignment
 from asr_factory.search.segments import segment
@@ -68,30 +69,30 @@ class Trials:
         yield from self._dictation(whole[::2])
 
     def _commands(self, clips: list[tuple[Utterance, np.ndarray]], size: int, listed: bool) -> Iterator[Trial]:
-        listener = self._listener([utterance.words for utterance, _ in clips] if listed else [], size)
+        decoder = self._decoder([utterance.words for utterance, _ in clips] if listed else [], size)
         for utterance, frames in clips:
             kind = "command" if listed else "other" if utterance.words else "noise"
-            hearing = listener.hear(frames)
-            for found in hearing.candidates():
+            decoding = decoder.decode(UtteranceAudio(frames))
+            for found in decoding.candidates():
                 right = self._sounds(found.hypothesis.words) == self._sounds(utterance.words)
                 yield Trial("sentence", kind, right, found.sentence)
                 yield from _word_trials(found, utterance) if listed else ()
-            for found in hearing.candidates(among_others=True) if kind == "noise" else ():
+            for found in decoding.candidates(among_others=True) if kind == "noise" else ():
                 yield Trial("spotted", kind, False, found.sentence)
 
     def _spotting(self, clips: list[tuple[Utterance, np.ndarray]], size: int) -> Iterator[Trial]:
         for own in ([self._cut(utterance.words) for utterance, _ in clips], []):
-            listener = self._listener(own, size)
+            decoder = self._decoder(own, size)
             for utterance, frames in clips:
-                for found in listener.hear(frames).candidates(among_others=True):
+                for found in decoder.decode(UtteranceAudio(frames)).candidates(among_others=True):
                     right = self._sounds(found.hypothesis.words) in self._sounds(utterance.words)
                     yield Trial("spotted", "command" if own else "other", right, found.sentence)
 
     def _dictation(self, clips: list[tuple[Utterance, np.ndarray]]) -> Iterator[Trial]:
         words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_LOOP))]
-        listener = UtteranceDecoder(self.acoustics, self._task("ngram", word_loop(words).graph))
+        decoder = UtteranceDecoder(self.acoustics, self._task("ngram", word_loop(words).graph))
         for utterance, frames in clips:
-            for found in listener.hear(frames).candidates():
+            for found in decoder.decode(UtteranceAudio(frames)).candidates():
                 yield from _word_trials(found, utterance)
 
     def _groups(
@@ -99,7 +100,7 @@ class Trials:
     ) -> Iterator[list[tuple[Utterance, np.ndarray]]]:
         return (clips[first : first + size] for first in range(0, len(clips), size))
 
-    def _listener(self, phrases: list[Phrase], size: int) -> UtteranceDecoder:
+    def _decoder(self, phrases: list[Phrase], size: int) -> UtteranceDecoder:
         if size > _VALUES**_SLOTS:
             slots = [[self._any() for _ in range(_VALUES)] for _ in range(_SLOTS)]
             phrases = [*phrases, *(sum(values, ()) for values in product(*slots))]

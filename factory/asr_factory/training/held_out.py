@@ -13,7 +13,7 @@ from asr_factory.corpus.utterance import Utterance
 from asr_factory.lm.sources import from_sentences
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips
-from asr_factory.search.decoder import SearchSettings
+from asr_factory.search.decoder import Decoder, SearchSettings
 from asr_factory.search.edit_distance import count_errors, levenshtein_alignment
 from asr_factory.search.speaker_normalizer import SpeakerNormalizer
 from asr_factory.search.word_graph import WordGraph
@@ -107,9 +107,10 @@ def _decode(
     frames: Clips, acoustics: Acoustics, settings: Sequence[SearchSettings], graph: WordGraph, lexicon: Lexicon
 ) -> list[list[tuple[str, ...]]]:
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
-    transcriber, heard = SpeakerNormalizer(acoustics.model, graph, vocabulary), []
+    decoder = Decoder(acoustics.model, graph, vocabulary)
+    normalizer, heard = SpeakerNormalizer(acoustics.model, decoder, vocabulary), []
     for clip in frames.each():
-        scores = acoustics.model.score(transcriber.scorer_input(clip, acoustics.settings))
-        results = (transcriber.decoder.decode(scores, np.asarray, tried).best() for tried in settings)
+        scores = acoustics.model.score(normalizer.scorer_input(clip, acoustics.settings))
+        results = (decoder.decode(scores, np.asarray, tried).best() for tried in settings)
         heard.append([best.words if best else () for best in results])
     return heard

@@ -9,6 +9,8 @@ import numpy as np
 from asr_factory.bundle.bundle import Bundle, Task
 from asr_factory.bundle.learned import LearnedWord
 from asr_factory.runtime.rejection import RejectionPolicy
+from asr_factory.runtime.utterance import UtteranceAudio
+from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.runtime.word_scorers import WordScorers
 from asr_factory.scorers.exemplars import Exemplars
 from asr_factory.search.edit_distance import count_errors
@@ -23,11 +25,15 @@ def teaching_warnings(bundle: Bundle, new: Mapping[str, Sequence[str]]) -> list[
     if not bundle.learned or not new:
         return []
     words = [word for word in bundle.learned.words if word.name in new]
-    ordinary, rate = RejectionPolicy(replace(bundle, learned=None)), bundle.acoustics.model.front_end.frames_per_second
+    rate = bundle.acoustics.model.front_end.frames_per_second
+    untaught, policy = (
+        UtteranceDecoder(bundle.acoustics, bundle.task),
+        RejectionPolicy(bundle.task, bundle.calibration, rate),
+    )
     examples = WordScorers(bundle.acoustics, replace(bundle.learned, words=tuple(words), method="hmm")).examples
     found = []
     for word in words:
-        if alike := list(dict.fromkeys([*_taken_for(word, ordinary), *_near(word, bundle)])):
+        if alike := list(dict.fromkeys([*_taken_for(word, untaught, policy), *_near(word, bundle)])):
             names = " and ".join(f"'{name}'" for name in alike[:3])
             found.append(f"'{word.name}' sounds much like {names}. A longer word or phrase is safer.")
         if _is_no_sentence(word, bundle.task):
@@ -50,11 +56,11 @@ def _is_no_sentence(word: LearnedWord, task: Task) -> bool:
     return task.meanings is not None and nearest_intent(task.meanings, word.label) is None
 
 
-def _taken_for(word: LearnedWord, ordinary: RejectionPolicy) -> Iterator[str]:
+def _taken_for(word: LearnedWord, decoder: UtteranceDecoder, policy: RejectionPolicy) -> Iterator[str]:
     """The command that half of its last few examples were taken for."""
-    examples = word.examples[-_LEAST_EXAMPLES:] if ordinary.listener.task.meanings else ()
-    heard = Counter(ordinary.decide(ordinary.listener.hear(frames), spot=False).text for frames in examples)
-    own = ordinary.listener.task.written(word.label)
+    examples = word.examples[-_LEAST_EXAMPLES:] if decoder.task.meanings else ()
+    heard = Counter(policy.decide(decoder.decode(UtteranceAudio(frames)), spot=False).text for frames in examples)
+    own = decoder.task.written(word.label)
     return (text for text, count in heard.items() if text not in ("", own) and 2 * count >= len(examples))
 
 
