@@ -17,7 +17,7 @@ from asr_factory.seeding.measuring import ported_to
 from asr_factory.seeding.noises import cut_noise, split_noises
 from asr_factory.seeding.trials import Trial, Trials
 from asr_factory.support.progress import advance
-from asr_factory.training.shards import AugmentedCopy
+from asr_factory.training.augmentation import AugmentedCopy
 
 _MOST_SENTENCES = 60  # of one language
 _RIDGE = 1.0

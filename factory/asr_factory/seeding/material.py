@@ -18,10 +18,11 @@ from asr_factory.seeding.recipe import Seed, SeedRecipe
 from asr_factory.seeding.short_clips import cut_words, word_times
 from asr_factory.spec.filters import Filters
 from asr_factory.support.progress import log
+from asr_factory.training.augmentation import AugmentedCopy
 from asr_factory.training.mismatch import mismatched, shortfalls
 from asr_factory.training.recipe import Augment
 from asr_factory.training.run import Training
-from asr_factory.training.shards import AugmentedCopy, Shard, cut_into_shards
+from asr_factory.training.shards import Shard, cut_into_shards
 from asr_factory.training.training_set import TrainingSet
 from asr_factory.training.workers import Workers
 

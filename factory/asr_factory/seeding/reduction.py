@@ -12,8 +12,9 @@ from asr_factory.audio.transformer import Weights
 from asr_factory.search.alignment import Alignment, Clips
 from asr_factory.seeding.material import Material
 from asr_factory.seeding.padding import summarize_padding
+from asr_factory.training.augmentation import AugmentedCopy
 from asr_factory.training.lda import Scatter, estimate_lda, scatter_of
-from asr_factory.training.shards import AugmentedCopy, Shard, utterance_samples
+from asr_factory.training.shards import Shard, utterance_samples
 from asr_factory.training.workers import Workers
 
 _PADDED_CLIPS, _PADDING_KEYS = 4, 48

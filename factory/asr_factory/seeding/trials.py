@@ -21,7 +21,8 @@ from asr_factory.search.edit_distance import levenshtein_alignment
 from asr_factory.search.segments import segment
 from asr_factory.search.word_graph import WordGraph
 from asr_factory.seeding.short_clips import cut_words
-from asr_factory.training.shards import AugmentedCopy, utterance_frames
+from asr_factory.training.augmentation import AugmentedCopy
+from asr_factory.training.shards import utterance_frames
 
 Phrase = tuple[str, ...]
 

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import soxr
 
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
+from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.training.recipe import Augment
 from asr_factory.training.tempo import stretch
 
@@ -18,6 +20,20 @@ _RETIMED = 0.5  # of the clips
 _EDGE_SECONDS, _EDGE_DB = 0.6, (-70.0, -30.0)
 _FADE = 80  # samples
 _COLOUR_DB = 5.0
+
+
+class AugmentedCopy(NamedTuple):
+    """One perturbed copy of a corpus."""
+
+    number: int
+    options: Augment
+    noises: tuple[Path, ...] = ()  # recordings to mix in
+
+    def of(self, samples: np.ndarray, digest: str) -> np.ndarray:
+        """A clip's perturbed samples. They depend only on this copy and the clip's `digest`."""
+        return perturb(
+            samples, self.options, np.random.default_rng(list(shuffle_key(digest, self.number))), self.noises
+        )
 
 
 def perturb(samples: np.ndarray, options: Augment, rng: np.random.Generator, noises: Sequence[Path] = ()) -> np.ndarray:

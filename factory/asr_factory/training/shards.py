@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -20,20 +20,27 @@ from asr_factory.files.cache import code_key, content_key, entry_path, writing_t
 from asr_factory.phones.lexicon import Lexicon
 from asr_factory.search.alignment import Clips, join_clips
 from asr_factory.search.transcript_graph import TranscriptGraphs, transcript_graphs
-from asr_factory.training.augmentation import perturb
-from asr_factory.training.recipe import Augment
+from asr_factory.training.augmentation import AugmentedCopy
 
 Shard: TypeAlias = tuple[Utterance, ...]
 
 _LONGEST = 600.0  # seconds; this bounds a worker's memory
 
-
-class AugmentedCopy(NamedTuple):
-    """One perturbed copy of a corpus."""
-
-    number: int
-    options: Augment
-    noises: tuple[Path, ...] = ()  # recordings to mix in
+# The code that cached frames depend on. An edit anywhere else keeps them, since encoder frames are slow to compute.
+FRAME_CODE = (
+    "audio.encoder",
+    "audio.front_end",
+    "audio.log_mel",
+    "audio.mfcc",
+    "audio.onnx_graph",
+    "audio.opening",
+    "audio.rasta_plp",
+    "audio.reading",
+    "audio.stated_length",
+    "audio.transformer",
+    "corpus.kaldi_features",
+)
+AUGMENTATION_CODE = ("corpus.splitting", "training.augmentation", "training.tempo")
 
 
 def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: int | None = None) -> list[Shard]:
@@ -71,15 +78,18 @@ def utterance_samples(utterance: Utterance, copy: AugmentedCopy | None = None) -
         cause = f"'{utterance.id}' has precomputed features only, and the model reads audio"
         raise InputError(utterance.corpus, cause, "Give a corpus with audio.")
     samples = read_audio(utterance.audio, utterance.start, utterance.end).samples
-    if copy:
-        rng = np.random.default_rng(list(shuffle_key(utterance.digest, copy.number)))
-        samples = perturb(samples, copy.options, rng, copy.noises)
-    return samples
+    return copy.of(samples, utterance.digest) if copy else samples
 
 
 def shard_frames(shard: Shard, front_end: FrontEnd, cache: Path | None, copy: AugmentedCopy | None = None) -> Clips:
-    perturbed = copy and (code_key("training"), copy.number, copy.options.model_dump(), [*map(str, copy.noises)])
-    key = content_key(code_key("audio"), described(front_end), [utterance.digest for utterance in shard], perturbed)
+    perturbed = copy and (
+        code_key(*AUGMENTATION_CODE),
+        copy.number,
+        copy.options.model_dump(),
+        [*map(str, copy.noises)],
+    )
+    digests = [utterance.digest for utterance in shard]
+    key = content_key(code_key(*FRAME_CODE), described(front_end), digests, perturbed)
     if cache:
         with suppress(OSError, ValueError, TypeError):
             return Clips(**map_arrays(entry_path(cache, "frames", key)))
