@@ -1,4 +1,4 @@
-"""Listening to one source for as long as it lasts."""
+"""The loop of `listen`: blocks of one audio source go to a `Stream`, and its results to a `Publisher`."""
 
 import time
 from collections.abc import Generator, Iterator, Sequence

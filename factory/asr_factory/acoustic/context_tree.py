@@ -1,4 +1,4 @@
-"""The decision tree that ties phones in context to states. It answers for contexts that were never seen, too."""
+"""The phonetic decision tree, which maps a phone in context to tied states. It covers unseen contexts too."""
 
 from dataclasses import dataclass
 from functools import cached_property

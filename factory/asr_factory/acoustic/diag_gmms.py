@@ -1,4 +1,4 @@
-"""Diagonal Gaussian mixtures, one per tied state, and their log-likelihoods.
+"""Diagonal-covariance Gaussian mixture models (GMMs), one per tied state, and their log-likelihoods.
 
 A Gaussian's log-density is linear in `[x, x², 1]`, the frame's moments. Scoring is therefore a product with one
 table, and a Gaussian's sufficient statistics are a sum of the same moments.

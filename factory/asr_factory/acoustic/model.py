@@ -34,7 +34,7 @@ class AcousticModel:
     layers: tuple[Layer, ...]
     tree: ContextTree
     mixtures: DiagGmms
-    self_loop_prob: np.ndarray  # float32 (states,): the probability that a state repeats
+    self_loop_prob: np.ndarray  # float32 (states,)
     tokens: np.ndarray  # float32 (states,): how often training entered the state
     speakers: SpeakerSpace | None = None
     network: tuple[Layer, ...] = ()  # from the same features to a second score for each state

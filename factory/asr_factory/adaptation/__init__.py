@@ -1,1 +1,1 @@
-"""Fitting a model to a speaker."""
+"""Speaker adaptation: MAP, MLLR and fMLLR."""

@@ -1,4 +1,4 @@
-"""Fitting a transform to aligned speech of one speaker, be it one word or an hour."""
+"""Estimating one speaker's feature-space MLLR (fMLLR) transform from aligned speech, be it a word or an hour."""
 
 from functools import cached_property
 

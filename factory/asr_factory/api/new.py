@@ -64,9 +64,9 @@ def _extending(voice: Voice, parent: str) -> Iterator[str]:
         return
     yield from (*_identity(voice), "", "phones:", *_scripts(voice))
     # The parent's table would take this accent's own sounds for those of loan words.
-    folder = PhoneMapper(spec.phones.inventory, Language.from_spec(spec).folding)
+    mapper = PhoneMapper(spec.phones.inventory, Language.from_spec(spec).folding)
     usual = find_inventory(find_voice(spec.voice))
-    if own := [phone for phone in find_inventory(voice) if phone not in usual and folder.is_foreign(phone)]:
+    if own := [phone for phone in find_inventory(voice) if phone not in usual and mapper.is_foreign(phone)]:
         yield f"  # The phones of `{parent}`, then those of this accent."
         yield from _collection("inventory", "[]", map(_scalar, (*spec.phones.inventory, *own)))
 

@@ -1,4 +1,4 @@
-"""What `build` and `check` share: the spec with the flags on top, its language, and the utterances to train on."""
+"""A build's inputs: the spec with the flags on top, its language, and the utterances to train on."""
 
 import os
 from collections.abc import Sequence

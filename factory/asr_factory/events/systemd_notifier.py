@@ -1,4 +1,4 @@
-"""Signs of life for systemd, as sd_notify(3) describes them."""
+"""Readiness and watchdog notifications for systemd, as sd_notify(3) describes them."""
 
 import os
 import socket

@@ -1,4 +1,4 @@
-"""One recording with its words, aligned; and whether it really says them."""
+"""Forced alignment of one recording, with a measure of how well its transcript fits."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""A person's recordings, checked one by one, so that the bad ones can be named and recorded again."""
+"""Checking a person's recordings one by one, so that the bad ones can be named and recorded again."""
 
 import hashlib
 from pathlib import Path

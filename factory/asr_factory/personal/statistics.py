@@ -45,7 +45,7 @@ def total(parts: list[SpeakerStatistics]) -> SpeakerStatistics:
 
 
 def transformed(sums: np.ndarray, transform: np.ndarray) -> np.ndarray:
-    """Moments as if the frames had been transformed: the means exactly, the variances as if they were diagonal."""
+    """As if the frames had been transformed: the means exactly, the variances as if they were diagonal."""
     size = len(transform)
     seen, result = sums[:, 2 * size] > 0, sums.copy()
     counts = sums[seen, 2 * size, None]

@@ -16,14 +16,14 @@ class Source(NamedTuple):
 
 def map_phones(phones: Iterable[str], available: Collection[str], table: FoldingTable) -> dict[str, Source]:
     """A phone that is like none of the `available` ones is left out."""
-    folder, sources = PhoneMapper(available, FoldingTable(neighbours=table.neighbours)), {}
+    mapper, sources = PhoneMapper(available, FoldingTable(neighbours=table.neighbours)), {}
     overrides = _overrides(table, available)
     for phone in phones:
         if stated := overrides.get(ipa.tidy(phone)):
             sources[phone] = Source(stated, articulation.distance(phone, "".join(stated)), "override")
         elif phone in available:
             sources[phone] = Source((phone,), 0.0, "same")
-        elif found := folder.fold(phone):
+        elif found := mapper.fold(phone):
             method = "sequence" if len(found) > 1 else "nearest"
             sources[phone] = Source(found, articulation.distance(phone, "".join(found)), method)
     return sources

@@ -1,4 +1,4 @@
-"""The places for clients. No client holds one by stalling."""
+"""Limiting the number of connected clients. Each holds a `Place`, and loses it by stalling."""
 
 import asyncio
 from collections.abc import AsyncIterator, Iterator

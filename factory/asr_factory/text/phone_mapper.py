@@ -1,4 +1,4 @@
-"""Taking any IPA phone into a given set of phones."""
+"""Mapping any IPA phone into a given phone set. The code calls this folding."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain

@@ -1,4 +1,4 @@
-"""What a teacher should know: a new word that is too like a known one, and an example that is unlike the rest."""
+"""Warnings for `learn`: a new word that is confusable with a known one, and an example that is an outlier."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
