@@ -38,6 +38,15 @@ text:
       "£": [pound, pounds, penny, pence]
     time: {full: "{hours} o'clock", early: "{hours} oh {minutes}"}
 
+rivals:
+  negators: [not, don't, do not, never, "no", isn't, aren't, wasn't, can't, cannot, won't, didn't, doesn't, haven't,
+             hasn't, shouldn't, mustn't, couldn't, wouldn't, ain't, nobody, nothing, no need to, without]
+  questions: [did you, did I, did, do you, do I, does, why, why did you, who, what, when, where, how, how do I, is,
+              is it, was, was it, am I, are you, have you, have I, should I, shall I, can I, if, what if]
+  frequent: [the, a, an, and, to, of, in, "on", at, for, with, it, it's, is, that, this, I, I'm, you, we, he, she,
+             they, me, my, your, so, oh, well, now, just, then, please, "yes", okay, up, here, there, all, uh, um]
+  numbers: [half, quarter, oh, a, and]
+
 phones:
   scripts: [latin]
   inventory: [iː, ɪ, eɪ, ɛ, æ, ɑː, ɔː, oʊ, ʊ, uː, ʌ, ə, ɚ, ɜː, aɪ, aʊ, ɔɪ,

@@ -33,6 +33,15 @@ text:
     time: {separators: [":", h], ruleset: spellout-cardinal-feminine, hour: [hora, horas],
            early: "{hours} y {minutes}", other: "{hours} y {minutes}"}
 
+rivals:
+  negators: ["no", nunca, jamás, ni, nada, nadie, ningún, ninguna, ninguno, tampoco, sin, ya no, todavía no,
+             no hace falta, prohibido]
+  questions: [por qué, quién, qué, cuándo, cómo, dónde, cuál, has, ha, han, he, está, estás, es, hay que, debo,
+              tengo que, puedo, acaso, es que, si, y si]
+  frequent: [el, la, los, las, un, una, de, del, a, al, en, con, por, para, "y", o, que, yo, tú, me, te, se, lo, le,
+             mi, su, es, sí, ya, pues, bueno, ahora, aquí, muy, más, pero, eso, esto, oye, eh]
+  numbers: [medio, media, cuarto, una, con]
+
 phones:
   scripts: [latin]
   inventory: [i, e, a, o, u, p, b, t, d, k, ɡ, tʃ, f, θ, s, x, ʝ, m, n, ɲ, l, ɾ, r, w, j]

@@ -33,6 +33,15 @@ text:
       "$": [dollar, dollar, cent, cent]
     time: {separators: [":", u, uur], hour: [uur, uur]}
 
+rivals:
+  negators: [niet, geen, nee, neen, nooit, niets, niks, niemand, nergens, zonder, niet meer, nog niet, liever niet,
+             hoeft niet, verboden]
+  questions: [heb je, hebt u, heeft, heb ik, waarom, wie, wat, wanneer, waar, hoe, is, is het, was, ben ik, ben je,
+              bent u, moet ik, zal ik, kan ik, mag ik, staat, gaat het, als, of]
+  frequent: [de, het, een, en, van, in, op, te, voor, met, naar, bij, dat, die, dit, er, ik, je, u, we, hij, ze, me,
+             mij, mijn, is, ja, nou, nu, dan, maar, even, eens, toch, ook, al, zo, hier, daar, oh, eh]
+  numbers: [half, halve, anderhalf, kwart]
+
 phones:
   scripts: [latin]
   inventory: [i, ɪ, eː, ɛ, aː, ɑ, oː, ɔ, u, y, ʏ, øː, ə, ɛɪ, œy, ʌʊ,

@@ -26,7 +26,7 @@ def inspect(bundle: Location) -> dict[str, Any]:
         },
         "language_model": {
             "kind": task.kind,
-            "words": len(task.vocabulary),
+            "words": len(task.graph_vocabulary),
             "intents": list(task.meanings.intents) if task.meanings else [],
         },
         "learned": learned_card(loaded),

@@ -10,16 +10,24 @@ from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.shipped import shipped
 from asr_factory.spec.loading import load_spec, shipped_names
+from asr_factory.spec.rivals import RivalWords
 from asr_factory.support.progress import log
 from asr_factory.text.inventory import find_inventory
 from asr_factory.text.language import Language
 from asr_factory.text.numbers import has_number_words
 from asr_factory.text.phone_mapper import PhoneMapper
+from asr_factory.text.rival_defaults import with_defaults
 from asr_factory.text.voices import COMMON_SCRIPT, Voice, find_voice
 
 _WIDTH = 100
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
 _USAGE = "Build it with: asr-factory build THIS-FILE --grammar phrases.txt -o my.bundle"
+_RIVAL_HINTS = {
+    "negators": "like not, never, don't; without them a negated command may be taken for the command",
+    "questions": "like why, who, did you",
+    "frequent": "the commonest short words",
+    "numbers": "like half, quarter",
+}
 _MORE = (
     "",
     "# grammar: phrases.txt   # one phrase a line; or intents (.yaml), or JSGF",
@@ -85,10 +93,23 @@ def _standing_alone(voice: Voice) -> Iterator[str]:
         yield f"  numbers: {{locale: {_scalar(voice.facts.locale)}}}"
     yield '  # symbols: {"%": WORDS}       # how a sign is said'
     yield "  # abbreviations: {dr: WORDS}"
+    yield from _rivals(voice)
     yield from ("", "phones:", *_scripts(voice))
     yield "  # What espeak gives for this voice. Any other phone is folded into these, and the report lists it."
     yield from _collection("inventory", "[]", map(_scalar, inventory))
     yield "  # porting: {PHONE: SEED PHONES}  # where the nearest phone of the seed is not the one you want"
+
+
+def _rivals(voice: Voice) -> Iterator[str]:
+    yield from ("", "rivals:  # what else may have been said; a command is accepted only if it beats these")
+    known = with_defaults(RivalWords(), voice.language, voice.code)
+    if known.negators:
+        yield "  # These lists are model-written. Check them."
+    for kind, phrases in known:
+        if phrases:
+            yield from _collection(kind, "[]", (_scalar(phrase).replace(" ", "\xa0") for phrase in phrases))
+        else:
+            yield f"  # {kind}: [WORDS]  # {_RIVAL_HINTS[kind]}"
 
 
 def _identity(voice: Voice) -> Iterator[str]:

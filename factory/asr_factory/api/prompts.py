@@ -70,7 +70,7 @@ def _pool(bundle: Bundle, path: Path, language: Language, text: Path | None) -> 
 
 def _commands(bundle: Bundle, language: Language, limit: int = MAX_COMMANDS) -> list[tuple[Sentence, Command]]:
     task = bundle.task
-    commands = {c.words: c for c in main_commands(task.meanings, task.vocabulary, limit)} if task.meanings else {}
+    commands = {c.words: c for c in main_commands(task.meanings, task.graph_vocabulary, limit)} if task.meanings else {}
     sentences = pronounced((_capitalized(task.written(words), language) for words in commands), language)
     return [(sentence, commands[sentence.words]) for sentence in sentences if sentence.words in commands]
 
@@ -89,7 +89,7 @@ def _phones_in_use(bundle: Bundle, path: Path, pool: Sequence[Sentence]) -> list
     phones = [phone for phone in bundle.acoustics.model.phones if phone != SILENCE]
     if Language.from_json(bundle.language, path).inventory or not bundle.card.get("porting"):
         return phones
-    words = (*bundle.task.vocabulary.values(), *bundle.acoustics.usage.heard.values())
+    words = (*bundle.task.graph_vocabulary.values(), *bundle.acoustics.usage.heard.values())
     used = {phone for variants in words for variant in variants for phone in variant.phones}
     used.update(*(sentence.phones for sentence in pool))
     return [phone for phone in phones if phone in used]

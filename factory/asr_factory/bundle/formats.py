@@ -7,8 +7,17 @@ from typing import Any, TypeAlias
 # `calibration`. Its input is not yet checked; its output is, like any bundle's.
 Step: TypeAlias = Callable[[dict[str, Any]], dict[str, Any]]
 
+
+def _add_rivals_and_risky_intents(parts: dict[str, Any]) -> dict[str, Any]:
+    if "task" not in parts:
+        return parts
+    task = parts["task"]
+    meanings = task["meanings"] and {"risky": []} | task["meanings"]
+    return parts | {"task": {"rivals": {}} | task | {"meanings": meanings}}
+
+
 # The first converts format 1 to 2, and so on. Appending a step raises the format. A released step never changes.
-STEPS: tuple[Step, ...] = ()
+STEPS: tuple[Step, ...] = (_add_rivals_and_risky_intents,)
 
 # What reading a part of the wrong form raises.
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError)

@@ -26,6 +26,7 @@ MAX_EDGE_PHONES = 16  # different first phones of one word, and last ones; align
 MAX_NETWORK_SIZE = 50_000_000  # nodes, and contexts to look up
 MAX_ARCS = 100_000_000  # one for each pronunciation
 MAX_SLOT_CHARACTERS = 100_000
+MAX_RIVAL_WORDS = 5000  # in all phrases together
 
 # Learned words.
 MAX_EXAMPLE_NUMBERS = 25_000_000  # 85 minutes at 100 frames a second

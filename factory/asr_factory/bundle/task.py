@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -10,11 +11,16 @@ import numpy as np
 
 from asr_factory.bundle.checks import require, strings, table, tokens
 from asr_factory.bundle.container import Parts
-from asr_factory.bundle.limits import MAX_SLOT_CHARACTERS, within
+from asr_factory.bundle.homophones import HomophoneIndex
+from asr_factory.bundle.limits import MAX_RIVAL_WORDS, MAX_SLOT_CHARACTERS, within
 from asr_factory.bundle.search_parts import graph_from_parts, graph_to_parts, vocabulary_from_json, vocabulary_to_json
 from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
+
+RIVAL_KINDS = ("negators", "questions", "frequent", "numbers")
+
+Rivals = Mapping[str, tuple[tuple[str, ...], ...]]
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,22 @@ class Task:
     meanings: IntentParser | None
     elisions: frozenset[str]  # words that are written joined to the next one
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the words of each learned token
+    # Phrases by kind, for testing a grammar's sentence. Their words are in `vocabulary`, and need not be in `graph`.
+    rivals: Rivals = field(default_factory=dict)
+
+    @property
+    def graph_vocabulary(self) -> Vocabulary:
+        """Without the words that only rivals have."""
+        return {word: self.vocabulary[word] for word in self.graph.words if word in self.vocabulary}
+
+    def homophones(self, words: Sequence[str]) -> list[tuple[str, ...]]:
+        """The grammar's other sentences that share a pronunciation with these words. An n-gram has none."""
+        return self._homophones.sentences(words) if self.kind == "grammar" else []
+
+    @cached_property
+    def _homophones(self) -> HomophoneIndex:
+        negators = {phrase[0] for phrase in self.rivals.get("negators", ()) if len(phrase) == 1}
+        return HomophoneIndex(self.graph, self.vocabulary, negators)
 
     def spelled(self, words: Sequence[str]) -> tuple[str, ...]:
         return tuple(part for word in words for part in self.labels.get(word, (word,)))
@@ -44,6 +66,7 @@ def task_to_parts(task: Task) -> dict[str, Any]:
         "vocabulary": vocabulary_to_json(task.vocabulary),
         "meanings": task.meanings.to_json() if task.meanings else None,
         "elisions": sorted(task.elisions),
+        "rivals": {kind: list(map(list, phrases)) for kind, phrases in task.rivals.items()},
     }
     return graph_to_parts(task.graph) | {"task": stated}
 
@@ -60,7 +83,19 @@ def task_from_parts(parts: Parts, phones: Collection[str], source: str) -> Task:
         longest = max((len(json.dumps(slot, ensure_ascii=False)) for slot in meanings.slot_values), default=0)
         within(longest, MAX_SLOT_CHARACTERS, "characters in one slot's value")
     elisions = frozenset(strings(stated["elisions"], "the elisions"))
-    return Task(stated["kind"], graph, vocabulary_from_json(stated["vocabulary"], phones), meanings, elisions)
+    vocabulary = vocabulary_from_json(stated["vocabulary"], phones)
+    rivals = _rivals_from_json(table(stated, "rivals"), vocabulary)
+    return Task(stated["kind"], graph, vocabulary, meanings, elisions, rivals=rivals)
+
+
+def _rivals_from_json(stated: dict[str, Any], vocabulary: Vocabulary) -> Rivals:
+    require(stated.keys() <= set(RIVAL_KINDS), "a kind of rival is unknown")
+    require(all(isinstance(phrases, list) for phrases in stated.values()), "the rivals are not lists")
+    rivals = {kind: tuple(tokens(phrase, "a rival") for phrase in phrases) for kind, phrases in stated.items()}
+    phrases = [phrase for listed in rivals.values() for phrase in listed]
+    within(sum(map(len, phrases)), MAX_RIVAL_WORDS, "words in its rivals")
+    require(all(phrase and all(map(vocabulary.get, phrase)) for phrase in phrases), "a rival has no pronunciation")
+    return rivals
 
 
 def _may_end(graph: WordGraph) -> np.ndarray:

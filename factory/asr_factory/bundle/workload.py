@@ -20,7 +20,9 @@ def check_workload(model: AcousticModel, task: Task, learned: Learned | None) ->
     own = {word: [variant.phones for variant in task.vocabulary.get(word, ())] for word in task.graph.words}
     uses = dict(zip(own, np.bincount(task.graph.arc_word, minlength=len(own)).tolist(), strict=True))
     own |= {word.token: list(word.pronunciations) for word in taught}
-    for word, variants in own.items():
+    rivals = {word for phrases in task.rivals.values() for phrase in phrases for word in phrase}
+    beside = {word: [variant.phones for variant in task.vocabulary.get(word, ())] for word in rivals}
+    for word, variants in (beside | own).items():
         if len(variants) > limits.MAX_EDGE_PHONES:
             within(len(variants), limits.MAX_VARIANTS, f"pronunciations of '{word:.40}'")
             edges = max(len({phones[edge] for phones in variants}) for edge in (0, -1))

@@ -29,6 +29,8 @@ def write_jsgf(folder: Folder, task: Task, source: Path) -> None:
 def _losses(task: Task, meanings: IntentParser, source: Path) -> Iterator[str]:
     if meanings.urgent:
         yield f"JSGF cannot mark an intent as urgent, so these become ordinary ones: {listed(meanings.urgent)}."
+    if meanings.risky:
+        yield f"JSGF cannot mark an intent as risky, so these become ordinary ones: {listed(meanings.risky)}."
     names = rule_names(meanings)
     if None in names:
         yield f"The phrases become the rule <{names[None]}>, which is read back as an intent."

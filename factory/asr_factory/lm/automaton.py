@@ -27,7 +27,9 @@ class Automaton:
         self.arcs.append([])
         return len(self.arcs) - 1
 
-    def meanings(self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = ()) -> IntentParser:
+    def meanings(
+        self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = (), risky: tuple[str, ...] = ()
+    ) -> IntentParser:
         words: dict[str, int] = {}
         slot_numbers: dict[int, int] = {}  # by identity: values may be lists, and 1 must not merge with true
         slots: list[SlotValue] = []
@@ -49,6 +51,7 @@ class Automaton:
             endings=dict(self.endings),
             urgent=urgent,
             skip_phrases=skip_phrases,
+            risky=risky,
         )
 
 

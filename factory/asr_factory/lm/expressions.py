@@ -92,6 +92,7 @@ class Grammar:
     rules: dict[Any, Expression] = field(default_factory=dict)
     urgent: tuple[str, ...] = ()
     skip_phrases: tuple[Text, ...] = ()
+    risky: tuple[str, ...] = ()
 
 
 def optional(item: Expression) -> Choice:

@@ -1,8 +1,8 @@
-"""The keys of an intents file: hassil's, and `urgent`. Keys that do not bear on speech are accepted and unused."""
+"""The keys of an intents file: hassil's, and a few more. Keys that do not bear on speech are accepted and unused."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from asr_factory.spec.validation import StrictModel
 
@@ -57,6 +57,13 @@ class Block(StrictModel):
 class Intent(StrictModel):
     data: list[Block]
     urgent: bool = False
+    risky: bool = False
+
+    @model_validator(mode="after")
+    def _has_one_cost(self) -> Self:
+        if self.urgent and self.risky:
+            raise ValueError("an intent cannot be both urgent (accepted more readily) and risky (less). Remove one")
+        return self
 
 
 class IntentsFile(StrictModel):

@@ -41,6 +41,7 @@ def read_intents(path: Path) -> Grammar:
         path,
         intents,
         urgent=tuple(name for name, intent in file.intents.items() if intent.urgent),
+        risky=tuple(name for name, intent in file.intents.items() if intent.risky),
         skip_phrases=tuple(Text(text, common.place(("skip_words", n))) for n, text in enumerate(file.skip_words)),
     )
 

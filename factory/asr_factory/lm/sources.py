@@ -95,7 +95,7 @@ def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, IntentPa
     left_out = sorted(automaton.unspeakable, key=lambda error: (error.source, error.line))
     reasons = [f"{Path(error.source).name}:{error.line}: {error.cause}" for error in left_out]
     notes = [f"Wordings were left out: {listed(reasons, 4)}."] if reasons else []
-    return automaton, automaton.meanings(grammar.urgent, tuple(skip_phrases)), notes
+    return automaton, automaton.meanings(grammar.urgent, tuple(skip_phrases), grammar.risky), notes
 
 
 def _check_vocabulary(source: Path | str, words: Collection[str]) -> None:

@@ -13,6 +13,11 @@ from asr_factory.spec.model import Spec
 from asr_factory.support.progress import log
 from asr_factory.text.language import Language
 
+_NO_NEGATORS = (
+    "The language has no negators, so a negated command may be taken for the command. "
+    "List them under `rivals.negators` in the spec."
+)
+
 
 def language_of(bundle: Bundle, path: Path) -> Language:
     return Language.from_json(bundle.language, path).restricted_to(bundle.acoustics.model.phones)
@@ -36,7 +41,10 @@ def spec_language_model(spec: Spec, language: Language) -> LanguageModel | None:
         return None
     missing = language.pronounce(model.graph.words).missing
     model = sources.without_words(model, missing)
-    return replace(model, notes=(*model.notes, *pronunciation_notes(missing, {})))
+    notes = [*model.notes, *pronunciation_notes(missing, {})]
+    if model.kind == "grammar" and "negators" not in language.rivals():
+        notes.append(_NO_NEGATORS)
+    return replace(model, notes=tuple(notes))
 
 
 def _stated_language_model(spec: Spec, language: Language) -> LanguageModel | None:
@@ -58,8 +66,11 @@ def make_task(
     missing = {word: reason for word, reason in pronounced.missing.items() if word not in labels}
     model = sources.without_words(model, missing)
     notes = [*model.notes, *pronunciation_notes(missing, pronounced.folded)]
-    vocabulary = {word: acoustics.usage.variants(word, variants) for word, variants in pronounced.lexicon.items()}
-    return Task(model.kind, model.graph, vocabulary, model.meanings, language.elisions), notes
+    rivals = language.rivals() if model.kind == "grammar" else {}
+    rival_words = (word for phrases in rivals.values() for phrase in phrases for word in phrase)
+    lexicon = pronounced.lexicon | language.pronounce(rival_words).lexicon
+    vocabulary = {word: acoustics.usage.variants(word, variants) for word, variants in lexicon.items()}
+    return Task(model.kind, model.graph, vocabulary, model.meanings, language.elisions, rivals=rivals), notes
 
 
 def pronunciation_notes(missing: dict[str, str], folded: dict[str, tuple[str, ...]]) -> list[str]:

@@ -3,7 +3,7 @@
 import copy
 import math
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -15,6 +15,8 @@ EMPTY = -1  # the label of an arc that neither reads a word nor fills a slot
 _WIDE = 8  # a state with more arcs than this is indexed by word
 _MAX_VALUE_DEPTH = 20
 _MOST_SLOTS = 10_000  # filled by one sentence
+_MOST_MEANINGS = 32  # of one sentence
+_MOST_STEPS = 20_000  # in search of them
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -29,6 +31,7 @@ class IntentMatch:
     intent: str | None
     slots: dict[str, Any] = field(default_factory=dict)
     urgent: bool = False
+    risky: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class IntentParser:
     endings: dict[int, str | None]  # the intent of each final state
     urgent: tuple[str, ...] = ()
     skip_phrases: tuple[tuple[str, ...], ...] = ()
+    risky: tuple[str, ...] = ()  # the intents that need stronger evidence
 
     @property
     def intents(self) -> tuple[str, ...]:
@@ -67,6 +71,42 @@ class IntentParser:
             return self._match(self._without_skip_phrases(tuple(words)))
         return meaning
 
+    def resolve_all(self, words: Sequence[str]) -> list[IntentMatch]:
+        """Every distinct meaning of the sentence, up to a limit. The first is that of `resolve`."""
+        if (first := self._match(words)) is None and self.skip_phrases:
+            first = self._match(words := self._without_skip_phrases(tuple(words)))
+        if first is None:
+            return []
+        meanings = [first]
+        for meaning in self._every_match(words):
+            if meaning not in meanings and len(meanings) < _MOST_MEANINGS:
+                meanings.append(meaning)
+        return meanings
+
+    def _every_match(self, words: Sequence[str]) -> Iterator[IntentMatch]:
+        """Unlike `_match`, it passes a state again with other slots, so its steps need a bound."""
+        labels = [*(self._word_numbers[word] for word in words), len(self.words)]
+        stack: list[tuple[int, int, tuple[int, ...]]] = [(0, 0, ())]
+        seen, steps = set(), 0
+        while stack and steps < _MOST_STEPS:
+            state, position, filled = path = stack.pop()
+            if path in seen:
+                continue
+            seen.add(path)
+            if position == len(words) and state in self.endings:
+                yield self._meaning(state, filled)
+            for arc in reversed(self._candidates(state, labels[position])):
+                label, target = self.arc_label[arc], self.arc_target[arc]
+                steps += 1 + len(filled) // _WIDE
+                if label == labels[position]:
+                    stack.append((target, position + 1, filled))
+                elif label < 0:
+                    stack.append((target, position, filled if label == EMPTY else (*filled, -2 - label)))
+
+    def _meaning(self, ending: int, filled: Sequence[int]) -> IntentMatch:
+        intent = self.endings[ending]
+        return IntentMatch(intent, self._slots(filled), intent in self.urgent, intent in self.risky)
+
     def _match(self, words: Sequence[str]) -> IntentMatch | None:
         """Depth first, and never twice through one state at one word."""
         if not all(word in self._word_numbers for word in words):
@@ -81,9 +121,7 @@ class IntentParser:
                 continue
             seen.add((state, position))
             if position == len(words) and state in self.endings:
-                return IntentMatch(
-                    self.endings[state], self._slots(_unchained(filled)), self.endings[state] in self.urgent
-                )
+                return self._meaning(state, _unchained(filled))
             for arc in reversed(self._candidates(state, labels[position])):
                 label, target = self.arc_label[arc], self.arc_target[arc]
                 if label == labels[position]:
@@ -151,6 +189,7 @@ class IntentParser:
             "slot_values": [list(slot) for slot in self.slot_values],
             "endings": [list(ending) for ending in self.endings.items()],
             "urgent": list(self.urgent),
+            "risky": list(self.risky),
             "skip_phrases": [list(phrase) for phrase in self.skip_phrases],
         }
 
@@ -166,6 +205,7 @@ class IntentParser:
                 slot_values=tuple(SlotValue(*slot) for slot in _items(data["slot_values"], list)),
                 endings=dict(_items(data["endings"], list)),
                 urgent=_items(data["urgent"], str),
+                risky=_items(data["risky"], str),
                 skip_phrases=tuple(_items(phrase, str) for phrase in _items(data["skip_phrases"], list)),
             )
             meanings._check()
@@ -185,6 +225,8 @@ class IntentParser:
             raise ValueError("an unknown word or slot")
         if not all(intent is None or type(intent) is str for intent in self.endings.values()):
             raise ValueError("an intent without a name")
+        if set(self.urgent) & set(self.risky):
+            raise ValueError("an intent is both urgent and risky")
         if not all(type(n) is str and is_slot_value(v) and type(f) is bool for n, v, f in self.slot_values):
             raise ValueError("a malformed slot")
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 from pydantic_core import to_jsonable_python
 
 from asr_factory.spec.filters import Filters
+from asr_factory.spec.rivals import RivalWords
 from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import NAME_OR_PATH, StrictModel
 
@@ -68,6 +69,8 @@ class Spec(StrictModel):
     """How written text becomes spoken words."""
     phones: PhoneRules = Field(default_factory=lambda: PhoneRules.model_validate({}))
     """The phone inventory, and how pronunciations are brought into it."""
+    rivals: RivalWords = Field(default_factory=RivalWords)
+    """Words that a grammar's sentence is tested against before it is accepted."""
     corpora: list[Source] = Field(default_factory=list)
     """What to train on."""
     filters: Filters = Field(default_factory=Filters)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from asr_factory.text.language_data import LanguageData, gather
 from asr_factory.text.normalizer import Normalizer
 from asr_factory.text.phone_mapper import FoldingTable
 from asr_factory.text.pronouncer import Pronouncer
+from asr_factory.text.rival_defaults import with_defaults
 from asr_factory.text.unspeakable import UnspeakableError
 
 
@@ -77,6 +79,17 @@ class Language:
     def elisions(self) -> frozenset[str]:
         """The words that are written joined to the next one."""
         return self._normalizer.elisions
+
+    def rivals(self) -> dict[str, tuple[tuple[str, ...], ...]]:
+        """The normalized phrases of each kind in the spec's `rivals`, without those that cannot be pronounced."""
+        rivals = {}
+        for kind, texts in with_defaults(self._data.rivals, self._data.code, self._data.voice):
+            phrases = [(word,) for word in self._normalizer.number_words()] if kind == "numbers" else []
+            for text in texts or ():
+                with suppress(UnspeakableError):
+                    phrases.append(self.normalize(text))
+            rivals[kind] = tuple(p for p in dict.fromkeys(phrases) if p and not self.pronounce(p).missing)
+        return {kind: phrases for kind, phrases in rivals.items() if phrases}
 
     def pronounce(self, words: Iterable[str]) -> Pronounced:
         """The pronunciations of normalized words, in alphabetical order."""

@@ -12,6 +12,7 @@ from asr_factory.errors import InputError
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.spec.model import Spec
+from asr_factory.spec.rivals import RivalWords
 from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import StrictModel
 from asr_factory.text import alphabets, ipa
@@ -34,6 +35,7 @@ class LanguageData(StrictModel):
     text: TextRules
     phones: PhoneRules
     folding: FoldingTable
+    rivals: RivalWords = RivalWords()
     overrides: Entries = Field(default={}, description="In IPA; these words never reach G2P.")
     additions: Entries = Field(default={}, description="In IPA; more variants of these words.")
     own_entries: Entries = Field(default={}, description="A lexicon in its own phone set, as written.")
@@ -88,6 +90,7 @@ def gather(spec: Spec, lexicon: Path | None, own_phones: bool) -> LanguageData:
         text=spec.text,
         phones=spec.phones.model_copy(update={"lexicon": None, "folding": None}),
         folding=_folding(spec.phones),
+        rivals=spec.rivals,
         overrides=_by_word(entry for entry in entries if not entry.adds),
         additions=_by_word(entry for entry in entries if entry.adds),
         own_entries=_by_word(own),

@@ -45,6 +45,10 @@ class Normalizer:
     def normalize(self, text: str) -> Words:
         return tuple(chain.from_iterable(self._pieces(text)))
 
+    def number_words(self) -> Words:
+        """The words that numbers are made of."""
+        return tuple(dict.fromkeys(chain.from_iterable(map(self._words_in, self._numbers.vocabulary()))))
+
     def headword(self, written: str) -> str:
         """A lexicon's word, spelled as it is in normalized text. Empty if it is no word."""
         return "_".join(trim(self._respell(clean(written))).split())

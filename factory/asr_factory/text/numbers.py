@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 MAX_DIGITS = 15
 _YEAR_RULESET = "spellout-numbering-year"
 _LONGEST_DECIMALS_AS_NUMBER = 3
+# Between them, these have every word of the numbers up to a million, unless a language writes each as one word.
+_SAMPLE_NUMBERS = (*range(102), *range(200, 1001, 100), 2000, 5000, 1_000_000)
 
 
 @lru_cache(maxsize=16)
@@ -72,6 +75,14 @@ class NumberReader:
         if figure[1] and not self._rules.minus:
             raise UnspeakableError(f"the spec has no word for the minus sign in '{token}'")
         return f"{self._rules.minus} {reading}" if figure[1] else reading, figure.end() + length
+
+    def vocabulary(self) -> list[str]:
+        """Phrases that hold the words which numbers are made of. Empty if the language has no number words."""
+        phrases = []
+        for ruleset in dict.fromkeys((self._rules.cardinal, self._rules.counting)):
+            with suppress(UnspeakableError):
+                phrases += [self._spell(str(number), ruleset) for number in _SAMPLE_NUMBERS]
+        return [*phrases, *self._rules.decimal_marks.values(), self._rules.minus]
 
     def _with_ending(self, figure: str, currency: str | None, token: str, end: int) -> tuple[str, int]:
         rules = self._rules
