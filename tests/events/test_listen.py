@@ -27,10 +27,10 @@ WATCHED = """
 import gc, sys
 from numba.core.dispatcher import Dispatcher
 from asr_factory.cli.main import main
-from asr_factory.events.systemd_notifier import Supervisor
+from asr_factory.events.systemd_notifier import SystemdNotifier
 def kernels(): return {(k.__name__, s) for k in gc.get_objects() if type(k) in KINDS for s in k.signatures}
-KINDS, warm, ready = Dispatcher.__subclasses__(), set(), Supervisor.ready
-Supervisor.ready = lambda self: (warm.update(kernels()), ready(self))
+KINDS, warm, ready = Dispatcher.__subclasses__(), set(), SystemdNotifier.ready
+SystemdNotifier.ready = lambda self: (warm.update(kernels()), ready(self))
 try: main()
 finally: gc.unfreeze(); print("cold:", [name for name, _ in kernels() - warm], "warm:", len(warm), file=sys.stderr)
 """
