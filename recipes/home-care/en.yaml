@@ -8,38 +8,55 @@ intents:
     data:
       - sentences:
           - "help [me]"
-          - "help help"
-          - "(somebody|someone) help [me]"
-          - "I need (help|a doctor)"
+          - "help help [help]"
+          - "(somebody|someone|anybody) [please] help [me]"
+          - "[no|yes] I [do|really] need (help|a doctor)"
           - "(get|send|call for) help"
           - "[(it's|this is) an] emergency"
           - "<could_you> help me"
-          - "I <cannot> breathe"
+          - "[no|help] I <cannot> breathe"
           - "(<phone>|get|I need) {service}"
+          - "help me help me"
+          - "(somebody|someone) please"
+          - "<i_am> choking"
+          - "[I think] <i_am> having a (heart attack|stroke)"
+          - "heart attack"
+          - "<i_am> bleeding [badly|a lot]"
+          - "I <cannot> stop the bleeding"
+      - sentences:
+          - "[help] fire [fire]"
+          - "(there's|there is) a fire"
+          - "(the|my) (house|kitchen) is on fire"
+        slots: {service: fire}
   ReportFall:
     urgent: true
     data:
       - sentences:
           - "<i_have> (fallen [over|down]|had a fall)"
           - "I (fell|slipped|tripped) [over|down]"
-          - "I <cannot> (get|stand) up"
+          - "[no|help] I <cannot> (get|stand) up"
           - "<i_have> fallen and I <cannot> get up"
           - "<i_am> [lying] on the floor"
           - "help [me] (<i_have> fallen|I fell)"
+          - "I <cannot> move"
   ReportPain:
     data:
       - sentences:
+          - "[no] everything is not (fine|all right|okay)"
+          - "[no] <i_am> hurt"
           - "it [really] hurts"
           - "<i_am> in [a lot of] pain"
-          - "I (don't|do not) feel well"
+          - "[no] I (don't|do not) feel (well|good|right)"
           - "I feel (ill|sick|dizzy|unwell)"
-          - "<i_am> not (fine|all right|okay|well)"
+          - "[no] <i_am> not (fine|all right|okay|[feeling] (well|good))"
           - "my {body_part} (hurts|aches|is hurting|is sore)"
           - "<i_have> [got] [a] pain in my {body_part}"
           - "<i_have> hurt my {body_part}"
       - sentences:
           - "<i_have> [got] a headache"
         slots: {body_part: head}
+      - sentences:
+          - "{chest_pain:body_part}"
   AnswerYes:
     data:
       - sentences:
@@ -57,6 +74,7 @@ intents:
           - "not now"
           - "[no] that's wrong"
   CancelAlarm:
+    risky: true
     data:
       - sentences:
           - "(cancel|stop) the (alarm|alert|call)"
@@ -128,7 +146,7 @@ lists:
   body_part:
     values:
       - {in: "head", out: head}
-      - {in: "chest", out: chest}
+      - {in: "chest", out: chest, urgent: true}
       - {in: "(stomach|tummy)", out: stomach}
       - {in: "back", out: back}
       - {in: "neck", out: neck}
@@ -139,6 +157,11 @@ lists:
       - {in: "leg", out: leg}
       - {in: "knee", out: knee}
       - {in: "foot", out: foot}
+  chest_pain:
+    values:
+      - {in: "[<i_have> [got] [a]] chest (pain|pains)", out: chest, urgent: true}
+      - {in: "my chest (is|feels) tight", out: chest, urgent: true}
+      - {in: "my heart hurts", out: chest, urgent: true}
   room:
     values:
       - {in: "bedroom", out: bedroom}

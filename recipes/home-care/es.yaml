@@ -7,17 +7,28 @@ intents:
     urgent: true
     data:
       - sentences:
-          - "socorro [socorro]"
-          - "auxilio"
-          - "ayuda"
+          - "socorro [socorro [socorro]]"
+          - "auxilio [auxilio]"
+          - "ayuda [ayuda [ayuda]]"
           - "(ayúdame|ayúdeme|ayúdenme)"
           - "que alguien me ayude"
-          - "necesito (ayuda|un médico|una ambulancia)"
+          - "[sí] necesito (ayuda|un médico|una ambulancia)"
           - "es (urgente|una emergencia)"
           - "<could_you> ayudarme"
           - "no puedo respirar"
           - "me ahogo"
           - "<phone> {service}"
+          - "alguien por favor"
+          - "que venga alguien"
+          - "me falta el aire"
+          - "(me está dando|tengo) un (infarto|ataque al corazón|ictus)"
+          - "(un infarto|ataque al corazón)"
+          - "estoy sangrando [mucho]"
+      - sentences:
+          - "fuego [fuego]"
+          - "hay (fuego|un incendio)"
+          - "se (quema|está quemando) la (casa|cocina)"
+        slots: {service: fire}
   ReportFall:
     urgent: true
     data:
@@ -26,19 +37,24 @@ intents:
           - "me (he resbalado|resbalé)"
           - "estoy en el (suelo|piso)"
           - "[<fell> y] no (puedo levantarme|me puedo levantar)"
+          - "no (puedo moverme|me puedo mover)"
   ReportPain:
     data:
       - sentences:
+          - "[no] estoy [muy] mal"
+          - "[no] no está todo bien"
           - "me duele [mucho] [{body_part}]"
           - "tengo [mucho] dolor [en {body_part}]"
           - "me he hecho daño [en {body_part}]"
-          - "no me (encuentro|siento) bien"
+          - "[no] no me (encuentro|siento) bien"
           - "me (encuentro|siento) mal"
-          - "no estoy bien"
+          - "[no] no estoy bien"
           - "estoy (mareado|mareada)"
       - sentences:
           - "tengo dolor de cabeza"
         slots: {body_part: head}
+      - sentences:
+          - "{chest_pain:body_part}"
   AnswerYes:
     data:
       - sentences:
@@ -55,6 +71,7 @@ intents:
           - "[no] no es eso"
           - "para nada"
   CancelAlarm:
+    risky: true
     data:
       - sentences:
           - "(cancela|cancele|cancelar|anula|anule) la (alarma|alerta|llamada)"
@@ -122,7 +139,7 @@ lists:
   body_part:
     values:
       - {in: "la cabeza", out: head}
-      - {in: "el pecho", out: chest}
+      - {in: "el pecho", out: chest, urgent: true}
       - {in: "(el estómago|la barriga)", out: stomach}
       - {in: "la espalda", out: back}
       - {in: "el cuello", out: neck}
@@ -133,6 +150,11 @@ lists:
       - {in: "la pierna", out: leg}
       - {in: "la rodilla", out: knee}
       - {in: "el pie", out: foot}
+  chest_pain:
+    values:
+      - {in: "[tengo] dolor de pecho", out: chest, urgent: true}
+      - {in: "me duele el corazón", out: chest, urgent: true}
+      - {in: "tengo (presión|opresión) en el pecho", out: chest, urgent: true}
   room:
     values:
       - {in: "((del|en el) (dormitorio|cuarto)|(de|en) la habitación)", out: bedroom}

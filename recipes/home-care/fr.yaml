@@ -7,16 +7,28 @@ intents:
     urgent: true
     data:
       - sentences:
-          - "au secours [au secours|aidez-moi]"
-          - "à l'aide"
-          - "(aidez|aide)-moi"
-          - "j'ai besoin (d'aide|d'un médecin)"
+          - "au secours [au secours [au secours]|aidez-moi]"
+          - "à l'aide [à l'aide [à l'aide]]"
+          - "(aidez|aide)-moi [aidez-moi]"
+          - "[non|si|oui] j'ai besoin (d'aide|d'un médecin)"
           - "venez (vite|m'aider)"
           - "c'est (urgent|une urgence)"
           - "<could_you> m'aider"
           - "(je n'|j')arrive (pas|plus) à respirer"
           - "j'étouffe"
           - "<phone> {service}"
+          - "je [ne] (peux|sais) (pas|plus) respirer"
+          - "quelqu'un (s'il vous plaît|peut m'aider)"
+          - "[je fais] (une crise cardiaque|un infarctus)"
+          - "crise cardiaque"
+          - "je saigne beaucoup"
+          - "je saigne"
+          - "je perds [beaucoup de|du] sang"
+      - sentences:
+          - "au feu [au feu]"
+          - "[il] y a (le feu|un incendie)"
+          - "la (maison|cuisine) (brûle|est en feu)"
+        slots: {service: fire}
   ReportFall:
     urgent: true
     data:
@@ -24,18 +36,23 @@ intents:
           - "[au secours|aidez-moi] <fell> [par terre]"
           - "j'ai (fait une chute|glissé)"
           - "je suis par terre"
-          - "[<fell> [et]] (je [ne] peux (pas|plus)|(je n'|j')arrive (pas|plus) à) me relever"
+          - "[<fell> [et]] (je [ne] (peux|sais) (pas|plus)|(je n'|j')arrive (pas|plus) à) me relever"
+          - "je [ne] (peux|sais) (pas|plus) bouger"
   ReportPain:
     data:
       - sentences:
+          - "[non] ça [ne] va pas [du tout]"
+          - "[non] je [ne] suis pas bien"
           - "j'ai [très] mal [{body_part}]"
           - "j'ai une douleur [{body_part}]"
           - "je me suis fait mal [{body_part}]"
           - "ça [me] fait [très] mal"
-          - "je [ne] me sens pas bien"
+          - "[non] je [ne] me sens pas bien"
           - "je me sens mal"
-          - "(je [ne] vais|ça [ne] va) pas bien"
+          - "[non] (je [ne] vais|ça [ne] va|tout [ne] va) pas bien"
           - "j'ai (la tête qui tourne|des vertiges)"
+      - sentences:
+          - "{chest_pain:body_part}"
   AnswerYes:
     data:
       - sentences:
@@ -53,13 +70,14 @@ intents:
           - "pas du tout"
           - "[non] ce n'est pas ça"
   CancelAlarm:
+    risky: true
     data:
       - sentences:
           - "(annule|annulez|annuler|arrête|arrêtez) l'(alarme|alerte|appel)"
           - "(annule|annulez)"
           - "[c'est une] fausse alerte"
           - "[non] (tout va bien|je vais bien)"
-          - "je n'ai pas besoin d'aide"
+          - "(je n'ai|j'ai) pas besoin d'aide"
   PhonePerson:
     data:
       - sentences:
@@ -121,7 +139,7 @@ lists:
   body_part:
     values:
       - {in: "à la tête", out: head}
-      - {in: "(à|dans) la poitrine", out: chest}
+      - {in: "(à|dans) la poitrine", out: chest, urgent: true}
       - {in: "(au ventre|à l'estomac)", out: stomach}
       - {in: "(au|dans le) dos", out: back}
       - {in: "(au cou|à la nuque)", out: neck}
@@ -132,6 +150,10 @@ lists:
       - {in: "(à la jambe|aux jambes)", out: leg}
       - {in: "au genou", out: knee}
       - {in: "au pied", out: foot}
+  chest_pain:
+    values:
+      - {in: "j'ai la poitrine (serrée|qui serre)", out: chest, urgent: true}
+      - {in: "j'ai une douleur (au cœur|thoracique)", out: chest, urgent: true}
   room:
     values:
       - {in: "(dans|de) la chambre", out: bedroom}

@@ -8,8 +8,8 @@ intents:
     data:
       - sentences:
           - "help [me|mij]"
-          - "help help"
-          - "ik heb (hulp|een dokter) nodig"
+          - "help help [help]"
+          - "[nee|ja] ik heb [wel] (hulp|een dokter) nodig"
           - "(haal|stuur) hulp"
           - "kom (snel|gauw)"
           - "[(dit|het) is een] noodgeval"
@@ -18,6 +18,19 @@ intents:
           - "ik heb het benauwd"
           - "bel {service}"
           - "<could_you> {service} bellen"
+          - "help (me|mij) help (me|mij)"
+          - "(iemand alstublieft|iemand alsjeblieft|laat iemand (me|mij) helpen)"
+          - "ik kan niet [meer] ademen"
+          - "[ik (heb|krijg) een] (hartaanval|hartinfarct)"
+          - "ik (heb|krijg) een beroerte"
+          - "ik bloed [heel] (erg|hevig)"
+          - "ik bloed"
+          - "ik ben aan het bloeden"
+      - sentences:
+          - "[help] brand [brand]"
+          - "er is brand"
+          - "(het huis|de keuken) staat in brand"
+        slots: {service: fire}
   ReportFall:
     urgent: true
     data:
@@ -26,21 +39,23 @@ intents:
           - "ik lig op de (grond|vloer)"
           - "ik kan niet [meer] (opstaan|overeind komen)"
           - "ik ben gevallen en [ik] kan niet [meer] opstaan"
+          - "ik (kan|geraak) niet meer recht"
+          - "ik kan (me|mij) niet [meer] bewegen"
   ReportPain:
     data:
       - sentences:
+          - "[nee] (ik ben|alles is) niet (goed|in orde|oké)"
           - "ik heb [veel|erge] pijn [(in|aan|op) <my> {body_part}]"
           - "<my> {body_part} doet [erg] (pijn|zeer)"
           - "het doet [erg] (pijn|zeer)"
-          - "ik voel me niet (goed|lekker)"
-          - "het gaat niet goed"
+          - "[nee] ik voel me niet (goed|lekker)"
+          - "[nee] het gaat niet [goed [met (me|mij)]]"
           - "ik ben (duizelig|misselijk)"
       - sentences:
           - "ik heb hoofdpijn"
         slots: {body_part: head}
       - sentences:
-          - "ik heb pijn op de borst"
-        slots: {body_part: chest}
+          - "{chest_pain:body_part}"
   AnswerYes:
     data:
       - sentences:
@@ -57,6 +72,7 @@ intents:
           - "liever niet"
           - "[nee] dat klopt niet"
   CancelAlarm:
+    risky: true
     data:
       - sentences:
           - "(annuleer|stop) (het alarm|de oproep)"
@@ -130,7 +146,7 @@ lists:
   body_part:
     values:
       - {in: "hoofd", out: head}
-      - {in: "borst", out: chest}
+      - {in: "borst", out: chest, urgent: true}
       - {in: "(buik|maag)", out: stomach}
       - {in: "rug", out: back}
       - {in: "nek", out: neck}
@@ -141,6 +157,10 @@ lists:
       - {in: "been", out: leg}
       - {in: "knie", out: knee}
       - {in: "voet", out: foot}
+  chest_pain:
+    values:
+      - {in: "[ik heb [veel|erge]] (pijn|druk) op de borst", out: chest, urgent: true}
+      - {in: "ik heb pijn aan <my> hart", out: chest, urgent: true}
   room:
     values:
       - {in: "de slaapkamer", out: bedroom}

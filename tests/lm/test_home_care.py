@@ -11,7 +11,7 @@ from asr_factory.text.language import Language
 MEANINGS = [
     IntentMatch("CallForHelp", urgent=True),
     IntentMatch("ReportFall", urgent=True),
-    IntentMatch("ReportPain", {"body_part": "chest"}),
+    IntentMatch("ReportPain", {"body_part": "chest"}, urgent=True),
     IntentMatch("AnswerNo"),
     IntentMatch("PhonePerson", {"person": "daughter"}),
     IntentMatch("RemindMedicine", {"minutes": 25}),
@@ -51,3 +51,30 @@ def test_the_languages_share_their_intents_slots_and_values(code):
     ours, english = (home_care(each)[0].meanings for each in (code, "en"))
     assert (ours.intents, ours.urgent) == (english.intents, ("CallForHelp", "ReportFall"))
     assert {slot[:2] for slot in ours.slot_values} == {slot[:2] for slot in english.slot_values}
+
+
+URGENT = {
+    "en": "help help help|somebody please|I'm having a heart attack|I'm bleeding|fire|I have chest pain",
+    "fr": "je ne sais plus respirer|je fais une crise cardiaque|je saigne|au feu|j'ai une douleur dans la poitrine",
+    "nl": "help help help|ik heb een hartaanval|ik bloed|er is brand|ik heb pijn op de borst",
+    "es": "ayuda ayuda ayuda|me está dando un infarto|estoy sangrando|fuego|tengo dolor en el pecho",
+}
+UNWELL_AND_WELL = {
+    "en": ("No, I'm not okay", "No, I'm okay"),
+    "fr": ("Non, ça ne va pas", "Non, je vais bien"),
+    "nl": ("Nee, het gaat niet goed", "Nee, het gaat goed"),
+    "es": ("No, no estoy bien", "Estoy bien"),
+}
+
+
+@pytest.mark.parametrize("code", URGENT)
+def test_danger_to_life_is_urgent(code):
+    model, normalize = home_care(code)
+    assert all(model.meanings.resolve(normalize(text)).urgent for text in URGENT[code].split("|"))
+
+
+@pytest.mark.parametrize("code", UNWELL_AND_WELL)
+def test_a_denial_of_being_well_is_no_cancellation_and_a_cancellation_is_risky(code):
+    model, normalize = home_care(code)
+    meanings = [model.meanings.resolve(normalize(text)) for text in UNWELL_AND_WELL[code]]
+    assert meanings == [IntentMatch("ReportPain"), IntentMatch("CancelAlarm", risky=True)]

@@ -29,6 +29,8 @@ def write_jsgf(folder: Folder, task: Task, source: Path) -> None:
 def _losses(task: Task, meanings: IntentParser, source: Path) -> Iterator[str]:
     if meanings.urgent:
         yield f"JSGF cannot mark an intent as urgent, so these become ordinary ones: {listed(meanings.urgent)}."
+    if values := sorted({str(slot.value) for slot in meanings.slot_values if slot.urgent}):
+        yield f"JSGF cannot mark a slot's value as urgent, so these become ordinary ones: {listed(values)}."
     if meanings.risky:
         yield f"JSGF cannot mark an intent as risky, so these become ordinary ones: {listed(meanings.risky)}."
     names = rule_names(meanings)

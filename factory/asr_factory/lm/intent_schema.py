@@ -10,6 +10,7 @@ from asr_factory.spec.validation import StrictModel
 class ListValue(StrictModel):
     said: str = Field(alias="in")
     out: Any = None
+    urgent: bool = False
     context: dict[str, Any] = Field(default_factory=dict)
     metadata: Any = None
 

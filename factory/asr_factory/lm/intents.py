@@ -4,6 +4,7 @@ import re
 from collections import ChainMap
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -103,14 +104,14 @@ class _Scope:
         raise self.place(keys).error(f"the list {name} is empty", "Give it `values` or a `range`.")
 
     def _value(self, value: ListValue, slot: str | None, place: Place) -> Expression:
+        filling = partial(fill, slot, place=place, spend=self.spend, urgent=value.urgent)
         if not is_template(value.said):
-            out = value.said if value.out is None else value.out
-            return Series((Text(value.said, place), fill(slot, out, place, self.spend)))
+            return Series((Text(value.said, place), filling(value.said if value.out is None else value.out)))
         said = parse_template(value.said, place, self._resolve, self.spend)
         if value.out is not None:
-            return Series((said, fill(slot, value.out, place, self.spend)))
+            return Series((said, filling(value.out)))
         texts = wordings(said, place, self.spend)
-        return Choice(tuple(Series((Text(text, place), fill(slot, text, place, self.spend))) for text in texts))
+        return Choice(tuple(Series((Text(text, place), filling(text))) for text in texts))
 
     def _fits_context(self, value: ListValue) -> bool:
         """Only what the value itself states can rule it out: there is no caller to supply a context."""

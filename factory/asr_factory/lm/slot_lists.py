@@ -26,11 +26,15 @@ from asr_factory.search.intent_parser import SlotValue, is_slot_value
 _TENTHS = {None: [], "halves": [5], "tenths": list(range(1, 10))}
 
 
-def fill(slot: str | None, value: Any, place: Place, spend: Spend, fixed: bool = False) -> Expression:
+def fill(
+    slot: str | None, value: Any, place: Place, spend: Spend, fixed: bool = False, urgent: bool = False
+) -> Expression:
     spend(1 + (len(slot or "") + len(str(value))) // CHARACTERS_PER_STEP)
     if not is_slot_value(value):
         raise place.error(f"the value of the slot {slot} is nested too deeply", "Flatten it.")
-    return NOTHING if slot is None else Fill(SlotValue(slot, typed(value), fixed))
+    if urgent and slot is None:
+        raise place.error("this value is urgent, but a sentence uses its list with no slot", "Remove the @ there.")
+    return NOTHING if slot is None else Fill(SlotValue(slot, typed(value), fixed, urgent))
 
 
 def numbers(stated: NumberRange, slot: str | None, place: Place, spend: Spend) -> Expression:

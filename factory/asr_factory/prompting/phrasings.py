@@ -60,7 +60,7 @@ class Phrasings:
             for arc in reversed(range(meanings.first_arc[state], meanings.first_arc[state + 1])):
                 steps_left -= 1 + len(path) // 100
                 label, target = meanings.arc_label[arc], meanings.arc_target[arc]
-                if target not in words_left or target in path:
+                if target not in words_left or target in path or target in meanings.fallback_states:
                     continue
                 said = words if label < 0 else (*words, meanings.words[label])
                 fits = len(said) + words_left[target] <= longest and (label < 0 or said[-1] in self._vocabulary)

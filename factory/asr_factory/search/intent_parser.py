@@ -3,7 +3,7 @@
 import copy
 import math
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -19,11 +19,14 @@ _MOST_MEANINGS = 32  # of one sentence
 _MOST_STEPS = 20_000  # in search of them
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
+_Path = tuple[int, int, Any]  # a state, how many words were read, and the slots that were filled
+
 
 class SlotValue(NamedTuple):
     name: str
     value: Any  # as JSON holds it
     fixed: bool = False  # gives way to a value that was spoken
+    urgent: bool = False  # makes its sentence urgent, unless the intent is risky
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,17 @@ class IntentParser:
     urgent: tuple[str, ...] = ()
     skip_phrases: tuple[tuple[str, ...], ...] = ()
     risky: tuple[str, ...] = ()  # the intents that need stronger evidence
+    # Where another reading of a number begins. Paths through the fewest of these win, whatever the order of the arcs.
+    fallback_states: frozenset[int] = frozenset()
 
     @property
     def intents(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(intent for intent in self.endings.values() if intent is not None))
+
+    @cached_property
+    def has_urgent(self) -> bool:
+        """Whether an intent or a slot value is urgent."""
+        return bool(self.urgent) or any(slot.urgent for slot in self.slot_values)
 
     def arriving_arcs(self, words: Container[str]) -> dict[int, list[tuple[int, int]]]:
         """For each state, the source and the number of every arc into it that needs no other word than these."""
@@ -86,14 +96,17 @@ class IntentParser:
     def _every_match(self, words: Sequence[str]) -> Iterator[IntentMatch]:
         """Unlike `_match`, it passes a state again with other slots, so its steps need a bound."""
         labels = [*(self._word_numbers[word] for word in words), len(self.words)]
-        stack: list[tuple[int, int, tuple[int, ...]]] = [(0, 0, ())]
-        seen, steps = set(), 0
-        while stack and steps < _MOST_STEPS:
-            state, position, filled = path = stack.pop()
+        stack: list[_Path] = [(0, 0, ())]
+        seen, steps, is_found = set(), 0, False
+        for path in self._fewest_fallbacks_first(stack, lambda: is_found):
+            state, position, filled = path
+            if steps >= _MOST_STEPS:
+                return
             if path in seen:
                 continue
             seen.add(path)
             if position == len(words) and state in self.endings:
+                is_found = True
                 yield self._meaning(state, filled)
             for arc in reversed(self._candidates(state, labels[position])):
                 label, target = self.arc_label[arc], self.arc_target[arc]
@@ -103,9 +116,25 @@ class IntentParser:
                 elif label < 0:
                     stack.append((target, position, filled if label == EMPTY else (*filled, -2 - label)))
 
+    def _fewest_fallbacks_first(self, stack: list[_Path], is_done: Callable[[], bool] = bool) -> Iterator[_Path]:
+        """Pops the stack, which the caller fills. A path into a fallback state waits until no other is left."""
+        starts = [stack.pop()]
+        while starts and not is_done():
+            waiting = []
+            for start in starts:
+                yield start
+                while stack:
+                    if (path := stack.pop())[0] in self.fallback_states:
+                        waiting.append(path)
+                    else:
+                        yield path
+            starts = waiting
+
     def _meaning(self, ending: int, filled: Sequence[int]) -> IntentMatch:
         intent = self.endings[ending]
-        return IntentMatch(intent, self._slots(filled), intent in self.urgent, intent in self.risky)
+        risky = intent in self.risky
+        urgent = intent in self.urgent or (not risky and any(self.slot_values[number].urgent for number in filled))
+        return IntentMatch(intent, self._slots(filled), urgent, risky)
 
     def _match(self, words: Sequence[str]) -> IntentMatch | None:
         """Depth first, and never twice through one state at one word."""
@@ -113,10 +142,9 @@ class IntentParser:
             return None
         labels = [*(self._word_numbers[word] for word in words), len(self.words)]
         # A path's slots are a chain of (how many, the last, the earlier ones), so that no step copies them.
-        stack: list[tuple[int, int, Any]] = [(0, 0, (0, EMPTY, None))]
+        stack: list[_Path] = [(0, 0, (0, EMPTY, None))]
         seen = set()
-        while stack:
-            state, position, filled = stack.pop()
+        for state, position, filled in self._fewest_fallbacks_first(stack):
             if (state, position) in seen:
                 continue
             seen.add((state, position))
@@ -156,7 +184,7 @@ class IntentParser:
 
     def _slots(self, filled: Sequence[int]) -> dict[str, Any]:
         slots, spoken = {}, dict[str, list[Any]]()
-        for name, value, fixed in (self.slot_values[number] for number in filled):
+        for name, value, fixed, _ in (self.slot_values[number] for number in filled):
             if fixed:
                 slots[name] = value
             else:
@@ -190,6 +218,7 @@ class IntentParser:
             "endings": [list(ending) for ending in self.endings.items()],
             "urgent": list(self.urgent),
             "risky": list(self.risky),
+            "fallback_states": sorted(self.fallback_states),
             "skip_phrases": [list(phrase) for phrase in self.skip_phrases],
         }
 
@@ -206,6 +235,7 @@ class IntentParser:
                 endings=dict(_items(data["endings"], list)),
                 urgent=_items(data["urgent"], str),
                 risky=_items(data["risky"], str),
+                fallback_states=frozenset(_items(data.get("fallback_states", []), int)),
                 skip_phrases=tuple(_items(phrase, str) for phrase in _items(data["skip_phrases"], list)),
             )
             meanings._check()
@@ -227,7 +257,9 @@ class IntentParser:
             raise ValueError("an intent without a name")
         if set(self.urgent) & set(self.risky):
             raise ValueError("an intent is both urgent and risky")
-        if not all(type(n) is str and is_slot_value(v) and type(f) is bool for n, v, f in self.slot_values):
+        if not all(
+            type(n) is str and is_slot_value(v) and type(f) is type(u) is bool for n, v, f, u in self.slot_values
+        ):
             raise ValueError("a malformed slot")
 
 
