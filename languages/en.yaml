@@ -37,6 +37,32 @@ text:
       "€": [euro, euros, cent, cents]
       "£": [pound, pounds, penny, pence]
     time: {full: "{hours} o'clock", early: "{hours} oh {minutes}"}
+    prefixes: {no.: number, n°: number, "#": number}
+    also:
+      beginnings:
+        one: ["a {unit}", "an {unit}"]
+        one hundred: [a hundred, hundred]
+        one thousand: [a thousand]
+        one million: [a million]
+        zero point: [point, nought point]
+        zero and a half: [half, a half, "half a {unit}", "half an {unit}"]
+      digits: {0: oh}
+      halves: ["{whole} and a half", "{whole} {unit} and a half"]
+      units: [second, seconds, minute, minutes, hour, hours, day, days, week, weeks, degree, degrees]
+      times:
+        0: ["{hours}"]
+        5: ["five past {hours}"]
+        10: ["ten past {hours}"]
+        15: ["quarter past {hours}", "a quarter past {hours}"]
+        20: ["twenty past {hours}"]
+        30: ["half past {hours}"]
+        40: ["twenty to {next}"]
+        45: ["quarter to {next}", "a quarter to {next}"]
+        50: ["ten to {next}"]
+        55: ["five to {next}"]
+      day_parts: {a m: [0, 11], p m: [12, 23], in the morning: [1, 11], in the afternoon: [12, 18],
+                  in the evening: [17, 23], at night: [21, 23]}
+      named_hours: {0: [midnight], 12: [noon, midday]}
 
 rivals:
   negators: [not, don't, do not, never, "no", isn't, aren't, wasn't, can't, cannot, won't, didn't, doesn't, haven't,

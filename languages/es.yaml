@@ -32,6 +32,25 @@ text:
       "$": [dólar, dólares, centavo, centavos]
     time: {separators: [":", h], ruleset: spellout-cardinal-feminine, hour: [hora, horas],
            early: "{hours} y {minutes}", other: "{hours} y {minutes}"}
+    prefixes: {n°: número, núm.: número, no.: número}
+    also:
+      beginnings:
+        cero y medio: [medio, media]
+      halves: ["{whole} y medio", "{whole} y media", "{whole} {unit} y medio", "{whole} {unit} y media",
+               "{whole} con cinco"]
+      units: [segundo, segundos, minuto, minutos, hora, horas, día, días, grado, grados, kilo, kilos, litro, litros]
+      times:
+        0: ["{hours}", "{hours} en punto"]
+        15: ["{hours} y cuarto", "{hours} quince"]
+        30: ["{hours} y media", "{hours} treinta"]
+        40: ["{next} menos veinte", "{hours} cuarenta"]
+        45: ["{next} menos cuarto", "{hours} cuarenta y cinco"]
+        50: ["{next} menos diez", "{hours} cincuenta"]
+        55: ["{next} menos cinco", "{hours} cincuenta y cinco"]
+        other: ["{hours} {minutes}"]
+      day_parts: {de la madrugada: [0, 5], de la mañana: [1, 11], de la tarde: [13, 20], de la noche: [19, 23],
+                  a m: [0, 11], p m: [12, 23]}
+      named_hours: {0: [medianoche], 12: [mediodía]}
 
 rivals:
   negators: ["no", nunca, jamás, ni, nada, nadie, ningún, ninguna, ninguno, tampoco, sin, ya no, todavía no,

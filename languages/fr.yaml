@@ -37,6 +37,21 @@ text:
       "€": [euro, euros, centime, centimes]
       "$": [dollar, dollars, cent, cents]
     time: {separators: [h, ":"], ruleset: spellout-cardinal-feminine, hour: [heure, heures]}
+    also:
+      locales: [fr_BE, fr_CH]
+      beginnings:
+        zéro et demi: [un demi, "une demi {unit}"]
+      halves: ["{whole} et demi", "{whole} {unit} et demi"]
+      units: [seconde, secondes, minute, minutes, heure, heures, jour, jours, degré, degrés, kilo, kilos, litre, litres]
+      times:
+        15: ["{hours} {hour} et quart"]
+        30: ["{hours} {hour} et demie"]
+        40: ["{next} {next_hour} moins vingt"]
+        45: ["{next} {next_hour} moins le quart", "{next} {next_hour} moins quart"]
+        50: ["{next} {next_hour} moins dix"]
+        55: ["{next} {next_hour} moins cinq"]
+      day_parts: {du matin: [1, 11], de l'après-midi: [13, 18], du soir: [17, 23]}
+      named_hours: {0: [minuit], 12: [midi]}
 
 rivals:
   negators: [ne, n', pas, non, jamais, plus, rien, personne, aucun, aucune, ni, sans, ne pas, ne plus, surtout pas,

@@ -32,6 +32,27 @@ text:
       "€": [euro, euro, cent, cent]
       "$": [dollar, dollar, cent, cent]
     time: {separators: [":", u, uur], hour: [uur, uur]}
+    prefixes: {nr: nummer, nr.: nummer, n°: nummer, no.: nummer}
+    also:
+      beginnings:
+        een en een half: [anderhalf, anderhalve]
+        nul en een half: [een half, een halve]
+      halves: ["{whole} en een half", "{whole} en een halve"]
+      times:
+        5: ["vijf over {hours}"]
+        10: ["tien over {hours}"]
+        15: ["kwart over {hours}", "kwart na {hours}"]
+        20: ["tien voor half {next}", "twintig over {hours}"]
+        25: ["vijf voor half {next}"]
+        30: ["half {next}"]
+        35: ["vijf over half {next}"]
+        40: ["tien over half {next}", "twintig voor {next}"]
+        45: ["kwart voor {next}"]
+        50: ["tien voor {next}"]
+        55: ["vijf voor {next}"]
+      day_parts: {"'s nachts": [0, 5], "'s ochtends": [4, 11], "'s morgens": [4, 11], "'s middags": [12, 17],
+                  "'s avonds": [17, 23]}
+      named_hours: {0: [middernacht]}
 
 rivals:
   negators: [niet, geen, nee, neen, nooit, niets, niks, niemand, nergens, zonder, niet meer, nog niet, liever niet,

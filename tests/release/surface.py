@@ -40,8 +40,9 @@ def commands():
         shown = [(p.name.upper() + "..." * (p.nargs < 0), p.required) for p in arguments]
         yield " ".join([name, *(text if required else f"[{text}]" for text, required in shown)])
         for flag in (p for p in command.params if p.param_type_name == "option"):
-            kind = " VALUE" * (not flag.is_flag) + "..." * flag.multiple + " (required)" * flag.required
-            yield from (f"{name} {spelling}{kind}" for spelling in flag.opts)
+            for repeated in {False, flag.multiple}:  # a flag that may be repeated may also be given once
+                kind = " VALUE" * (not flag.is_flag) + "..." * repeated + " (required)" * flag.required
+                yield from (f"{name} {spelling}{kind}" for spelling in flag.opts)
 
 
 def model_keys(model, prefix):

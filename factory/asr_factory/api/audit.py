@@ -11,11 +11,11 @@ from asr_factory.building.inputs import language_for, spec_with_flags
 from asr_factory.building.seeds import seed_census
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
-from asr_factory.files.locations import Location
+from asr_factory.files.locations import Location, paths_of
 from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.phrases import read_sentences
 from asr_factory.lm.sources import without_words
-from asr_factory.lm.tasks import pronunciation_notes, read_language_model
+from asr_factory.lm.tasks import grammar_notes, pronunciation_notes, read_language_model
 from asr_factory.phones.census import Census
 from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.reports import word_use
@@ -69,12 +69,13 @@ def profile_of(spec: Spec, label: str, source: str) -> Profile:
     language = language_for(spec)
     model = read_language_model(language, spec.grammar, spec.lm)
     if model and spec.grammar:
-        model = without_skip_words(model, spec.grammar, language.normalize)
-    missing = language.pronounce(model.graph.words).missing if model else {}
+        model = without_skip_words(model, paths_of(spec.grammar), language)
+    spellings = model.spellings if model else None
+    missing = language.pronounce(model.graph.words, spellings).missing if model else {}
     model = without_words(model, missing) if model else None
     commands = commands_of(model, language.elisions) if model and model.kind == "grammar" else None
     use = _word_use(spec, language, model, commands)
-    pronounced = language.pronounce([*use.weights, *(model.graph.words if model else ())])
+    pronounced = language.pronounce([*use.weights, *(model.graph.words if model else ())], spellings)
 
     def in_ipa(phones: Pronunciation) -> Pronunciation:
         return tuple(language.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
@@ -87,6 +88,7 @@ def profile_of(spec: Spec, label: str, source: str) -> Profile:
         remedy = "Give it `phones.inventory`, or a grammar, an n-gram, a lexicon or a corpus."
         raise InputError(source, "has no inventory, and no words to find one from", remedy)
     notes = [*(model.notes if model else ()), *pronunciation_notes(missing | pronounced.missing, {})]
+    notes += grammar_notes(model, language, pronounced) if model else []
     if spec.corpora and use.basis != "transcripts":
         notes.append("Its corpora have no usable transcript; `asr-factory check` says why.")
     if spec.seed == "none":

@@ -47,7 +47,7 @@ def build(
     recipe: Location | None = None,
     seed: Location | None = None,
     lexicon: Location | None = None,
-    grammar: Location | None = None,
+    grammar: Location | Sequence[Location] | None = None,
     lm: Location | None = None,
     porting: str | None = None,
     encoder: Location | None = None,

@@ -37,7 +37,7 @@ def evaluate(
     bundle: Location,
     corpus: Location,
     *,
-    grammar: Location | None = None,
+    grammar: Location | Sequence[Location] | None = None,
     lm: Location | None = None,
     word_loop: bool = False,
     phones: bool = False,

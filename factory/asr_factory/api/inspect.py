@@ -28,6 +28,10 @@ def inspect(bundle: Location) -> dict[str, Any]:
             "kind": task.kind,
             "words": len(task.graph_vocabulary),
             "intents": list(task.meanings.intents) if task.meanings else [],
+            "pronunciations": [
+                {"word": word, "phones": [" ".join(variant.phones) for variant in variants]}
+                for word, variants in (task.graph_vocabulary.items() if task.meanings else ())
+            ],
         },
         "learned": learned_card(loaded),
         "search": asdict(loaded.acoustics.settings),

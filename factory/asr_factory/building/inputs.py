@@ -4,14 +4,13 @@ import os
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
-from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
 from asr_factory.corpus.selection import Selection, select
 from asr_factory.errors import InputError
 from asr_factory.files.cache import cache_folder
-from asr_factory.files.locations import Location, optional_path
+from asr_factory.files.locations import Location, optional_path, paths_of
 from asr_factory.lm.tasks import require_one_language_model
 from asr_factory.spec.loading import load_spec
 from asr_factory.spec.model import CorpusSource, PortingMethod, Spec
@@ -26,15 +25,14 @@ def spec_with_flags(
     recipe: Location | None = None,
     seed: Location | None = None,
     lexicon: Location | None = None,
-    grammar: Location | None = None,
+    grammar: Location | Sequence[Location] | None = None,
     lm: Location | None = None,
     porting: str | None = None,
     encoder: Location | None = None,
 ) -> Spec:
     changes: dict[str, Any] = {name: str(value) for name, value in (("recipe", recipe), ("seed", seed)) if value}
     if corpus:
-        paths = [corpus] if isinstance(corpus, str | PathLike) else corpus
-        changes["corpora"] = [CorpusSource(path=Path(path)) for path in paths]
+        changes["corpora"] = [CorpusSource(path=path) for path in paths_of(corpus)]
     changes |= {name: Path(value) for name, value in (("lexicon", lexicon), ("encoder", encoder)) if value}
     if porting:
         if porting not in (methods := get_args(PortingMethod)):
@@ -42,7 +40,8 @@ def spec_with_flags(
         changes["porting"] = porting
     require_one_language_model(grammar, lm)
     if grammar or lm:
-        changes |= {"grammar": optional_path(grammar), "lm": optional_path(lm), "lm_text": None}
+        paths = paths_of(grammar)
+        changes |= {"grammar": paths[0] if len(paths) == 1 else paths or None, "lm": optional_path(lm), "lm_text": None}
     return load_spec(os.fspath(spec)).model_copy(update=changes)
 
 

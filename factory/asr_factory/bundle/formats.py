@@ -12,7 +12,7 @@ def _add_rivals_and_risky_intents(parts: dict[str, Any]) -> dict[str, Any]:
     if "task" not in parts:
         return parts
     task = parts["task"]
-    meanings = task["meanings"] and {"risky": []} | task["meanings"]
+    meanings = task["meanings"] and {"risky": [], "fallback_states": []} | task["meanings"]
     return parts | {"task": {"rivals": {}} | task | {"meanings": meanings}}
 
 

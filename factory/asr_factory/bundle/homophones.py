@@ -30,7 +30,7 @@ class HomophoneIndex:
         """The other sentences that sound like `words`, in alphabetical order. The search is bounded."""
         graph, spoken = self._graph, [self._pronunciations(word) for word in words]
         pending: list[tuple[_Position, int, tuple[str, ...]]] = [((0, ()), 0, ())]
-        seen, found = set(pending), set()
+        seen, found = set(pending), set[tuple[str, ...]]()
         following: dict[_Position, list[tuple[int, _Position]]] = {}
         while pending and len(seen) < _MAX_STEPS and len(found) <= _MAX_SENTENCES:
             position, state, sentence = pending.pop()

@@ -13,7 +13,10 @@ BundleOutput = Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="
 FolderOutput = Annotated[Path, Option("--output", "-o", metavar="FOLDER", help="The folder to write into.")]
 BundlePath = Annotated[Path, Argument(metavar="BUNDLE")]
 CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a folder; its format is detected.")]
-Grammar = Annotated[Path | None, Option(help="Intents (.yaml), JSGF (.jsgf, .gram), or one phrase a line (.txt).")]
+Grammar = Annotated[
+    list[Path] | None,
+    Option(help="Intents (.yaml), JSGF (.jsgf, .gram), one phrase a line (.txt), or home-care. Several are combined."),
+]
 Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Threshold = Annotated[float | None, Option(min=0, max=1, help="The least confidence of a command; by default 0.3.")]

@@ -78,6 +78,9 @@ def card_lines(card: Report) -> Iterator[str]:
         yield f"The seed {seed['seed']} ({seed['licence'] or 'licence not stated'}) learnt from:"
         yield from _corpus_lines(seed["data"])
         seed = seed["ported_from"]
+    if language_model["pronunciations"]:
+        yield "Each word is heard as:"
+        yield from (f"  {row['word']}: {', or '.join(row['phones'])}" for row in language_model["pronunciations"])
 
 
 def learned_lines(learned: Report) -> Iterator[str]:

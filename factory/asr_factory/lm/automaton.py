@@ -20,12 +20,23 @@ class Automaton:
     arcs: list[list[Arc]] = field(default_factory=lambda: [[]])
     endings: dict[int, str | None] = field(default_factory=dict)  # the intent of each final state
     unspeakable: list[InputError] = field(default_factory=list)  # why sentences were left out
+    fallback_states: set[int] = field(default_factory=set)  # as in IntentParser
 
     def add_state(self) -> int:
         if len(self.arcs) >= limits.MAX_STATES:
             raise limits.too_large(self.path, f"{limits.MAX_STATES:,} states")
         self.arcs.append([])
         return len(self.arcs) - 1
+
+    def include(self, other: "Automaton") -> None:
+        """Adds the other's sentences, behind those that it has. No arc of this one may lead to its start."""
+        offset = len(self.arcs)
+        for arcs in other.arcs:
+            self.arcs[self.add_state()] += [(label, offset + target, weight) for label, target, weight in arcs]
+        self.arcs[0].append((None, offset, 0.0))
+        self.endings |= {offset + state: intent for state, intent in other.endings.items()}
+        self.fallback_states |= {offset + state for state in other.fallback_states}
+        self.unspeakable += other.unspeakable
 
     def meanings(
         self, urgent: tuple[str, ...] = (), skip_phrases: tuple[tuple[str, ...], ...] = (), risky: tuple[str, ...] = ()
@@ -52,6 +63,7 @@ class Automaton:
             urgent=urgent,
             skip_phrases=skip_phrases,
             risky=risky,
+            fallback_states=frozenset(self.fallback_states),
         )
 
 

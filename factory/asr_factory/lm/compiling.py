@@ -5,6 +5,7 @@ as a whole, so that the normalizer sees the same words as in a transcript.
 """
 
 from contextlib import suppress
+from typing import NamedTuple
 
 from asr_factory.errors import InputError
 from asr_factory.lm import limits
@@ -12,12 +13,17 @@ from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.expressions import Break, Fill, Grammar, Place, Text
 from asr_factory.lm.layout import Layout, Piece, lay_out
 from asr_factory.lm.model import Normalize
-from asr_factory.text.normalizer import UnspeakableError
+from asr_factory.lm.reading_paths import End, lay_readings, lay_words
+from asr_factory.lm.wording import Wording
+from asr_factory.text.normalizer import UnspeakableError, Words
+from asr_factory.text.readings import Readings
 
 
-def compile_grammar(grammar: Grammar, normalize: Normalize) -> Automaton:
+def compile_grammar(grammar: Grammar, wording: Wording) -> Automaton:
     """A wording that cannot be spoken is left out: templates for typed text have `1/2` beside `half`."""
-    return _Joiner(Automaton(grammar.path), normalize).run(lay_out(grammar, _decimal_marks(normalize)))
+    for text, phones in grammar.stated_phones:
+        wording.state_phones(text, phones)
+    return _Joiner(Automaton(grammar.path), wording).run(lay_out(grammar, _decimal_marks(wording.normalize)))
 
 
 def _decimal_marks(normalize: Normalize) -> str:
@@ -29,48 +35,52 @@ def _decimal_marks(normalize: Normalize) -> str:
     return marks or "."
 
 
-class _Joiner:
-    """A state of the result is a state of the layout with the text gathered since the last break."""
+class _State(NamedTuple):
+    """A state of the result."""
 
-    def __init__(self, automaton: Automaton, normalize: Normalize) -> None:
-        self.automaton, self.normalize = automaton, normalize
+    state: int  # of the layout
+    gathered: str = ""  # the text since the last break
+    after_unit: Words | None = None  # as in Reading
+
+
+class _Joiner:
+    def __init__(self, automaton: Automaton, wording: Wording) -> None:
+        self.automaton, self.wording = automaton, wording
         self.spend = limits.budget(automaton.path, limits.MAX_STEPS, "steps to be compiled")
-        self.numbers: dict[tuple[int, str], int] = {}
-        self.pending: list[tuple[int, str, Place]] = []
-        self.spoken: dict[str, tuple[str, ...] | None] = {"": ()}
+        self.numbers: dict[_State, int] = {}
+        self.pending: list[tuple[_State, Place]] = []
+        self.spoken: dict[str, list[Readings] | None] = {"": []}
         self.joined: set[str] = set()
 
     def run(self, layout: Layout) -> Automaton:
-        self.numbers[layout.start, ""] = 0
+        self.numbers[_State(layout.start)] = 0
         for ending, intent in layout.endings.items():
-            self.numbers[ending, ""] = self.automaton.add_state()
-            self.automaton.endings[self.numbers[ending, ""]] = intent
-        self.pending.append((layout.start, "", Place(self.automaton.path, None)))
+            self.numbers[_State(ending)] = self.automaton.add_state()
+            self.automaton.endings[self.numbers[_State(ending)]] = intent
+        self.pending.append((_State(layout.start), Place(self.automaton.path, None)))
         while self.pending:
-            state, gathered, place = self.pending.pop()
-            self.spend(len(layout.pieces[state]))
-            for piece in layout.pieces[state]:
-                self._follow(self.numbers[state, gathered], piece, gathered, place)
+            source, place = self.pending.pop()
+            self.spend(len(layout.pieces[source.state]))
+            for piece in layout.pieces[source.state]:
+                self._follow(source, piece, place)
         return self.automaton
 
-    def _follow(self, source: int, arc: Piece, text: str, place: Place) -> None:
+    def _follow(self, source: _State, arc: Piece, place: Place) -> None:
         piece, target, weight = arc
-        words: tuple[str, ...] | None = ()
+        text, ends = source.gathered, [End(self.numbers[source], (), source.after_unit)]
         if isinstance(piece, Text):
             text, place = self._join(text, piece) if text else piece.text, piece.place
-        elif isinstance(piece, Break):
-            text, words = "", self._words(text, place)
-        if words is None:
-            return
-        if (target, text) not in self.numbers:
-            self.numbers[target, text] = self.automaton.add_state()
-            self.pending.append((target, text, place))
-        for word in words[:-1]:
-            middle = self.automaton.add_state()
-            self.automaton.arcs[source].append((word, middle, 0.0))
-            source = middle
-        label = words[-1] if words else piece.slot if isinstance(piece, Fill) else None
-        self.automaton.arcs[source].append((label, self.numbers[target, text], weight))
+        elif isinstance(piece, Break) and text:
+            if (stretches := self._readings(text, place)) is None:
+                return
+            text, ends = "", lay_readings(self.automaton, ends[0], stretches, self.wording.units)
+        for state, words, after_unit in ends:
+            if (reached := _State(target, text, after_unit)) not in self.numbers:
+                self.numbers[reached] = self.automaton.add_state()
+                self.pending.append((reached, place))
+            label = words[-1] if words else piece.slot if isinstance(piece, Fill) else None
+            last = lay_words(self.automaton, state, words[:-1])
+            self.automaton.arcs[last].append((label, self.numbers[reached], weight))
 
     def _join(self, gathered: str, piece: Text) -> str:
         text = gathered + piece.text
@@ -83,11 +93,11 @@ class _Joiner:
             raise piece.place.error(cause, "Put spaces between the lists, ranges and brackets that make it.")
         return text
 
-    def _words(self, text: str, place: Place) -> tuple[str, ...] | None:
+    def _readings(self, text: str, place: Place) -> list[Readings] | None:
         if text not in self.spoken:
             self.spend(len(text) // limits.CHARACTERS_PER_STEP)
             try:
-                self.spoken[text] = tuple(self.normalize(text))
+                self.spoken[text] = self.wording.read(text)
             except UnspeakableError as error:
                 self.spoken[text] = None
                 cause = f"{text[:80]!r} cannot be spoken ({error})"

@@ -67,7 +67,9 @@ class _Subsets:
             acceptor.arcs.append(arcs)
             acceptor.final.append(max(endings.values()) if endings else -inf)
             if len(endings) > 1 and number:
-                intents = tuple(dict.fromkeys(str(self.automaton.endings[state]) for state in sorted(endings)))
+                intents = tuple(
+                    dict.fromkeys(self.automaton.endings[state] or "a phrase list" for state in sorted(endings))
+                )
                 shared.setdefault(intents, number)
         examples = [(intents, number) for intents, number in shared.items() if len(intents) > 1][:20]
         return acceptor, [

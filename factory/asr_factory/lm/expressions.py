@@ -93,6 +93,7 @@ class Grammar:
     urgent: tuple[str, ...] = ()
     skip_phrases: tuple[Text, ...] = ()
     risky: tuple[str, ...] = ()
+    stated_phones: tuple[tuple[Text, str], ...] = ()
 
 
 def optional(item: Expression) -> Choice:

@@ -1,6 +1,6 @@
 """The keys of an intents file: hassil's, and a few more. Keys that do not bear on speech are accepted and unused."""
 
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -10,9 +10,24 @@ from asr_factory.spec.validation import StrictModel
 class ListValue(StrictModel):
     said: str = Field(alias="in")
     out: Any = None
+    say: list[str] = Field(default_factory=list)
+    phones: list[str] = Field(default_factory=list)
     urgent: bool = False
     context: dict[str, Any] = Field(default_factory=dict)
     metadata: Any = None
+
+    @field_validator("say", "phones", mode="before")
+    @classmethod
+    def _one_or_several(cls, stated: Any) -> Any:
+        return [stated] if isinstance(stated, str) else stated
+
+    @model_validator(mode="after")
+    def _is_said_one_way(self) -> Self:
+        if self.say and self.phones:
+            raise ValueError("a value has both `say` and `phones`. Keep one of the two")
+        if not all(map(str.strip, self.say)):
+            raise ValueError("`say` is empty. Write the value as it is said")
+        return self
 
 
 class NumberRange(StrictModel):
@@ -68,6 +83,8 @@ class Intent(StrictModel):
 
 
 class IntentsFile(StrictModel):
+    LOADER_KEYS: ClassVar[tuple[str, ...]] = ("extends",)
+
     intents: dict[str, Intent]
     lists: dict[str, SlotList] = Field(default_factory=dict)
     expansion_rules: dict[str, str] = Field(default_factory=dict)

@@ -8,8 +8,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from asr_factory.files.yaml_source import YamlSource, load_yaml
+from asr_factory.files.yaml_source import YamlSource
 from asr_factory.lm.expressions import Choice, Expression, Grammar, Place, Series, Text
+from asr_factory.lm.extending import load_intents
 from asr_factory.lm.intent_schema import Block, IntentsFile, ListValue, NumberRange
 from asr_factory.lm.limits import MAX_NESTING, Spend, parts_budget
 from asr_factory.lm.slot_lists import fill, numbers, wordings
@@ -21,11 +22,16 @@ _INLINE_RANGE = re.compile(r"(-?\d{1,15})\.\.(-?\d{1,15})(?:,([1-9]\d{0,14}))?")
 Keys = tuple[str | int, ...]
 
 
-def read_intents(path: Path) -> Grammar:
-    source = load_yaml(path)
+def read_intents(path: Path, code: str | None = None) -> Grammar:
+    """`code` is that of the language in which a shipped grammar is extended."""
+    source = load_intents(path, code)
+    if source.root.child("lists") and not source.root.child("intents"):
+        remedy = "To add values to another grammar's lists, begin with `extends: home-care`, or with that file's path."
+        raise source.error(["lists"], "has lists, but the key 'intents' is missing", remedy)
     file = validate(IntentsFile, source)
     spend = parts_budget(path)
     common = _Scope(source, file, Block(sentences=[]), (), spend)
+    scopes = [common]
     intents: dict[str, Expression] = {}
     for name, intent in file.intents.items():
         blocks = []
@@ -33,6 +39,7 @@ def read_intents(path: Path) -> Grammar:
             keys = ("intents", name, "data", number)
             has_own = block.lists or block.expansion_rules or block.requires_context or block.excludes_context
             scope = _Scope(source, file, block, keys, spend) if has_own else common
+            scopes += [scope] * bool(has_own)
             sentences = [scope.parse(text, (*keys, "sentences", n)) for n, text in enumerate(block.sentences)]
             place = scope.place((*keys, "slots"))
             fixed = [fill(slot, value, place, spend, fixed=True) for slot, value in block.slots.items()]
@@ -43,6 +50,7 @@ def read_intents(path: Path) -> Grammar:
         intents,
         urgent=tuple(name for name, intent in file.intents.items() if intent.urgent),
         risky=tuple(name for name, intent in file.intents.items() if intent.risky),
+        stated_phones=tuple(stated for scope in scopes for stated in scope.stated_phones),
         skip_phrases=tuple(Text(text, common.place(("skip_words", n))) for n, text in enumerate(file.skip_words)),
     )
 
@@ -56,9 +64,11 @@ class _Scope:
         self.lists = ChainMap(block.lists, file.lists)
         self.resolved: dict[str, Expression] = {}
         self.unfinished: list[str] = []
+        self.stated_phones: list[tuple[Text, str]] = []
 
     def place(self, keys: Keys) -> Place:
-        return Place(self.source.path, self.source.line_of(keys))
+        node = self.source.node_at(keys)
+        return Place(node.path, node.line)
 
     def parse(self, template: str, keys: Keys) -> Expression:
         return parse_template(template, self.place(keys), self._resolve, self.spend)
@@ -95,7 +105,9 @@ class _Scope:
         if found.values is not None:
             self.spend(len(found.values))
             values = [(n, value) for n, value in enumerate(found.values) if self._fits_context(value)]
-            return Choice(tuple(self._value(value, slot, self.place((*keys, "values", n))) for n, value in values))
+            items = [self._value(value, slot, self.place((*keys, "values", n))) for n, value in values]
+            items += [numbers(found.range, slot, self.place(keys), self.spend)] if found.range else []
+            return Choice(tuple(items))
         if found.range is not None:
             return numbers(found.range, slot, self.place(keys), self.spend)
         if found.wildcard:
@@ -105,8 +117,17 @@ class _Scope:
 
     def _value(self, value: ListValue, slot: str | None, place: Place) -> Expression:
         filling = partial(fill, slot, place=place, spend=self.spend, urgent=value.urgent)
+        out = value.said if value.out is None else value.out
+        if value.say:
+            spoken = (parse_template(text, place, self._resolve, self.spend) for text in value.say)
+            return Series((Choice(tuple(spoken)), filling(out)))
         if not is_template(value.said):
-            return Series((Text(value.said, place), filling(value.said if value.out is None else value.out)))
+            self.stated_phones += [(Text(value.said, place), phones) for phones in value.phones]
+            return Series((Text(value.said, place), filling(out)))
+        if value.phones:
+            raise place.error(
+                f"{value.said[:80]!r} is a template, and cannot have `phones`", "List each wording alone."
+            )
         said = parse_template(value.said, place, self._resolve, self.spend)
         if value.out is not None:
             return Series((said, filling(value.out)))

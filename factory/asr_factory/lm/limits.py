@@ -29,9 +29,13 @@ MAX_TEXT_BYTES = 64 << 20
 CHARACTERS_PER_STEP = 20  # a long text counts as several parts or steps
 
 
+class TooLargeError(InputError):
+    pass
+
+
 def too_large(source: Path | str, what: str, line: int | None = None) -> InputError:
     remedy = "Shorten its lists, ranges and permutations, or write out sentences and estimate an n-gram from them."
-    return InputError(source, f"the grammar is too large: it needs more than {what}", remedy, line)
+    return TooLargeError(source, f"the grammar is too large: it needs more than {what}", remedy, line)
 
 
 Spend = Callable[[int], None]

@@ -1,15 +1,19 @@
 """Plain text with one sentence a line: a phrase list, or the text that an n-gram is estimated from."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from asr_factory.errors import InputError
 from asr_factory.files.decoding import read_text
 from asr_factory.lm import limits
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.model import Normalize, listed
+from asr_factory.lm.reading_paths import End, lay_readings, lay_words
+from asr_factory.lm.wording import Wording
 from asr_factory.text.normalizer import UnspeakableError
+from asr_factory.text.readings import Readings
 
 # Some editors add .txt to any name.
 _OTHER_FORMATS = {
@@ -21,6 +25,7 @@ _LIST_MARK = re.compile(r"(?:\d{1,6}[.)]|[*+•–-])\s+")
 _LIKE_SYNTAX = re.compile(r"[|()\[\]{}<>#\t]")
 
 _Line = tuple[int, str]
+_Said = TypeVar("_Said")
 
 
 def read_sentences(path: Path, normalize: Normalize) -> tuple[list[Sequence[str]], list[str]]:
@@ -29,21 +34,37 @@ def read_sentences(path: Path, normalize: Normalize) -> tuple[list[Sequence[str]
     return [words for _, words in spoken], notes
 
 
-def read_phrases(path: Path, normalize: Normalize) -> tuple[list[Sequence[str]], list[str]]:
-    """The same for a list that a person typed, with notes on what they may have meant otherwise."""
+def read_phrases(path: Path, wording: Wording) -> tuple[Automaton, list[str]]:
+    """A list that a person typed, with notes on what they may have meant otherwise."""
     lines = list(_lines(path, read_text(path, limits.MAX_GRAMMAR_BYTES, limits.MAX_PARTS)))
     is_marked = len(lines) > 1 and all(_LIST_MARK.match(text) for _, text in lines)
     if is_marked:
         lines = [(number, _LIST_MARK.sub("", text, 1)) for number, text in lines]
-    spoken, notes = _spoken(path, lines, normalize)
+    spoken, notes = _spoken(path, lines, wording.read)
     if is_marked:
         notes.append(f"Every line of {path.name} begins with a number or a bullet, which is taken as not spoken.")
     odd = [
-        f'line {number} as "{" ".join(words)[:80]}"' for (number, text), words in spoken if _LIKE_SYNTAX.search(text)
+        f'line {number} as "{" ".join(_usual(phrase))[:80]}"'
+        for (number, text), phrase in spoken
+        if _LIKE_SYNTAX.search(text)
     ]
     if odd:
         notes.append(f"A phrase list has no alternatives, options or columns. {path.name} is read thus: {listed(odd)}.")
-    return [words for _, words in spoken], notes
+    phrases = [phrase for _, phrase in spoken]
+    automaton = phrase_tree(path, (_usual(phrase) for phrase in phrases if _has_one_reading(phrase)))
+    for phrase in dict.fromkeys(tuple(phrase) for phrase in phrases if not _has_one_reading(phrase)):
+        for end in lay_readings(automaton, End(0, (), None), phrase, wording.units):
+            if end.after_unit is None:
+                automaton.endings[lay_words(automaton, end.state, end.words)] = None
+    return automaton, notes
+
+
+def _has_one_reading(phrase: Sequence[Readings]) -> bool:
+    return all(len(readings) == 1 for readings in phrase)
+
+
+def _usual(phrase: Sequence[Readings]) -> list[str]:
+    return [word for readings in phrase for word in readings[0].words]
 
 
 def _lines(path: Path, text: str) -> Iterator[_Line]:
@@ -57,12 +78,12 @@ def _lines(path: Path, text: str) -> Iterator[_Line]:
 
 
 def _spoken(
-    path: Path, lines: Iterable[_Line], normalize: Normalize
-) -> tuple[list[tuple[_Line, Sequence[str]]], list[str]]:
+    path: Path, lines: Iterable[_Line], read: Callable[[str], Sequence[_Said]]
+) -> tuple[list[tuple[_Line, Sequence[_Said]]], list[str]]:
     spoken, left_out = [], []
     for number, text in lines:
         try:
-            words = normalize(text)
+            words = read(text)
         except UnspeakableError as error:
             left_out.append(f"line {number} ({error})")
             continue

@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,22 +12,19 @@ from asr_factory.errors import InputError
 from asr_factory.lm import limits
 from asr_factory.lm.arpa_reading import read_arpa
 from asr_factory.lm.arpa_writing import write_arpa
-from asr_factory.lm.automaton import Automaton
-from asr_factory.lm.compiling import compile_grammar
 from asr_factory.lm.determinizing import determinize
+from asr_factory.lm.grammar_files import read_grammars
 from asr_factory.lm.grammar_graph import grammar_graph
-from asr_factory.lm.intents import read_intents
-from asr_factory.lm.jsgf import reading as jsgf
 from asr_factory.lm.kneser_ney import estimate
 from asr_factory.lm.model import LanguageModel, Normalize, listed
 from asr_factory.lm.ngram_graph import ngram_graph
 from asr_factory.lm.ngrams import MARKERS, NgramTable, build_model
-from asr_factory.lm.phrases import phrase_tree, read_phrases, read_sentences
+from asr_factory.lm.phrases import read_sentences
 from asr_factory.lm.respelling import respell
 from asr_factory.lm.restriction import grammar_without, lost_intents, ngram_without
 from asr_factory.lm.sampling import sample_sentences
-from asr_factory.search.intent_parser import IntentParser
-from asr_factory.text.normalizer import UnspeakableError
+from asr_factory.lm.wording import Wording
+from asr_factory.text.language import Language
 
 __all__ = [
     "LanguageModel",
@@ -56,46 +53,43 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def from_grammar(path: Path, normalize: Normalize, as_ngram: bool = False, order: int = 3) -> LanguageModel:
-    """Intents (.yaml, .yml), JSGF (.jsgf, .gram) or a phrase list (.txt)."""
-    automaton, meanings, notes = _read_grammar(path, normalize)
-    _check_vocabulary(path, meanings.words)
+def from_grammar(
+    grammar: Path | Sequence[Path],
+    language: Language | Normalize,
+    as_ngram: bool = False,
+    order: int = 3,
+    with_skip_words: bool = True,
+) -> LanguageModel:
+    """Intents (.yaml, .yml), JSGF (.jsgf, .gram) or a phrase list (.txt), or several of them together."""
+    paths, wording = [grammar] if isinstance(grammar, Path) else grammar, Wording(language)
+    try:
+        model = _from_grammars(paths, wording, with_skip_words)
+    except limits.TooLargeError:
+        if not wording.has_other_readings:
+            raise
+        wording.wants_other_readings = False
+        model = _from_grammars(paths, wording, with_skip_words)
+        note = "The grammar is too large for several readings of each number, so it accepts only the usual one."
+        model = replace(model, notes=(*model.notes, note))
+    if as_ngram:
+        return replace(model, kind="ngram", graph=from_sentences(sample_sentences(model.graph), order, paths[0]).graph)
+    return model
+
+
+def _from_grammars(paths: Sequence[Path], wording: Wording, with_skip_words: bool) -> LanguageModel:
+    source = paths[0] if len(paths) == 1 else ", ".join(map(str, paths))
+    automaton, meanings, notes = read_grammars(paths, wording, with_skip_words)
+    _check_vocabulary(source, meanings.words)
     acceptor, overlaps = determinize(automaton)
     graph = grammar_graph(acceptor)
     if graph is None and automaton.unspeakable:
         raise automaton.unspeakable[0]
     if graph is None:
-        raise InputError(path, "the grammar accepts no sentence", "Look for empty lists, <VOID>, or endless recursion.")
+        remedy = "Look for empty lists, <VOID>, or endless recursion."
+        raise InputError(source, "the grammar accepts no sentence", remedy)
     if meanings.intents and (lost := lost_intents(meanings, set(graph.words))):
         notes.append(f"Intents have no sentence: {listed(lost)}.")
-    model = LanguageModel("grammar", graph, meanings, (*notes, *overlaps), str(path))
-    if as_ngram:
-        return replace(model, kind="ngram", graph=from_sentences(sample_sentences(graph), order, path).graph)
-    return model
-
-
-def _read_grammar(path: Path, normalize: Normalize) -> tuple[Automaton, IntentParser, list[str]]:
-    suffix = path.suffix.lower()
-    if suffix == ".txt":
-        phrases, notes = read_phrases(path, normalize)
-        automaton = phrase_tree(path, phrases)
-        return automaton, automaton.meanings(), notes
-    if suffix not in (*jsgf.SUFFIXES, ".yaml", ".yml"):
-        remedy = "Name it .yaml for intents, .jsgf or .gram for JSGF, or .txt for phrases. ARPA goes with --lm."
-        raise InputError(path, "its name does not tell what kind of grammar it is", remedy)
-    try:
-        grammar = jsgf.read_jsgf(path) if suffix in jsgf.SUFFIXES else read_intents(path)
-        automaton = compile_grammar(grammar, normalize)
-    except RecursionError:  # rules and brackets each have a limit, but the two multiply
-        raise InputError(path, "its rules and brackets are nested too deeply", "Flatten them.") from None
-    skip_phrases = []
-    for phrase in grammar.skip_phrases:
-        with suppress(UnspeakableError):  # the note names it
-            skip_phrases.append(tuple(normalize(phrase.text)))
-    left_out = sorted(automaton.unspeakable, key=lambda error: (error.source, error.line))
-    reasons = [f"{Path(error.source).name}:{error.line}: {error.cause}" for error in left_out]
-    notes = [f"Wordings were left out: {listed(reasons, 4)}."] if reasons else []
-    return automaton, automaton.meanings(grammar.urgent, tuple(skip_phrases), grammar.risky), notes
+    return LanguageModel("grammar", graph, meanings, (*notes, *overlaps), str(source), wording.spellings())
 
 
 def _check_vocabulary(source: Path | str, words: Collection[str]) -> None:

@@ -2,7 +2,8 @@
 
 import json
 import random
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import islice
@@ -10,13 +11,13 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
+from asr_factory.errors import InputError
 from asr_factory.lm.automaton import Acceptor
-from asr_factory.lm.compiling import compile_grammar
-from asr_factory.lm.determinizing import determinize
-from asr_factory.lm.grammar_graph import grammar_graph, graph_acceptor
-from asr_factory.lm.intents import read_intents
+from asr_factory.lm.grammar_graph import graph_acceptor
 from asr_factory.lm.model import LanguageModel, Normalize
 from asr_factory.lm.sampling import sample_sentences
+from asr_factory.lm.sources import from_grammar
+from asr_factory.text.language import Language
 
 MAX_SENTENCES = 20_000
 
@@ -39,12 +40,15 @@ class Commands:
     sampled: bool
 
 
-def without_skip_words(grammar: LanguageModel, path: Path, normalize: Normalize) -> LanguageModel:
+def without_skip_words(
+    grammar: LanguageModel, paths: Path | Sequence[Path], language: Language | Normalize
+) -> LanguageModel:
     """Any sentence may have a "please" at each end. That multiplies the sentences, and tells no two apart."""
     if not grammar.meanings or not grammar.meanings.skip_phrases:
         return grammar
-    acceptor, _ = determinize(compile_grammar(replace(read_intents(path), skip_phrases=()), normalize))
-    return replace(grammar, graph=grammar_graph(acceptor) or grammar.graph)
+    with suppress(InputError):  # it may have no other sentence
+        return replace(grammar, graph=from_grammar(paths, language, with_skip_words=False).graph)
+    return grammar
 
 
 def commands_of(grammar: LanguageModel, elisions: Container[str] = (), limit: int = MAX_SENTENCES) -> Commands:

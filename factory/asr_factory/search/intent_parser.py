@@ -97,8 +97,8 @@ class IntentParser:
         """Unlike `_match`, it passes a state again with other slots, so its steps need a bound."""
         labels = [*(self._word_numbers[word] for word in words), len(self.words)]
         stack: list[_Path] = [(0, 0, ())]
-        seen, steps, is_found = set(), 0, False
-        for path in self._fewest_fallbacks_first(stack, lambda: is_found):
+        seen, steps, endings = set(), 0, set[int]()
+        for path in self._fewest_fallbacks_first(stack, lambda: bool(endings)):
             state, position, filled = path
             if steps >= _MOST_STEPS:
                 return
@@ -106,7 +106,7 @@ class IntentParser:
                 continue
             seen.add(path)
             if position == len(words) and state in self.endings:
-                is_found = True
+                endings.add(state)
                 yield self._meaning(state, filled)
             for arc in reversed(self._candidates(state, labels[position])):
                 label, target = self.arc_label[arc], self.arc_target[arc]
@@ -214,7 +214,7 @@ class IntentParser:
             "first_arc": list(self.first_arc),
             "arc_label": list(self.arc_label),
             "arc_target": list(self.arc_target),
-            "slot_values": [list(slot) for slot in self.slot_values],
+            "slot_values": [list(slot if slot.urgent else slot[:3]) for slot in self.slot_values],
             "endings": [list(ending) for ending in self.endings.items()],
             "urgent": list(self.urgent),
             "risky": list(self.risky),

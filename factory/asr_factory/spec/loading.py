@@ -1,6 +1,7 @@
 """Finding a spec or a recipe, and following its `extends:`."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def load_extending(
     those that it inherits.
     """
     folder = shipped_folder if isinstance(shipped_folder, Path) else shipped(shipped_folder)
-    chain = _chain(_find(name_or_path, folder), folder)
+    chain = extension_chain(load_yaml(_find(name_or_path, folder)), lambda source: _parent(source, folder))
     root = chain[-1].root
     for source in reversed(chain[:-1]):
         if any((node := source.root.child(key)) and node.value for key in alternatives):
@@ -53,9 +54,9 @@ def _suggest(name: str, folder: Path) -> str:
     return f"{did_you_mean(name, shipped_names(folder), 'The shipped ones')} A file of your own is named by its path."
 
 
-def _chain(path: Path, folder: Path) -> list[YamlSource]:
+def extension_chain(first: YamlSource, parent_of: Callable[[YamlSource], Path]) -> list[YamlSource]:
     """The file, then the one that it extends, and so on."""
-    chain = [load_yaml(path)]
+    chain = [first]
     while True:
         source = chain[-1]
         if not isinstance(source.root.value, dict):
@@ -63,7 +64,7 @@ def _chain(path: Path, folder: Path) -> list[YamlSource]:
             raise source.error([], cause, "Start with a line such as `extends: NAME`, then the keys to change.")
         if source.root.child("extends") is None:
             return chain
-        parent = _parent(source, folder)
+        parent = parent_of(source)
         if any(parent.samefile(earlier.path) for earlier in chain):
             circle = " -> ".join([*(earlier.path.name for earlier in chain), parent.name])
             raise source.error(["extends"], f"`extends` goes in a circle: {circle}", "Remove one of the links.")

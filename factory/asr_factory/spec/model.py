@@ -85,8 +85,8 @@ class Spec(StrictModel):
     """The name of a shipped training recipe, or the path of one."""
     lexicon: Path | None = None
     """As `--lexicon`: a word and its phones a line."""
-    grammar: Path | None = None
-    """As `--grammar`: intents in YAML, JSGF, or one phrase a line."""
+    grammar: Path | list[Path] | None = None
+    """As `--grammar`: intents in YAML, JSGF, one phrase a line, or `home-care`. Those of a list are combined."""
     lm: Path | None = None
     """As `--lm`: an n-gram model in ARPA format."""
     lm_text: Path | None = None

@@ -29,6 +29,36 @@ class TimeRules(StrictModel):
     other: Phrase = Field(default="{hours} {hour} {minutes}", description="Ten minutes past or more.")
 
 
+Templates = Annotated[tuple[Phrase, ...], Field(max_length=10)]
+Hour = Annotated[int, Field(ge=0, le=23)]
+
+
+class OtherReadings(StrictModel):
+    """Other ways to say a number, which a grammar accepts too. {unit} is the next word, if it is in `units`."""
+
+    rulesets: tuple[Token, ...] | None = Field(
+        default=None, max_length=10, description="CLDR rule sets; by default those of each gender, and the verbose one."
+    )
+    locales: tuple[Token, ...] = Field(default=(), max_length=5, description="CLDR locales whose numbers count too.")
+    beginnings: dict[Phrase, Templates] = Field(
+        default={}, max_length=50, description="Words that begin a reading, and what may be said in their place."
+    )
+    digits: dict[Character, Phrase] = Field(
+        default={}, max_length=10, description="A digit's other name, in a row of digits."
+    )
+    halves: Templates = Field(default=(), description="Templates with {whole}, for a number that ends in a half.")
+    units: tuple[Token, ...] = Field(default=(), max_length=100, description="The words that {unit} may stand for.")
+    times: dict[Annotated[str, StringConstraints(pattern=r"^([1-5]?[0-9]|other)$")], Templates] = Field(
+        default={},
+        max_length=61,
+        description="Templates by minutes past, or for `other` ones. {next} and {next_hour} are of the coming hour.",
+    )
+    day_parts: dict[Phrase, tuple[Hour, Hour]] = Field(
+        default={}, max_length=20, description="What follows a time on the 12-hour clock, and its first and last hour."
+    )
+    named_hours: dict[Hour, Templates] = Field(default={}, description="Names of full hours, such as noon.")
+
+
 class NumberRules(StrictModel):
     """How digits are said. The number words themselves come from CLDR's rule sets."""
 
@@ -52,6 +82,10 @@ class NumberRules(StrictModel):
         default={}, max_length=100, description="Sign to singular and plural, then the same of its hundredth."
     )
     time: TimeRules | None = None
+    prefixes: dict[Token, Phrase] = Field(
+        default={}, max_length=100, description="Abbreviations, such as No., that count only before a digit."
+    )
+    also: OtherReadings = OtherReadings()
 
 
 class TextRules(StrictModel):

@@ -53,6 +53,7 @@ def transcribe(word: str, voice: str) -> Pronunciation:
     return to_phones(output, voice)
 
 
+@lru_cache(maxsize=1 << 15)
 def printed(text: str, voice: str) -> str:
     """As espeak gives it, with stress, tones and language flags."""
     if is_fatal(text, voice):

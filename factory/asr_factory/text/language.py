@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,13 @@ from asr_factory.errors import InputError
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.spec.model import Spec
 from asr_factory.text.language_data import LanguageData, gather
+from asr_factory.text.name_pronouncer import NamePronouncer
 from asr_factory.text.normalizer import Normalizer
 from asr_factory.text.phone_mapper import FoldingTable
 from asr_factory.text.pronouncer import Pronouncer
+from asr_factory.text.readings import TextReader
 from asr_factory.text.rival_defaults import with_defaults
+from asr_factory.text.spellings import Spellings
 from asr_factory.text.unspeakable import UnspeakableError
 
 
@@ -25,6 +29,7 @@ class Pronounced:
     lexicon: Lexicon
     missing: dict[str, str]  # Each word that has no pronunciation, and why.
     folded: dict[str, tuple[str, ...]]  # Each phone that was replaced by a near one, and the words that had it.
+    doubtful: dict[str, str] = field(default_factory=dict)  # Each name that G2P may have wrong, and why.
 
     def why_not(self, words: Iterable[str]) -> str:
         """Why an utterance of these words cannot be pronounced. Empty if it can."""
@@ -38,6 +43,7 @@ class Language:
         self._data = data
         self._normalizer = Normalizer(data.text, data.code, [*data.overrides, *data.additions, *data.own_entries])
         self._pronouncer = Pronouncer(data, self._normalizer.bound_words)
+        self._names = NamePronouncer(self._pronouncer, self._normalizer, data.voice)
 
     @classmethod
     def from_spec(cls, spec: Spec, lexicon: Path | None = None, own_phones: bool = False) -> "Language":
@@ -63,6 +69,15 @@ class Language:
         return self._data.model_dump(mode="json")
 
     @property
+    def code(self) -> str:
+        return self._data.code
+
+    @cached_property
+    def reader(self) -> TextReader:
+        """For a grammar, which accepts every way to say its text."""
+        return TextReader(self._normalizer, self._data.text.numbers)
+
+    @property
     def inventory(self) -> tuple[str, ...]:
         """Without silence. Empty if the spec has none, and the phones of G2P are kept as they come."""
         return self._data.restriction or tuple(self._data.own_phones) or self._data.phones.inventory
@@ -80,31 +95,37 @@ class Language:
         """The words that are written joined to the next one."""
         return self._normalizer.elisions
 
+    @cached_property
     def rivals(self) -> dict[str, tuple[tuple[str, ...], ...]]:
         """The normalized phrases of each kind in the spec's `rivals`, without those that cannot be pronounced."""
         rivals = {}
         for kind, texts in with_defaults(self._data.rivals, self._data.code, self._data.voice):
-            phrases = [(word,) for word in self._normalizer.number_words()] if kind == "numbers" else []
+            derived = self._normalizer.number_words() if kind == "numbers" else ()
+            phrases: list[tuple[str, ...]] = [(word,) for word in derived]
             for text in texts or ():
                 with suppress(UnspeakableError):
                     phrases.append(self.normalize(text))
             rivals[kind] = tuple(p for p in dict.fromkeys(phrases) if p and not self.pronounce(p).missing)
         return {kind: phrases for kind, phrases in rivals.items() if phrases}
 
-    def pronounce(self, words: Iterable[str]) -> Pronounced:
-        """The pronunciations of normalized words, in alphabetical order."""
+    def pronounce(self, words: Iterable[str], spellings: Spellings | None = None) -> Pronounced:
+        """The pronunciations of normalized words, in alphabetical order. `spellings` are those of a grammar."""
         lexicon: Lexicon = {}
         missing: dict[str, str] = {}
+        doubtful: dict[str, str] = {}
         folded: defaultdict[str, list[str]] = defaultdict(list)
         for word in sorted(set(words)):
-            outcome = self._pronouncer.pronounce(word)
+            written = spellings and spellings.get(word)
+            outcome = self._names.pronounce(word, written) if written else self._pronouncer.pronounce(word)
+            if outcome.doubt:
+                doubtful[word] = outcome.doubt
             if outcome.failure:
                 missing[word] = outcome.failure
             else:
                 lexicon[word] = outcome.variants
             for phone in outcome.folded:
                 folded[phone].append(word)
-        return Pronounced(lexicon, missing, {phone: tuple(folded[phone]) for phone in sorted(folded)})
+        return Pronounced(lexicon, missing, {phone: tuple(folded[phone]) for phone in sorted(folded)}, doubtful)
 
     def ipa_of(self, phone: str) -> str | None:
         """None for silence, and for a phone of an unknown alphabet."""

@@ -8,8 +8,8 @@ from html.entities import html5
 from itertools import chain, groupby, zip_longest
 
 from asr_factory.spec.text_rules import TextRules
-from asr_factory.text.characters import clean, shape, trim
-from asr_factory.text.numbers import NumberReader
+from asr_factory.text.characters import clean, kind, shape, trim
+from asr_factory.text.numbers import Figure, NumberReader, any_of
 from asr_factory.text.unspeakable import UnspeakableError
 
 __all__ = ["Normalizer", "UnspeakableError"]
@@ -29,25 +29,34 @@ def _unescaped(entity: re.Match[str]) -> str:
     return html.unescape(entity[0]) if entity[0][1] == "#" else html5.get(entity[0][1:], entity[0])
 
 
+class NumberWords(tuple[str, ...]):
+    """The words of one number, which remember how it was written."""
+
+    figure: Figure | None
+
+
 class Normalizer:
     """Turns text into words. `headwords` stay whole and unchanged, so that a lexicon keeps its own tokens."""
 
     def __init__(self, rules: TextRules, language: str, headwords: Iterable[str] = ()) -> None:
         self._rules = rules
-        self._numbers = NumberReader(rules.numbers, language)
+        self.numbers = NumberReader(rules.numbers, language)
         self.elisions = frozenset(map(self.headword, rules.elisions))
         self.bound_words = self.elisions | frozenset(map(self.headword, rules.clitics))
         self._whole = self.bound_words | frozenset(headwords)
         self._closers = {pair[0]: pair[1] for pair in rules.non_speech}
         self._brackets = re.compile("|".join(map(re.escape, "".join(rules.non_speech))) or "(?!)")
+        signs = {short: full for short, full in rules.abbreviations.items() if kind(short[-1]) == "$"}
+        self._prefixes = {short.lower(): full for short, full in (signs | rules.numbers.prefixes).items()}
+        self._prefix = re.compile(rf"(?<![\w.])({any_of(self._prefixes)}) ?(?=\d)", re.IGNORECASE)
         self._cache: dict[str, tuple[Words, ...]] = {}
 
     def normalize(self, text: str) -> Words:
-        return tuple(chain.from_iterable(self._pieces(text)))
+        return tuple(chain.from_iterable(self.pieces(text)))
 
     def number_words(self) -> Words:
         """The words that numbers are made of."""
-        return tuple(dict.fromkeys(chain.from_iterable(map(self._words_in, self._numbers.vocabulary()))))
+        return tuple(dict.fromkeys(chain.from_iterable(map(self.words_in, self.numbers.vocabulary()))))
 
     def headword(self, written: str) -> str:
         """A lexicon's word, spelled as it is in normalized text. Empty if it is no word."""
@@ -56,11 +65,12 @@ class Normalizer:
     def is_non_speech(self, written: str) -> bool:
         return len(written) > 1 and self._closers.get(written[0]) == written[-1]
 
-    def _pieces(self, text: str) -> Iterator[Words]:
+    def pieces(self, text: str) -> Iterator[Words]:
+        """The words of a text in groups. Those of a number are NumberWords."""
         tokens = self._tokens(self._without_notes(clean(_ENTITY.sub(_unescaped, text))))
         for token, following in zip_longest(tokens, tokens[1:], fillvalue=""):
             if token in self._rules.titles and following[:1].isupper():
-                yield self._words_in(self._rules.titles[token])
+                yield self.words_in(self._rules.titles[token])
                 continue
             if (pieces := self._cache.get(token)) is None:
                 pieces = tuple(self._read_token(token))
@@ -72,8 +82,9 @@ class Normalizer:
         """What spaces part, except inside a number. A number that is a headword joins nothing."""
         if not _DIGIT.search(text):
             return text.split()
+        text = self._prefix.sub(lambda sign: f"{self._prefixes.get(sign[1].lower(), sign[1])} ", text)
         runs = groupby(text.split(), lambda token: token in self._whole and bool(_DIGIT.search(token)))
-        return [token for listed, run in runs for token in (run if listed else self._numbers.tokens(" ".join(run)))]
+        return [token for listed, run in runs for token in (run if listed else self.numbers.tokens(" ".join(run)))]
 
     def _without_notes(self, text: str) -> str:
         spoken: list[str] = []
@@ -113,7 +124,7 @@ class Normalizer:
         if not signed and (whole := self._as_whole(trim(token))):
             yield (whole,)
         elif (full := self._abbreviated(token)) is not None:
-            yield self._words_in(full)
+            yield self.words_in(full)
         else:
             yield from self._scan(token)
 
@@ -129,12 +140,14 @@ class Normalizer:
         kinds, position = shape(token), 0
         while position < len(token):
             character = token[position]
-            if "9" in kinds and (number := self._numbers.read(token, position)):
-                phrase, position = number
-                yield self._words_in(phrase)
+            if "9" in kinds and (number := self.numbers.read(token, position)):
+                phrase, position, figure = number
+                words = NumberWords(self.words_in(phrase))
+                words.figure = figure
+                yield words
             elif character in self._rules.symbols and kinds[position] != "a":
                 position += 1
-                yield self._words_in(self._rules.symbols[character])
+                yield self.words_in(self._rules.symbols[character])
             elif match := _WORD.match(kinds, position):
                 word = token[position : match.end()]
                 touches_digit = "9" in kinds[max(position - 1, 0) : match.end() + 1]
@@ -142,7 +155,7 @@ class Normalizer:
                     touches_digit and len(word) <= _LONGEST_SPELLED and word.isalpha() and word.upper() != word.lower()
                 )
                 position = match.end()
-                yield self._words_in(" ".join(word)) if spelled else self._expand(self._split(word))
+                yield self.words_in(" ".join(word)) if spelled else self._expand(self._split(word))
             elif kinds[position] == "$":
                 name = unicodedata.name(character, f"U+{ord(character):04X}").lower()
                 raise UnspeakableError(f"the spec has no word for the symbol {character!r} ({name})")
@@ -152,12 +165,12 @@ class Normalizer:
     def _expand(self, words: Iterable[str]) -> Words:
         abbreviations = self._rules.abbreviations
         expanded = (
-            self._words_in(abbreviations[word]) if word in abbreviations and word not in self._whole else (word,)
+            self.words_in(abbreviations[word]) if word in abbreviations and word not in self._whole else (word,)
             for word in words
         )
         return tuple(chain.from_iterable(expanded))
 
-    def _words_in(self, phrase: str) -> Words:
+    def words_in(self, phrase: str) -> Words:
         """The words of a phrase from the rules, which is not searched for numbers or abbreviations again."""
         phrase = self._respell(clean(phrase))
         found = (phrase[match.start() : match.end()] for match in _WORD.finditer(shape(phrase)))

@@ -20,6 +20,7 @@ class Outcome:
     variants: tuple[Pronunciation, ...] = ()
     folded: frozenset[str] = frozenset()
     failure: str = ""
+    doubt: str = ""  # why G2P may have it wrong
 
 
 class _UnpronounceableError(Exception):
@@ -43,15 +44,32 @@ class Pronouncer:
 
     def pronounce(self, word: str) -> Outcome:
         if word not in self._cache:
-            folded: set[str] = set()
-            try:
-                variants = self._variants(word, folded)
-                if self._data.restriction:
-                    variants = _usable(variants, lambda phones: self._restrict(phones, folded))
-                self._cache[word] = Outcome(tuple(dict.fromkeys(variants)), frozenset(folded))
-            except _UnpronounceableError as error:
-                self._cache[word] = Outcome(failure=str(error))
+            self._cache[word] = self._outcome(lambda folded: self._variants(word, folded))
         return self._cache[word]
+
+    def from_ipa(self, sounds: Pronunciation) -> Outcome:
+        """In the phones of the inventory, or of the model."""
+
+        def variants(folded: set[str]) -> list[Pronunciation]:
+            if self._data.own_phones and not self._data.from_ipa:
+                raise _UnpronounceableError("the lexicon's phone alphabet is unknown")
+            return self._in_own_phones(_usable([sounds], lambda phones: self._fold(phones, folded)))
+
+        return self._outcome(variants)
+
+    def is_guessed(self, word: str) -> bool:
+        """Whether its pronunciation is that of G2P."""
+        return word not in self._data.own_entries and word not in self._data.overrides
+
+    def _outcome(self, find: Callable[[set[str]], list[Pronunciation]]) -> Outcome:
+        folded: set[str] = set()
+        try:
+            variants = find(folded)
+            if self._data.restriction:
+                variants = _usable(variants, lambda phones: self._restrict(phones, folded))
+        except _UnpronounceableError as error:
+            return Outcome(failure=str(error))
+        return Outcome(tuple(dict.fromkeys(variants)), frozenset(folded))
 
     def _variants(self, word: str, folded: set[str]) -> list[Pronunciation]:
         data = self._data
@@ -67,7 +85,10 @@ class Pronouncer:
                 variants = with_variants(word, variants[0], data.phones)
         if word in data.additions:
             variants += _usable(_split(data.additions[word]), lambda phones: self._fold(phones, folded))
-        return [tuple(data.from_ipa.get(sound, sound) for sound in variant) for variant in variants]
+        return self._in_own_phones(variants)
+
+    def _in_own_phones(self, variants: list[Pronunciation]) -> list[Pronunciation]:
+        return [tuple(self._data.from_ipa.get(sound, sound) for sound in variant) for variant in variants]
 
     def _guess(self, word: str) -> Pronunciation:
         kinds = set(shape(word))
