@@ -8,7 +8,7 @@ intents:
     data:
       - sentences:
           - "help [me]"
-          - "help help [help]"
+          - "help help"
           - "(somebody|someone|anybody) [please] help [me]"
           - "[no|yes] I [do|really] need (help|a doctor)"
           - "(get|send|call for) help"
@@ -16,6 +16,7 @@ intents:
           - "<could_you> help me"
           - "[no|help] I <cannot> breathe"
           - "(<phone>|get|I need) {service}"
+          - "help help help"
           - "help me help me"
           - "(somebody|someone) please"
           - "<i_am> choking"

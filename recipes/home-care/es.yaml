@@ -7,9 +7,9 @@ intents:
     urgent: true
     data:
       - sentences:
-          - "socorro [socorro [socorro]]"
-          - "auxilio [auxilio]"
-          - "ayuda [ayuda [ayuda]]"
+          - "socorro [socorro]"
+          - "auxilio"
+          - "ayuda"
           - "(ayúdame|ayúdeme|ayúdenme)"
           - "que alguien me ayude"
           - "[sí] necesito (ayuda|un médico|una ambulancia)"
@@ -18,6 +18,9 @@ intents:
           - "no puedo respirar"
           - "me ahogo"
           - "<phone> {service}"
+          - "socorro socorro socorro"
+          - "auxilio auxilio"
+          - "ayuda ayuda [ayuda]"
           - "alguien por favor"
           - "que venga alguien"
           - "me falta el aire"

@@ -7,9 +7,9 @@ intents:
     urgent: true
     data:
       - sentences:
-          - "au secours [au secours [au secours]|aidez-moi]"
-          - "à l'aide [à l'aide [à l'aide]]"
-          - "(aidez|aide)-moi [aidez-moi]"
+          - "au secours [au secours|aidez-moi]"
+          - "à l'aide"
+          - "(aidez|aide)-moi"
           - "[non|si|oui] j'ai besoin (d'aide|d'un médecin)"
           - "venez (vite|m'aider)"
           - "c'est (urgent|une urgence)"
@@ -17,6 +17,9 @@ intents:
           - "(je n'|j')arrive (pas|plus) à respirer"
           - "j'étouffe"
           - "<phone> {service}"
+          - "au secours au secours au secours"
+          - "à l'aide à l'aide [à l'aide]"
+          - "aidez-moi aidez-moi"
           - "je [ne] (peux|sais) (pas|plus) respirer"
           - "quelqu'un (s'il vous plaît|peut m'aider)"
           - "[je fais] (une crise cardiaque|un infarctus)"

@@ -8,7 +8,7 @@ intents:
     data:
       - sentences:
           - "help [me|mij]"
-          - "help help [help]"
+          - "help help"
           - "[nee|ja] ik heb [wel] (hulp|een dokter) nodig"
           - "(haal|stuur) hulp"
           - "kom (snel|gauw)"
@@ -18,6 +18,7 @@ intents:
           - "ik heb het benauwd"
           - "bel {service}"
           - "<could_you> {service} bellen"
+          - "help help help"
           - "help (me|mij) help (me|mij)"
           - "(iemand alstublieft|iemand alsjeblieft|laat iemand (me|mij) helpen)"
           - "ik kan niet [meer] ademen"
