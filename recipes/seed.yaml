@@ -82,3 +82,17 @@ encoder:
   network: {epochs: 6, width: 384, depth: 2, bottleneck: 64, dropout: 0.15, chunks: 32}
   refine: {iterations: 8, align_every: 4}
   search: {lm_weight: 20, word_penalty: -1.5, beam: 14, word_beam: 8}
+
+tuning:
+  sets:
+    - name: common-voice-13
+      path: ../home/voices/all.tsv
+      languages: [en]
+      minutes: 50
+      credit: Mozilla Common Voice 13 and its volunteers
+      licence: CC0
+  untranscribed:
+    - name: common-voice-world
+      path: ../home/voices/world.tsv
+      credit: Mozilla Common Voice 6.1 and its volunteers
+      licence: CC0

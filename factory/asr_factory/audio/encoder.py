@@ -1,7 +1,8 @@
-"""The encoder front end: some layers of a frozen Whisper encoder, reduced by a matrix."""
+"""The encoder front end: some layers of Whisper's encoder, reduced by a matrix."""
 
 import hashlib
 import threading
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
@@ -10,12 +11,12 @@ import numpy as np
 
 from asr_factory.audio.log_mel import HOP, log_mel
 from asr_factory.audio.reading import SAMPLE_RATE
-from asr_factory.audio.transformer import Padding, Transformer, Weights
+from asr_factory.audio.transformer import LowRank, Padding, Transformer, Weights
 
 STEP = 2 * HOP  # samples a frame
 _WINDOW = 500  # frames; attention costs the square of this
 _MARGIN = 50  # frames of a window's inner ends that serve only as context
-_TAIL = 5  # frames of silence, which tell the encoder where the clip ends
+TAIL = 5  # frames of silence, which tell the encoder where the clip ends
 _STARTING = threading.Lock()
 
 
@@ -31,6 +32,7 @@ class Encoder:
     reduction: np.ndarray  # float32 (len(taps) * width + 1, dimension): a matrix, and its bias
     upsampling: int = 1  # frames for each of the encoder's
     weights: Weights | None = field(default=None, repr=False)  # a shipped seed has none until they are fetched
+    tuning: Mapping[str, LowRank] | None = field(default=None, repr=False)  # a seed's changes to those weights
 
     @property
     def dimension(self) -> int:
@@ -63,7 +65,7 @@ class Encoder:
         with _STARTING:
             transformer = self._transformer
         count = len(window) // STEP
-        return transformer(log_mel(np.pad(window[: count * STEP], (0, _TAIL * STEP))))[0][:count]
+        return transformer(log_mel(np.pad(window[: count * STEP], (0, TAIL * STEP))))[0][:count]
 
     @cached_property
     def _transformer(self) -> Transformer:

@@ -26,6 +26,15 @@ class Matrix(NamedTuple):
     bias: np.ndarray  # float32 (outputs,)
 
 
+class LowRank(NamedTuple):
+    """A change to a matrix, `(left * scales) @ right`, and to its bias."""
+
+    left: np.ndarray  # int8 (inputs, rank)
+    right: np.ndarray  # int8 (rank, outputs)
+    scales: np.ndarray  # float32 (rank,)
+    bias: np.ndarray  # float32 (outputs,)
+
+
 class Padding(NamedTuple):
     keys: np.ndarray  # float32 (layers, heads, count, HEAD_SIZE)
     values: np.ndarray  # the same
@@ -49,19 +58,29 @@ def matrix_shapes(width: int, layers: int) -> dict[str, tuple[int, int]]:
     return {"second": (3 * width, width), **each}
 
 
-def quantize(tensors: Mapping[str, np.ndarray], layers: int) -> Weights:
-    """From the tensors as transformers names them. Each layer normalization's gain goes into the matrix after it."""
+def low_rank(left: np.ndarray, right: np.ndarray, bias: np.ndarray) -> LowRank:
+    """Rounds both factors, with one scale for each of their pairs of vectors."""
+    own, other = (np.maximum(np.abs(factor).max(axis=0), 1e-12) / 127 for factor in (left, right.T))
+    integers = (np.round(factor).astype(np.int8, order="C") for factor in (left / own, right / other[:, None]))
+    return LowRank(*integers, scales=(own * other).astype(np.float32), bias=bias.astype(np.float32))
 
-    def linear(name: str, norm: str | None = None, factor: float = 1.0) -> Matrix:
+
+def float_matrices(tensors: Mapping[str, np.ndarray], layers: int) -> dict[str, np.ndarray]:
+    """From the tensors as transformers names them, to "first" and those of `matrix_shapes`. The last row is the bias.
+
+    Each layer normalization's gain goes into the matrix after it.
+    """
+
+    def linear(name: str, norm: str | None = None, factor: float = 1.0) -> np.ndarray:
         weight = tensors[f"{name}.weight"].astype(np.float64)
         weight, bias = weight.T.reshape(-1, len(weight)), tensors.get(f"{name}.bias", np.zeros(len(weight)))
         if norm:
             weight, bias = weight * tensors[f"{norm}.weight"][:, None], bias + tensors[f"{norm}.bias"] @ weight
-        scales = np.maximum(np.abs(weight).max(axis=0), 1e-12) / _LARGEST
-        integers = np.round(weight / scales).astype(np.int8, order="C")
-        return Matrix(integers, (factor * scales).astype(np.float32), (factor * bias).astype(np.float32))
+        return factor * np.vstack([weight, bias])
 
-    matrices = {"second": linear("conv2")}
+    matrices = {"first": linear("conv1"), "second": linear("conv2")}
+    if len(matrices["first"]) != 3 * BANDS + 1:
+        raise ValueError("the first convolution reads another number of bands")
     for layer in range(layers):
         own, attention = f"layers.{layer}", f"layers.{layer}.self_attn"
         matrices |= {
@@ -72,8 +91,25 @@ def quantize(tensors: Mapping[str, np.ndarray], layers: int) -> Weights:
             f"{layer}.up": linear(f"{own}.fc1", f"{own}.final_layer_norm"),
             f"{layer}.down": linear(f"{own}.fc2"),
         }
-    first = np.vstack([tensors["conv1.weight"].T.reshape(3 * BANDS, -1), tensors["conv1.bias"]])
-    return Weights(first.astype(np.float32, order="C"), matrices)
+    return matrices
+
+
+def quantize(matrices: Mapping[str, np.ndarray], tuning: Mapping[str, LowRank] | None = None) -> Weights:
+    """Those of `float_matrices`. A seed's changes are folded in first, so that the weights are rounded only once."""
+
+    def tuned(name: str) -> np.ndarray:
+        if not tuning:
+            return matrices[name]
+        left, right, scales, bias = tuning[name]
+        return matrices[name] + np.vstack([(left * scales.astype(np.float64)) @ right, bias])
+
+    def rounded(matrix: np.ndarray) -> Matrix:
+        scales = np.maximum(np.abs(matrix[:-1]).max(axis=0), 1e-12) / _LARGEST
+        integers = np.round(matrix[:-1] / scales).astype(np.int8, order="C")
+        return Matrix(integers, scales.astype(np.float32), matrix[-1].astype(np.float32))
+
+    others = {name: rounded(tuned(name)) for name in matrices if name != "first"}
+    return Weights(tuned("first").astype(np.float32, order="C"), others)
 
 
 class Transformer:
@@ -82,7 +118,7 @@ class Transformer:
     def __init__(self, weights: Weights, taps: Sequence[int], padding: Padding | None, probed: bool = False) -> None:
         """A `probed` one gives each layer's queries, keys and values instead."""
         self._weights, self._padding, self._graph = weights, padding, Graph()
-        self._positions, self._probes = _sinusoids(weights.width), list[str]()
+        self._positions, self._probes = sinusoids(weights.width), list[str]()
         stream, outputs = self._convolutions(), []
         for layer in range(max(taps)):
             stream = self._graph.node("Add", stream, self._attention(self._normalized(stream), layer))
@@ -147,6 +183,6 @@ def _list(*values: int) -> np.ndarray:
     return np.array(values, np.int64)
 
 
-def _sinusoids(width: int) -> np.ndarray:
+def sinusoids(width: int) -> np.ndarray:
     angles = np.outer(np.arange(LONGEST), 10000.0 ** -np.linspace(0, 1, width // 2))
     return np.hstack([np.sin(angles), np.cos(angles)]).astype(np.float32)

@@ -34,9 +34,9 @@ class Seed:
         encoder = self.acoustics.model.front_end
         if not isinstance(encoder, Encoder) or encoder.weights:
             return self
-        from asr_factory.porting.encoder_weights import fetch_weights
+        from asr_factory.porting.encoder_weights import with_weights
 
-        whole = replace(encoder, weights=fetch_weights(encoder.name, encoder.checksum, max(encoder.taps), folder))
+        whole = with_weights(encoder, folder)
         return replace(self, acoustics=replace(self.acoustics, model=replace(self.acoustics.model, front_end=whole)))
 
 

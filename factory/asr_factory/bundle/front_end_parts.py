@@ -10,7 +10,7 @@ from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.log_mel import BANDS
 from asr_factory.audio.mfcc import Mfcc
-from asr_factory.audio.transformer import HEAD_SIZE, Matrix, Padding, Weights, matrix_shapes
+from asr_factory.audio.transformer import HEAD_SIZE, LowRank, Matrix, Padding, Weights, matrix_shapes
 from asr_factory.bundle.checks import array, number, require, strings, table, whole
 from asr_factory.bundle.container import Parts
 from asr_factory.bundle.limits import MAX_WIDTH
@@ -29,6 +29,8 @@ def front_end_to_parts(front_end: FrontEnd) -> dict[str, Any]:
         parts["encoder/first"] = front_end.weights.first
         for name, matrix in front_end.weights.matrices.items():
             parts |= {f"encoder/{name}/{field}": value for field, value in matrix._asdict().items()}
+    for name, change in (front_end.tuning or {}).items():
+        parts |= {f"encoder/tuning/{name}/{field}": value for field, value in change._asdict().items()}
     return parts
 
 
@@ -60,7 +62,23 @@ def _encoder(parts: Parts, stated: dict[str, Any]) -> Encoder:
     name, checksum = strings([stated["name"], stated["checksum"]], "the encoder's name")
     require(name.isprintable() and _SHA_256.fullmatch(checksum), "the encoder's name or checksum is malformed")
     weights = _weights(parts, width, taps[-1]) if "encoder/first" in parts else None
-    return Encoder(name, checksum, taps, padding, reduction, whole(stated["upsampling"], "upsampling", 1, 2), weights)
+    tuning = _tuning(parts, width, taps[-1]) if "encoder/tuning/first/left" in parts else None
+    upsampling = whole(stated["upsampling"], "upsampling", 1, 2)
+    return Encoder(name, checksum, taps, padding, reduction, upsampling, weights, tuning)
+
+
+def _tuning(parts: Parts, width: int, layers: int) -> dict[str, LowRank]:
+    changes = {}
+    for name, (inputs, outputs) in ({"first": (3 * BANDS, width)} | matrix_shapes(width, layers)).items():
+        scales = array(parts, f"encoder/tuning/{name}/scales", np.float32, (None,), 0, 1)
+        require(len(scales) <= width, "the encoder's tuning has the wrong size")
+        changes[name] = LowRank(
+            array(parts, f"encoder/tuning/{name}/left", np.int8, (inputs, len(scales))),
+            array(parts, f"encoder/tuning/{name}/right", np.int8, (len(scales), outputs)),
+            scales,
+            array(parts, f"encoder/tuning/{name}/bias", np.float32, (outputs,), -_LARGE, _LARGE),
+        )
+    return changes
 
 
 def _weights(parts: Parts, width: int, layers: int) -> Weights:

@@ -3,11 +3,14 @@
 import hashlib
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from safetensors import SafetensorError, safe_open
 
-from asr_factory.audio.transformer import Weights, quantize
+from asr_factory.audio.encoder import Encoder
+from asr_factory.audio.transformer import float_matrices, quantize
 from asr_factory.errors import InputError
 from asr_factory.porting import hub
 from asr_factory.support.progress import log
@@ -15,7 +18,13 @@ from asr_factory.support.progress import log
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
 
 
-def fetch_weights(name: str, checksum: str, layers: int, folder: Path | None = None) -> Weights:
+def with_weights(encoder: Encoder, folder: Path | None = None) -> Encoder:
+    """A seed's encoder, ready to run."""
+    matrices = fetch_matrices(encoder.name, encoder.checksum, max(encoder.taps), folder)
+    return replace(encoder, weights=quantize(matrices, encoder.tuning), tuning=None)
+
+
+def fetch_matrices(name: str, checksum: str, layers: int, folder: Path | None = None) -> dict[str, np.ndarray]:
     remedy = f"Give --encoder FOLDER, a folder with the {_FILE} of {name}; or --seed mfcc, which needs no download."
     path = _file_in(folder) if folder else _from_hub(name, checksum, remedy)
     if folder and _checksum(path, remedy) != checksum:
@@ -23,7 +32,7 @@ def fetch_weights(name: str, checksum: str, layers: int, folder: Path | None = N
     try:
         with safe_open(path, "numpy") as stored:
             names = [key for key in stored.keys() if key.startswith(_PREFIX)]  # noqa: SIM118 (it is no dict)
-            return quantize({key.removeprefix(_PREFIX): stored.get_tensor(key) for key in names}, layers)
+            return float_matrices({key.removeprefix(_PREFIX): stored.get_tensor(key) for key in names}, layers)
     except (SafetensorError, KeyError, ValueError, TypeError) as error:  # a recipe may pin any file
         raise InputError(path, f"holds no Whisper encoder with {layers} layers and 80 bands", remedy) from error
 

@@ -23,11 +23,16 @@ def read_noises(recipe: SeedRecipe, folder: Path) -> list[Utterance]:
         return []
     listed = read_corpus(folder / recipe.noises.path).utterances
     clips = [clip for clip in listed if clip.id.startswith(recipe.noises.id_prefix)]
-    measured = dict(measure(clips, None, 1, cache_folder()))
+    return [replace(clip, speaker=clip.id.rpartition("-")[0]) for clip in measured(clips)]
+
+
+def measured(clips: Sequence[Utterance]) -> list[Utterance]:
+    """Those that can be read, with their lengths and digests."""
+    outcomes = dict(measure(clips, None, 1, cache_folder()))
     return [
-        replace(clip, speaker=clip.id.rpartition("-")[0], seconds=found.seconds, digest=found.digest)
+        replace(clip, seconds=found.seconds, digest=found.digest)
         for index, clip in enumerate(clips)
-        if isinstance(found := measured[index], Measures)
+        if isinstance(found := outcomes[index], Measures)
     ]
 
 

@@ -86,8 +86,8 @@ class Pool:
         return _totals(self.utterances) | {"corpora": corpora}
 
 
-def read_pool(recipe: SeedRecipe, folder: Path, jobs: int) -> tuple[Pool, list[Utterance]]:
-    """The pool to train on, and the utterances that are held out."""
+def read_pool(recipe: SeedRecipe, folder: Path, jobs: int, sounds: Sequence[str] = ()) -> tuple[Pool, list[Utterance]]:
+    """The pool to train on, and the utterances that are held out. Its phones are `sounds`, or else the common ones."""
     tested = {u.speaker for path in recipe.test_sets for u in read_corpus(folder / path).utterances}
     pool = Pool([], {}, {}, {})
     for data in recipe.sets:
@@ -108,8 +108,8 @@ def read_pool(recipe: SeedRecipe, folder: Path, jobs: int) -> tuple[Pool, list[U
             stated = data.model_dump(include={"credit", "licence", "languages"}, mode="json")
             pool.credits[data.name] = stated | {"format": selection.sources[name].format}
     pool, held = pool.split(recipe.held_out)
-    folder_of_phones = PhoneMapper(_common_phones(pool.utterances, pool.lexicon), _general_folding())
-    return replace(pool, lexicon=_in_common_phones(pool, folder_of_phones)), held
+    mapper = PhoneMapper(sounds or _common_phones(pool.utterances, pool.lexicon), _general_folding())
+    return replace(pool, lexicon=_in_common_phones(pool, mapper)), held
 
 
 def _general_folding() -> FoldingTable:
@@ -146,9 +146,9 @@ def _common_phones(utterances: Iterable[Utterance], lexicon: Lexicon) -> list[st
     ]
 
 
-def _in_common_phones(pool: Pool, folder: PhoneMapper) -> Lexicon:
+def _in_common_phones(pool: Pool, mapper: PhoneMapper) -> Lexicon:
     def folded(phones: Sequence[str]) -> tuple[str, ...]:
-        return tuple(part for phone in phones for part in folder.fold(phone) or ()) or (SILENCE,)
+        return tuple(part for phone in phones for part in mapper.fold(phone) or ()) or (SILENCE,)
 
     return {word: tuple(dict.fromkeys(map(folded, variants))) for word, variants in pool.lexicon.items()}
 

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from asr_factory.spec.loading import load_extending
-from asr_factory.training.recipe import Augment, Options, Recipe, StageOptions
+from asr_factory.training.recipe import Augment, Options, Recipe, Search, StageOptions
 
 Kind = Literal["pooled", "not-merged", "post-merged", "tree", "language-tree"]
 
@@ -59,6 +59,65 @@ class EncoderSeed(Seed):
         return self
 
 
+class Untranscribed(Options):
+    name: str
+    path: str
+    credit: str
+    licence: str
+
+
+class Homes(Options):
+    """The share of the training windows that get each thing. Levels are in dB under the voice: least, usual, most."""
+
+    no_speech: float = Field(default=0.04, ge=0, le=1)
+    clean: float = Field(default=0.2, ge=0, le=1)
+    """These get nothing of what follows."""
+    rooms: float = Field(default=0.8, ge=0, le=1)
+    talk: float = Field(default=0.45, ge=0, le=1)
+    talk_snr: tuple[float, float, float] = (1, 8, 22)
+    music: float = Field(default=0.25, ge=0, le=1)
+    """Of those with talk."""
+    noise: float = Field(default=0.6, ge=0, le=1)
+    """Of those without talk."""
+    noise_snr: tuple[float, float, float] = (-5, 7, 28)
+    narrow_band: float = Field(default=0.05, ge=0, le=1)
+    simulated_rooms: int = Field(default=800, ge=1, le=100_000)
+
+    @model_validator(mode="after")
+    def _levels_rise(self) -> Self:
+        if any(not least <= usual <= most or least == most for least, usual, most in (self.talk_snr, self.noise_snr)):
+            raise ValueError("a level is out of order. Give the least, the usual and the most.")
+        return self
+
+
+class Tuning(Options):
+    """Teaching the encoder seed to hear in a home."""
+
+    sets: tuple[DataSet, ...] = ()
+    """Beside the recipe's."""
+    untranscribed: tuple[Untranscribed, ...] = ()
+    untranscribed_share: float = Field(default=0.1, ge=0, le=0.9)
+    """Of the foreground clips."""
+    draws: int = Field(default=2, ge=1, le=50)
+    homes: Homes = Field(default_factory=Homes)
+    rank: int = Field(default=64, ge=1, le=256)
+    steps: int = Field(default=8000, ge=1)
+    batch_frames: int = Field(default=1200, ge=50, le=100_000)
+    learning_rate: float = Field(default=1e-3, gt=0, le=0.1)
+    distillation: float = Field(default=0.25, ge=0, le=1)
+    """The weight of the teacher's posteriors beside the aligned state."""
+    precision: Literal["bfloat16", "float32"] = "bfloat16"
+    threads: int = Field(default=1, ge=1, le=256)
+    checkpoint_every: int = Field(default=250, ge=1)
+    gaussian_hours: float = Field(default=2.5, gt=0)
+    """Of mixtures, for the new Gaussians."""
+    gaussians: int = Field(default=5000, ge=1)
+    network_scale: float = Field(default=3, gt=0)
+    """On the network's log-likelihoods, which makes them as sharp as the Gaussians'."""
+    network_share: float = Field(default=0.5, ge=0, le=1)
+    search: Search = Field(default_factory=Search)
+
+
 class SeedRecipe(Options):
     licence: str
     sets: tuple[DataSet, ...] = Field(min_length=1)
@@ -76,6 +135,7 @@ class SeedRecipe(Options):
     aligner: Recipe
     mfcc: Seed
     encoder: EncoderSeed
+    tuning: Tuning
 
     @model_validator(mode="after")
     def _holds_out_its_own(self) -> Self:

@@ -1,0 +1,1 @@
+"""Tuning the encoder on mixtures that sound like a home. Only this package needs PyTorch and pyroomacoustics."""
