@@ -62,6 +62,11 @@ class Endpointer:
         powers = np.add.reduceat(spectra, _EDGES, axis=1)[:, :-1]
         return [found for frame, power in zip(frames, powers, strict=True) if (found := self._step(frame, power))]
 
+    @property
+    def is_open(self) -> bool:
+        """Whether there was sound within the last `patience` seconds."""
+        return self._last_sound is not None
+
     def so_far(self) -> Segment | None:
         """The open segment, up to a little after its last sound."""
         if self._last_sound is None or self._sounds < _LEAST_SOUND:
@@ -104,6 +109,7 @@ class Endpointer:
             self._last_sound = self._last_sound or int(loud.max(initial=0))
         found = self.so_far()
         self._last_sound, self._sounds, self._peak = None, 0, 0.0
+        del self._frames[:-_BEFORE], self._powers[:-_BEFORE]  # or faint sound would reopen the same utterance
         return found
 
     def _cut(self) -> Segment:

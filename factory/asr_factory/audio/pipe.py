@@ -17,7 +17,7 @@ import soundfile
 
 from asr_factory.audio.mixer import Mixer
 from asr_factory.audio.reading import SAMPLE_RATE, check_rate
-from asr_factory.audio.stream_resampler import StreamResampler
+from asr_factory.audio.stream_resampler import StreamResampler, finite
 from asr_factory.errors import InputError
 
 Value = TypeVar("Value")
@@ -110,7 +110,7 @@ class Pipe:
                 break
             data = yield from self._take(count * layout.frame)
             left, self._frames = left - len(data), self._frames + count
-            yield chunks.samples(data if layout == _Layout(layout.rate) else mixer.mono(_decoded(data, layout)))
+            yield chunks.samples(data if layout == _Layout(layout.rate) else mixer.mono(finite(_decoded(data, layout))))
         yield chunks.samples(b"", last=True)
         yield from self._take(min(left, layout.frame))
 

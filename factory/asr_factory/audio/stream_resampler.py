@@ -12,6 +12,11 @@ _MOST_CHANNELS = 64
 _MIXED_TOGETHER = 0.05  # seconds
 
 
+def finite(samples: np.ndarray) -> np.ndarray:
+    """With silence for NaN and infinity. A stream must go on through a glitch, since a call may follow it."""
+    return np.where(np.isfinite(samples), samples, 0)
+
+
 class StreamResampler:
     def __init__(self, rate: int) -> None:
         check_rate(rate, _SOURCE)
@@ -28,10 +33,8 @@ class StreamResampler:
         if not shaped or not (chunk.dtype.kind == "f" or chunk.dtype.str[1:] == "i2"):
             remedy = "Give bytes, or int16 or floats shaped (samples,) or (samples, channels)."
             raise InputError(_SOURCE, f"got an array of {chunk.dtype} with shape {chunk.shape}", remedy)
-        samples = chunk.astype(np.float32) / np.float32(2**15 if chunk.dtype.kind == "i" else 1)
-        if not np.isfinite(samples).all():
-            raise InputError(_SOURCE, "got samples that are not finite numbers", "Check the source of the sound.")
-        samples = self._mono((samples if samples.ndim == 2 else samples[:, None]).clip(-1, 1))
+        samples = chunk / np.float32(2**15) if chunk.dtype.kind == "i" else finite(chunk).clip(-1, 1).astype(np.float32)
+        samples = self._mono(samples if samples.ndim == 2 else samples[:, None])
         return self._resampler.resample_chunk(samples, last).clip(-1, 1) if self._resampler else samples
 
     def _mono(self, channels: np.ndarray) -> np.ndarray:

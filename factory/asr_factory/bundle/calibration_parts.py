@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from asr_factory.bundle.checks import number, table
+from asr_factory.bundle.checks import number, require, table
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
+from asr_factory.search.verification import VERIFIER_MEASURES, Verdict, Verifier
 
+_MOST_UNITS = 1000
 _MEASURES = {"sentence": SENTENCE_MEASURES, "spotted": WORD_MEASURES, "word": WORD_MEASURES}
 
 # What every calibration has held since format 1, so that one without it is damaged. This never grows.
@@ -29,11 +31,15 @@ _REQUIRED = {"sentence": (*_FIRST_MEASURES, "other_speech"), "spotted": _FIRST_M
 
 
 def calibration_to_json(calibration: Calibration) -> dict[str, Any]:
-    return {
+    stated: dict[str, Any] = {
         part: dict(zip(names, weights.tolist(), strict=True))
         for part, names in _MEASURES.items()
         if (weights := getattr(calibration, part)) is not None
     }
+    if verifier := calibration.verifier:
+        hidden = dict(zip((*VERIFIER_MEASURES, "constant"), verifier.hidden.tolist(), strict=True))
+        stated["verifier"] = {"hidden": hidden, **dict(zip(Verdict._fields, verifier.output.T.tolist(), strict=True))}
+    return stated
 
 
 def calibration_from_json(stated: dict[str, Any]) -> Calibration:
@@ -43,10 +49,24 @@ def calibration_from_json(stated: dict[str, Any]) -> Calibration:
     of its field in `Calibration`, None.
     """
     parts = [part for part in _MEASURES if part in stated or part in _REQUIRED]
-    return Calibration(**{part: _weights(part, table(stated, part)) for part in parts})
+    verifier = _verifier(table(stated, "verifier")) if "verifier" in stated else None
+    return Calibration(**{part: _weights(part, table(stated, part)) for part in parts}, verifier=verifier)
+
+
+def _verifier(stated: dict[str, Any]) -> Verifier:
+    rows = table(stated, "hidden")
+    units = len(rows["constant"])
+    require(0 < units <= _MOST_UNITS, "the verifier has the wrong size")
+    hidden = [_numbers(rows.get(name, [0] * units), units) for name in (*VERIFIER_MEASURES, "constant")]
+    return Verifier(np.array(hidden), np.array([_numbers(stated[name], units + 1) for name in Verdict._fields]).T)
 
 
 def _weights(part: str, stated: dict[str, Any]) -> np.ndarray:
     required = _REQUIRED.get(part, ())
-    weights = (stated[name] if name in required else stated.get(name, 0.0) for name in _MEASURES[part])
+    weights = [stated[name] if name in required else stated.get(name, 0.0) for name in _MEASURES[part]]
+    return _numbers(weights, len(weights))
+
+
+def _numbers(weights: Any, count: int) -> np.ndarray:
+    require(isinstance(weights, list) and len(weights) == count, "the verifier has the wrong size")
     return np.array([number(weight, "a confidence's weight", -1e3, 1e3) for weight in weights])

@@ -1,6 +1,7 @@
 """Decoding one utterance: the search, the n-best list, intents and confidence features."""
 
 import json
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
@@ -24,7 +25,9 @@ from asr_factory.search.intent_parser import IntentMatch
 from asr_factory.search.lattice import Hypothesis, Span
 from asr_factory.search.nearest_intent import nearest_intent
 from asr_factory.search.speaker_normalizer import SpeakerNormalizer
+from asr_factory.search.spotting import Hit, Spotter
 from asr_factory.search.transcript_graph import transcript_graphs
+from asr_factory.search.verification import context_measures
 
 _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
@@ -41,6 +44,11 @@ class Candidate:
     meaning: IntentMatch | None
     sentence: np.ndarray  # confidence features: (SENTENCE_MEASURES,)
     words: np.ndarray  # confidence features: (words, WORD_MEASURES)
+    details: np.ndarray  # confidence features: (DETAIL_MEASURES,)
+
+    @property
+    def frames(self) -> slice:
+        return slice(self.hypothesis.spans[0].start, self.hypothesis.spans[-1].end)
 
 
 class UtteranceDecoder:
@@ -61,6 +69,15 @@ class UtteranceDecoder:
         self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
         self._normalizer = SpeakerNormalizer(self.model, self.search, task.vocabulary)
         self._sentence_counts = task.graph.sentence_counts(_LONGEST_COUNTED) if task.kind == "grammar" else None
+        self._spotter: Spotter | None = None
+        self._making_spotter = threading.Lock()
+
+    @property
+    def spotter(self) -> Spotter:
+        """For a grammar. It is made at its first use, which a clip that is a command never comes to."""
+        with self._making_spotter:
+            self._spotter = self._spotter or Spotter(self.model, self.task.graph, self.task.vocabulary, self.settings)
+        return self._spotter
 
     def decode(self, utterance: UtteranceAudio) -> "Decoding":
         """Scores an utterance, after CMN and fMLLR where the model has them. The search runs on demand."""
@@ -114,31 +131,56 @@ class Decoding:
         self._phone_loop_scores: PhoneLoopScores | None = None
 
     def candidates(
-        self, count: int = 1, among_others: bool = False, hopeless: Callable[[Candidate], bool] | None = None
+        self,
+        count: int = 1,
+        among_others: bool = False,
+        hopeless: Callable[[Candidate], bool] | None = None,
+        within: slice = slice(0, None),
     ) -> list[Candidate]:
         """The n-best list, best first. The posteriors of sentences with the same intent and slots are added.
 
-        With `among_others`, fillers may stand in pauses: this is keyword spotting.
+        With `among_others`, fillers may stand in pauses. Only the frames `within` are searched.
         `hopeless` is the early exit, since most sound is no command: the beam is widened less, and a best sentence
         for which it is true comes back alone, without an n-best search.
         """
         decoder, decodable = self._decoder, self._decodable
         scorer = (lambda rows: decoder.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
         tries = (1 if among_others else 2) if hopeless else None
-        lattice = decoder.search.decode(decodable.rows, scorer, decoder.settings, tries)
+        lattice = decoder.search.decode(decodable.rows[within], scorer, decoder.settings, tries)
         best = lattice.best()
         if not best or not best.spans:
             return []
-        rescored = self._rescored(best)
+        rescored = self._rescored(best.later(within.start))
         if hopeless and (alone := self._ranked(rescored[:1], 1)) and hopeless(alone[0]):
             return alone
         hypotheses = lattice.n_best(_POSTERIOR_NBEST, _POSTERIOR_BEAM)
         if len(hypotheses) < count:
             near = {hypothesis.words for hypothesis in hypotheses}
             hypotheses += [hypothesis for hypothesis in lattice.n_best(count) if hypothesis.words not in near]
+        hypotheses = [hypothesis.later(within.start) for hypothesis in hypotheses]
         judged = {hypothesis.words for hypothesis in rescored}
         hypotheses = rescored + [hypothesis for hypothesis in hypotheses if hypothesis.words not in judged]
         return self._ranked(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score), count)
+
+    def hits(self) -> list[Hit]:
+        """Where a grammar's sentences may be, amid other sound."""
+        return self._decoder.spotter.hits(self._decodable.rows, self._decodable.scorer)
+
+    def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
+        """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
+        speech = 1 - np.exp(self._phone_loop.log_posteriors[:, SILENT])
+        for other in commands:
+            speech[other.frames] = 0
+        return context_measures(speech, self.times, candidate.frames.start, candidate.frames.stop, self._rate)
+
+    @property
+    def times(self) -> np.ndarray:
+        """(frames,): seconds."""
+        return np.arange(len(self._decodable)) / self._rate if self.utterance.times is None else self.utterance.times
+
+    @property
+    def _rate(self) -> float:
+        return self._decoder.model.front_end.frames_per_second
 
     def words(self) -> tuple[str, ...]:
         """The words of the best sentence, without the cost of an n-best list or confidences."""
@@ -164,7 +206,8 @@ class Decoding:
                 self._features[hypothesis.spans] = self._confidence_features(hypothesis) if hypothesis.spans else None
             if features := self._features[hypothesis.spans]:
                 words = features.words([word_posterior(span, hypotheses, shares) for span in hypothesis.spans])
-                found.append(Candidate(hypothesis, meanings[rank], features.sentence(totals[keys[rank]]), words))
+                sentence = features.sentence(totals[keys[rank]])
+                found.append(Candidate(hypothesis, meanings[rank], sentence, words, features.details()))
         return found
 
     def _intent(self, hypothesis: Hypothesis) -> IntentMatch | None:
@@ -198,7 +241,7 @@ class Decoding:
         own = self._phone_loop.phones[:, SILENT].copy()
         own[frame] = self._decodable.along(frame, path.state) / decoder.settings.lm_weight
         steps, choices = model.tree.states_per_phone, decoder.choices(hypothesis.words)
-        return ConfidenceFeatures(self._phone_loop, own, phone, node, word, steps, choices)
+        return ConfidenceFeatures(self._phone_loop, own, phone, node, word, steps, choices, self._rate)
 
     @property
     def _phone_loop(self) -> PhoneLoopScores:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asr_factory.search.lattice import Hypothesis, Span
+from asr_factory.search.verification import Verifier
 
 
 def posteriors(hypotheses: Sequence[Hypothesis]) -> list[float]:
@@ -32,6 +33,7 @@ class Calibration:
     sentence: np.ndarray
     spotted: np.ndarray  # for words that were found among others, on a word's measures
     word: np.ndarray
+    verifier: Verifier | None = None  # where there is one, it judges a grammar's sentences
 
 
 def probability(weights: np.ndarray, measures: np.ndarray) -> np.ndarray:

@@ -24,10 +24,25 @@ SENTENCE_MEASURES = (
     "other_speech",
 )
 WORD_MEASURES = SENTENCE_MEASURES[:-1]
+DETAIL_MEASURES = (
+    "rival_phone",
+    "second_rival_phone",
+    "mean_rival_phone",
+    "worst_word_doubt",
+    "first_word_doubt",
+    "last_word_doubt",
+    "faintest_phone",
+    "frame_doubt",
+    "phone_seconds",
+    "longest_phone",
+    "paused",
+    "word_count",
+    "entropy",
+)
 
-_SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
-_CLEAR = 0.3  # of silence, in the same scale
+_CLEAR = 0.3  # of silence, in the search's scale
 _LEAST_SHARE = 1e-4
+_USUAL_RATE = 50  # frames per second
 
 
 @dataclass
@@ -41,11 +56,11 @@ class ConfidenceFeatures:
     word: np.ndarray  # the place in the sentence, or -1 in a pause
     steps: int  # the fewest frames of a phone
     choices: float  # the log of how many such sentences the search could choose from
+    rate: float  # frames per second
     _phone_neg_log_posterior: np.ndarray = field(init=False)  # (frames,)
 
     def __post_init__(self) -> None:
-        odds = _SHARPNESS * (self.phone_loop.phones - self.phone_loop.phones.max(axis=1, keepdims=True))
-        self._phone_neg_log_posterior = np.log(np.exp(odds).sum(axis=1)) - odds[np.arange(len(odds)), self.phone]
+        self._phone_neg_log_posterior = -self.phone_loop.log_posteriors[np.arange(len(self.phone)), self.phone]
 
     def sentence(self, share: float) -> np.ndarray:
         """`share` is that of its meaning among the n-best list."""
@@ -55,6 +70,36 @@ class ConfidenceFeatures:
         first, last = np.flatnonzero(said)[[0, -1]]
         measures = self._measures(slice(first, last + 1), share, self.choices)
         return np.append(measures, other / (other + beyond[said].sum() + 1))
+
+    def details(self) -> np.ndarray:
+        """DETAIL_MEASURES. One wrong phone or word is lost in a sentence's averages, and these show it."""
+        said = np.flatnonzero(self.word >= 0)
+        posteriors, doubts = self.phone_loop.log_posteriors[said], self._phone_neg_log_posterior[said]
+        starts = np.flatnonzero(np.diff(self.node[said], prepend=-2))
+        word_starts = np.flatnonzero(np.diff(self.word[said], prepend=-2))
+        lengths, phones = np.diff(starts, append=len(said)), (np.arange(len(starts)), self.phone[said][starts])
+        totals = np.add.reduceat(posteriors, starts)
+        own, totals[phones] = totals[phones], -np.inf
+        # How much better each phone's frames fit one other phone: the goodness of pronunciation (Witt and Young 2000).
+        rivals = np.sort(np.arcsinh((totals.max(axis=1) - own) * _USUAL_RATE / self.rate / 2))
+        words = np.sqrt(np.add.reduceat(doubts, word_starts) / np.diff(word_starts, append=len(said)))
+        return np.array(
+            [
+                rivals[-1],
+                rivals[-2:][0],
+                rivals.mean(),
+                words.max(),
+                words[0],
+                words[-1],
+                np.arcsinh((own - totals[:, SILENT].clip(-1e9)) / lengths).min(),
+                np.sqrt(doubts.mean()),
+                np.log(lengths.mean() / self.rate),
+                np.log(lengths.max() / self.rate),
+                np.sqrt(min(1, (said[-1] + 1 - said[0] - len(said)) / self.rate)),
+                np.log(len(word_starts)),
+                -(np.exp(posteriors) * posteriors).sum(axis=1).mean(),
+            ]
+        )
 
     def words(self, shares: list[float]) -> np.ndarray:
         """(words, measures)"""

@@ -12,7 +12,7 @@ from asr_factory.acoustic.model import AcousticModel
 from asr_factory.search.beam import Limits, advance, start_beam
 from asr_factory.search.lattice import Lattice
 from asr_factory.search.lookahead import new_memo
-from asr_factory.search.network import arcs_by_pronunciation, build_network
+from asr_factory.search.network import arcs_by_pronunciation, build_network, with_own_state
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
 
@@ -36,10 +36,19 @@ class Decoder:
     """Holds no state between clips, and may be used from several threads."""
 
     def __init__(
-        self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, phone_loop: bool = False
+        self,
+        model: AcousticModel,
+        graph: WordGraph,
+        vocabulary: Vocabulary,
+        phone_loop: bool = False,
+        filler: str | None = None,
     ) -> None:
+        """The word `filler` lasts for any time at no cost, and takes its score from a column after the states'."""
         self._transitions, self._graph = model.transitions, graph
         self._network = build_network(model, graph.words, vocabulary, phone_loop)
+        if filler:
+            self._network = with_own_state(self._network, graph.words.index(filler), model.tree.states)
+            self._transitions = np.pad(self._transitions, ((0, 1), (0, 0)))
         self._arcs = arcs_by_pronunciation(graph, self._network)
         self._local = threading.local()
 

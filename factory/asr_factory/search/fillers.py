@@ -11,12 +11,15 @@ from asr_factory.support.kernels import kernel
 _PHONE_COST = 2.0
 _FILLER_COST = 22.0  # for each second, against the best state of every frame
 
+_SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
+
 
 class PhoneLoopScores(NamedTuple):
     """Each frame's scores without a grammar, which confidence is measured against. Scaled as in the search."""
 
     loop: np.ndarray  # (frames,): on the best path through a loop of phones
     phones: np.ndarray  # (frames, phones): each phone's best state
+    log_posteriors: np.ndarray  # (frames, phones)
 
 
 class Fillers:
@@ -37,7 +40,9 @@ class Fillers:
 
     @staticmethod
     def phone_loop(pooled: np.ndarray) -> PhoneLoopScores:
-        return PhoneLoopScores(_best_loop(pooled), pooled.max(axis=2))
+        phones = pooled.max(axis=2)
+        odds = _SHARPNESS * (phones - phones.max(axis=1, keepdims=True))
+        return PhoneLoopScores(_best_loop(pooled), phones, odds - np.log(np.exp(odds).sum(axis=1, keepdims=True)))
 
 
 @kernel

@@ -33,6 +33,9 @@ class Hypothesis:
     def words(self) -> tuple[str, ...]:
         return tuple(span.word for span in self.spans)
 
+    def later(self, frames: int) -> "Hypothesis":
+        return Hypothesis(tuple(Span(word, start + frames, end + frames) for word, start, end in self.spans), self.score)
+
 
 class _Endings:
     """The last words of sentences, each known by a number, so that no step costs more in a longer sentence."""
@@ -99,9 +102,12 @@ class Lattice:
         return Hypothesis(self._spans(int(candidates[scores.argmax()])), float(scores.max())) if len(scores) else None
 
     def so_far(self) -> tuple[str, ...]:
+        return tuple(span.word for span in self.spans_so_far())
+
+    def spans_so_far(self) -> tuple[Span, ...]:
         """The words of the best path to the latest word end, be it a whole sentence or not."""
         first = bisect_left(self._frames, self._frames[-1])
-        return tuple(span.word for span in self._spans(first + int(self.ends["score"][first:].argmax())))
+        return self._spans(first + int(self.ends["score"][first:].argmax()))
 
     def _spans(self, end: int) -> tuple[Span, ...]:
         spans = []

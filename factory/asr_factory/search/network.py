@@ -193,6 +193,13 @@ def build_network(model: AcousticModel, words: Sequence[str], vocabulary: Vocabu
     )
 
 
+def with_own_state(network: Network, word: int, state: int) -> Network:
+    """For a word of one phone: all its steps are in that state."""
+    nodes = network.nodes.copy()
+    nodes["hmm"][(nodes["low"] >= 0) & (network.word[nodes["low"]] == word)] = len(network.hmm_states)
+    return network._replace(nodes=nodes, hmm_states=np.pad(network.hmm_states, ((0, 1), (0, 0)), constant_values=state))
+
+
 def arcs_by_pronunciation(graph: WordGraph, network: Network) -> Arcs:
     counts = np.bincount(network.word, minlength=len(graph.words))
     by_word, first_of_word = np.argsort(network.word, kind="stable"), np.cumsum(counts) - counts

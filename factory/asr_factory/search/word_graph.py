@@ -24,6 +24,28 @@ class WordGraph:
     backoff_weight: np.ndarray  # float32 (states,)
     final_weight: np.ndarray  # float32 (states,): ending here, with back-off already applied; -inf where one cannot
 
+    @staticmethod
+    def of_arcs(
+        words: tuple[str, ...],
+        source: np.ndarray,
+        word: np.ndarray,
+        target: np.ndarray,
+        weight: np.ndarray,
+        final_weight: np.ndarray,
+    ) -> "WordGraph":
+        """A grammar, from arcs in any order."""
+        order, states = np.lexsort((word, source)), len(final_weight)
+        return WordGraph(
+            words,
+            source[order].searchsorted(np.arange(states + 1)).astype(np.int32),
+            word[order].astype(np.int32),
+            target[order].astype(np.int32),
+            weight[order].astype(np.float32),
+            np.full(states, -1, np.int32),
+            np.zeros(states, np.float32),
+            final_weight.astype(np.float32),
+        )
+
     def step(self, state: int, word: int) -> tuple[int, float] | None:
         """The next state and the weight of `word`, or None where it cannot follow."""
         weight = 0.0

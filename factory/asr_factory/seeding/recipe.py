@@ -101,9 +101,9 @@ class Tuning(Options):
     draws: int = Field(default=2, ge=1, le=50)
     homes: Homes = Field(default_factory=Homes)
     rank: int = Field(default=64, ge=1, le=256)
-    steps: int = Field(default=8000, ge=1)
+    steps: int = Field(default=6500, ge=1)
     batch_frames: int = Field(default=1200, ge=50, le=100_000)
-    learning_rate: float = Field(default=1e-3, gt=0, le=0.1)
+    learning_rate: float = Field(default=3e-4, gt=0, le=0.1)
     distillation: float = Field(default=0.25, ge=0, le=1)
     """The weight of the teacher's posteriors beside the aligned state."""
     precision: Literal["bfloat16", "float32"] = "bfloat16"

@@ -23,6 +23,7 @@ ABSENT = -2  # as a frame's state: no clip was placed there, so any state of sil
 _LEAD = 20  # frames before the window, whose echo reaches into it
 _PHRASES, _SENTENCES = 0.4, 0.25  # of the windows; in the others the talk never stops
 _REPEATED = 0.25  # of the phrases are followed by another of the same speaker
+_REPEATED_DB = (-9.0, 5.0)
 _GAP = 40  # frames between two clips, at most
 _LEAST_SPEECH = 12  # frames of the foremost talker, without which another would take that place
 _HISS_DB = (25.0, 80.0)  # under the voice
@@ -121,7 +122,9 @@ class Mixer:
         spare = length - _LEAD - len(piece.frames)
         time = _place(track, piece, _LEAD + int(rng.integers(min(0, spare) - 8, max(0, spare) + 9)))
         if phrase and rng.random() < _REPEATED and (second := phrase_of(clip, length, rng)):
-            _place(track, in_another_voice(second, rng), time + int(rng.integers(_GAP)))
+            second = in_another_voice(second, rng)
+            second = second._replace(samples=second.samples * ratio(rng.uniform(*_REPEATED_DB)))
+            _place(track, second, time + int(rng.integers(_GAP)))
         return track._replace(samples=at_level(track.samples, 1))
 
     @staticmethod

@@ -1,0 +1,111 @@
+"""Continuous spotting in a stream. While there is sound, its last few seconds are searched about once a second."""
+
+from math import inf
+
+from asr_factory.audio.endpointer import Endpointer, Segment
+from asr_factory.audio.front_end import FrontEnd, WithPlp
+from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.runtime.rejection import RejectionPolicy, Spotted
+from asr_factory.runtime.result import Result
+from asr_factory.runtime.sliding_front_end import WINDOW, SlidingFrontEnd
+from asr_factory.runtime.timed_audio import LONGEST_PAUSE, TimedAudio
+from asr_factory.runtime.utterance_decoder import UtteranceDecoder
+
+# All in seconds.
+_STEP = 1.2  # between two searches, unless a command falls due sooner
+_LOOK_AHEAD = 0.7  # what follows a sentence for this long has a say in its confidence
+_URGENT_PATIENCE = 1.0  # a call for help never waits longer
+_JITTER = 0.15  # a word's end may move this much from one search to the next
+_LEAD = 1.2  # is searched before a sentence that is still undecided
+_SAME_MOMENT = 0.05
+
+
+class ContinuousSearch:
+    """Gives each command once, `patience` after its last word, whatever sound follows.
+
+    A segment in which nothing was accepted gives one result without text.
+    """
+
+    def __init__(
+        self,
+        front_end: FrontEnd | WithPlp,
+        decoder: UtteranceDecoder,
+        policy: RejectionPolicy,
+        patience: float,
+        nbest: int,
+    ) -> None:
+        self._front_end, self._decoder, self._policy = SlidingFrontEnd(front_end), decoder, policy
+        self._patience, self._nbest = patience, nbest
+        self._next_search = inf
+        self._judged_until = 0.0  # a sentence that ended earlier has had its chance, unless it is undecided
+        self._undecided_from = inf
+        self._last: Result | None = None  # the last command
+        self._has_answered = False  # in this segment
+
+    def step(self, now: float, ended: list[Segment], endpointer: Endpointer, is_last: bool = False) -> list[Result]:
+        """After the endpointer was fed up to `now`, and gave the segments that `ended`."""
+        now, results = inf if is_last else now, []
+        for segment in ended:
+            self._front_end.end_segment(segment, self._undecided_from)
+            results += [] if segment.cut else self._search(now, segment)
+            results += [] if self._has_answered or not segment.cut else [Result()]
+            self._has_answered = False
+        if now + _SAME_MOMENT >= self._next_search:
+            self._next_search = inf
+            is_new = (segment := endpointer.so_far()) and self._front_end.extend(segment, self._undecided_from)
+            results += self._search(now) if is_new or self._undecided_from < inf else []
+        if endpointer.is_open:
+            self._next_search = min(self._next_search, now + _STEP)
+        return results
+
+    def _search(self, now: float, ended: Segment | None = None) -> list[Result]:
+        """If a segment has `ended`, the quiet after it has lasted for `patience`."""
+        since, heard = min(self._judged_until, self._undecided_from) - _JITTER, self._front_end.audio
+        first = min(self._front_end.until - WINDOW, since - _LEAD, ended.start / SAMPLE_RATE if ended else inf)
+        self._judged_until = self._front_end.until if ended else now - min(self._patience, _LOOK_AHEAD)
+        self._undecided_from = self._next_search = inf
+        if heard is None or not len((audio := heard.since(first)).times):
+            return [Result()] if ended and not self._has_answered else []
+        decoding, results = self._decoder.decode(audio.utterance), list[Result]()
+        found = self._policy.spot(decoding, self._nbest, audio.frame_at(since))
+        dues = [self._due(spotted, audio, ended is not None) for spotted in found]
+        for index, spotted in enumerate(found):
+            due, end = dues[index], audio.time_after(spotted.hit.end)
+            # What follows it at once may turn out to be another command, and so no part of this one.
+            if spotted.is_promising and not spotted.is_accepted and index + 1 < len(found):
+                is_joined = audio.times[found[index + 1].hit.start] - end < _LOOK_AHEAD
+                due = max(due, dues[index + 1]) if is_joined else due
+            if due > now + _SAME_MOMENT:
+                self._undecided_from = min(self._undecided_from, float(audio.times[spotted.hit.start]))
+                if spotted.is_promising or spotted.hit.may_go_on:
+                    self._next_search = min(self._next_search, due)
+            elif spotted.is_accepted:
+                results += self._answer(audio.in_stream_time(spotted.result))
+        if ended and not self._has_answered:
+            start = audio.frame_at(ended.start / SAMPLE_RATE)
+            whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
+            results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
+        return results
+
+    def _due(self, spotted: Spotted, audio: TimedAudio, is_quiet: bool) -> float:
+        """When to decide. A beginning waits for its end, unless it is already a call for help."""
+        hit = spotted.hit
+        if spotted.is_accepted and spotted.result.urgent and hit.whole_until > hit.start:
+            return 0 if is_quiet else audio.time_after(hit.whole_until) + min(self._patience, _URGENT_PATIENCE)
+        if hit.may_go_on:
+            return audio.time_after(hit.end) + max(self._patience, LONGEST_PAUSE)
+        patience = self._patience if spotted.is_promising else min(self._patience, _LOOK_AHEAD)
+        return 0 if is_quiet else audio.time_after(hit.end) + patience
+
+    def _answer(self, result: Result) -> list[Result]:
+        """Nothing if it repeats the last command in the same breath."""
+        last, self._last, self._has_answered = self._last, result, True
+        self._front_end.forget(result.words[-1].end)
+        self._undecided_from = inf
+        if last is None or result.words[0].start - last.words[-1].end >= self._patience:
+            return [result]
+        return [] if _meaning(result) == _meaning(last) else [result]
+
+
+def _meaning(result: Result) -> object:
+    return (result.intent, result.slots) if result.intent else result.text
