@@ -11,9 +11,10 @@ from pathlib import Path
 from huggingface_hub import hf_hub_download
 from threadpoolctl import threadpool_limits
 
+from asr_factory.audio.transformer import quantize
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.files.cache import cache_folder
-from asr_factory.porting.encoder_weights import fetch_weights
+from asr_factory.porting.encoder_weights import fetch_matrices
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.seeding.material import gather_material
@@ -40,7 +41,7 @@ def row(name, material, held, workers):
     checksum = hashlib.sha256(Path(hf_hub_download(options.name, "model.safetensors")).read_bytes()).hexdigest()
     options = options.model_copy(update={"checksum": checksum})
     material = replace(material, recipe=material.recipe.model_copy(update={"encoder": options}))
-    encoder = reduced_encoder(material, fetch_weights(options.name, checksum, max(options.taps)), workers)
+    encoder = reduced_encoder(material, quantize(fetch_matrices(options.name, checksum, max(options.taps))), workers)
     settings = SearchSettings(*weights)
     acoustics = Acoustics(encoder_on_lda(material, encoder, workers), settings, PronunciationProbs(pause_after=pause))
     errors = held_out_errors(acoustics, [settings], material.pool, held, workers)

@@ -7,7 +7,7 @@ import numpy as np
 import safetensors.numpy
 
 from asr_factory.audio.encoder import Encoder
-from asr_factory.audio.transformer import Padding, quantize
+from asr_factory.audio.transformer import Padding, float_matrices, quantize
 from toy import random_model
 
 NAME, WIDTH, LAYERS = "toy/whisper", 64, 2
@@ -36,7 +36,9 @@ def random_encoder(upsampling=1, dimension=3):
     keys, values = rng.standard_normal((2, LAYERS, 1, 4, 64), np.float32)
     padding = Padding(keys, values, np.zeros(keys.shape[:3], np.float32))
     reduction = rng.standard_normal((2 * WIDTH + 1, dimension), np.float32)
-    return Encoder(NAME, CHECKSUM, (1, 2), padding, reduction, upsampling, quantize(random_tensors(), LAYERS))
+    return Encoder(
+        NAME, CHECKSUM, (1, 2), padding, reduction, upsampling, quantize(float_matrices(random_tensors(), LAYERS))
+    )
 
 
 def model_on(encoder):

@@ -9,8 +9,8 @@ from asr_factory import InputError
 from asr_factory.audio.encoder import STEP, Encoder
 from asr_factory.audio.log_mel import log_mel
 from asr_factory.audio.reading import read_audio
-from asr_factory.audio.transformer import LONGEST, Transformer, quantize
-from asr_factory.porting.encoder_weights import fetch_weights
+from asr_factory.audio.transformer import LONGEST, Transformer, float_matrices, quantize
+from asr_factory.porting.encoder_weights import fetch_matrices
 from asr_factory.seeding.padding import summarize_padding
 from asr_factory.seeding.recipe import load_seed_recipe
 from running import manifest_rows
@@ -50,7 +50,7 @@ def clips(manifest, count):
 @pytest.fixture(scope="module")
 def weights():
     try:
-        return fetch_weights(OPTIONS.name, OPTIONS.checksum, max(OPTIONS.taps))
+        return quantize(fetch_matrices(OPTIONS.name, OPTIONS.checksum, max(OPTIONS.taps)))
     except InputError as error:
         if "cannot be downloaded" not in error.cause:
             raise
@@ -90,7 +90,7 @@ def test_log_mel_equals_whispers(length, level):
 
 def test_random_weights_give_what_transformers_gives():
     mel = np.random.default_rng(0).uniform(-1, 1, (60, 80)).astype(np.float32)
-    (ours,) = Transformer(quantize(random_tensors(), LAYERS), (1, 2), None)(mel)
+    (ours,) = Transformer(quantize(float_matrices(random_tensors(), LAYERS)), (1, 2), None)(mel)
     np.testing.assert_allclose(ours, their_layers(random_tensors(), mel, (1, 2)), atol=0.1)
 
 

@@ -18,11 +18,11 @@ import safetensors.numpy
 from huggingface_hub import constants, try_to_load_from_cache
 
 from asr_factory import InputError
-from asr_factory.audio.transformer import quantize
+from asr_factory.audio.transformer import float_matrices, quantize
 from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
 from asr_factory.bundle.container import write_parts
 from asr_factory.phones.census import Census
-from asr_factory.porting.encoder_weights import fetch_weights
+from asr_factory.porting.encoder_weights import fetch_matrices
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import PronunciationProbs
 from running import command
@@ -91,7 +91,7 @@ def fetch(hub, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(constants, "HF_HUB_CACHE", str(tmp_path / "hub" / "hub"))
     monkeypatch.setattr(constants, "HF_HUB_DOWNLOAD_TIMEOUT", 0)
-    return lambda: fetch_weights(NAME, CHECKSUM, LAYERS).width
+    return lambda: quantize(fetch_matrices(NAME, CHECKSUM, LAYERS)).width
 
 
 def files_in(folder):
@@ -122,7 +122,10 @@ def refused(tmp_path):
 @pytest.mark.parametrize("given", [".", "model.safetensors"])
 def test_weights_come_from_a_folder_or_its_file(tmp_path, given):
     (tmp_path / "model.safetensors").write_bytes(FILE)
-    found, wanted = fetch_weights(NAME, CHECKSUM, 1, tmp_path / given), quantize(random_tensors(), 1)
+    found, wanted = (
+        quantize(fetch_matrices(NAME, CHECKSUM, 1, tmp_path / given)),
+        quantize(float_matrices(random_tensors(), 1)),
+    )
     np.testing.assert_equal((found.first, found.matrices), (wanted.first, wanted.matrices))
 
 
@@ -130,7 +133,7 @@ def test_weights_come_from_a_folder_or_its_file(tmp_path, given):
 def test_another_file_is_refused(tmp_path, content):
     (tmp_path / "model.safetensors").write_bytes(content)
     with pytest.raises(InputError, match=f"model.safetensors: .*checksum differs.*{REMEDIES}"):
-        fetch_weights(NAME, CHECKSUM, LAYERS, tmp_path)
+        quantize(fetch_matrices(NAME, CHECKSUM, LAYERS, tmp_path))
 
 
 @pytest.mark.parametrize("name", ["empty", "gone", "nested", "x" * 300, "nul\0"], ids=lambda name: ascii(name[:6]))
@@ -138,7 +141,7 @@ def test_a_folder_without_the_file_is_refused(tmp_path, name):
     (tmp_path / "empty").mkdir()
     (tmp_path / "nested/model.safetensors").mkdir(parents=True)
     with pytest.raises(InputError, match=f"cannot be read.*{REMEDIES}"):
-        fetch_weights(NAME, CHECKSUM, LAYERS, tmp_path / name)
+        quantize(fetch_matrices(NAME, CHECKSUM, LAYERS, tmp_path / name))
 
 
 @pytest.mark.parametrize(
@@ -149,7 +152,7 @@ def test_a_folder_without_the_file_is_refused(tmp_path, name):
 def test_a_recipe_may_pin_a_file_that_is_no_such_encoder(tmp_path, content, layers):
     (tmp_path / "model.safetensors").write_bytes(content)
     with pytest.raises(InputError, match=f"no Whisper encoder.*{REMEDIES}"):
-        fetch_weights(NAME, hashlib.sha256(content).hexdigest(), layers, tmp_path)
+        quantize(fetch_matrices(NAME, hashlib.sha256(content).hexdigest(), layers, tmp_path))
 
 
 @pytest.mark.parametrize("content", [None, b"other"])

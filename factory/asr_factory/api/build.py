@@ -15,7 +15,7 @@ from asr_factory.audio.mfcc import Mfcc
 from asr_factory.building.cohort import toward_cohort
 from asr_factory.building.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
 from asr_factory.building.port import Port, PortTraining, choose_method
-from asr_factory.building.seeds import Seed, calibration_for, load_seed
+from asr_factory.building.seeds import Seed, flat_start_calibration, load_seed
 from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
 from asr_factory.corpus.selection import Selection
 from asr_factory.corpus.utterance import Dropped
@@ -95,7 +95,8 @@ def build(
     }
     census = source.census.within(model.phones).joined(census) if source else census
     stored = card | {"census": census.to_json()}
-    save_bundle(Bundle(trained.acoustics, task, language.to_json(), stored, calibration_for(model.front_end)), output)
+    calibration = source.calibration if source else flat_start_calibration()
+    save_bundle(Bundle(trained.acoustics, task, language.to_json(), stored, calibration), output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
     report = card | selection_report(selection) | {"notes": notes}
     write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")

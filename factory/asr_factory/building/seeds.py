@@ -1,6 +1,5 @@
 """Opening what `--seed` names: a shipped seed, or any bundle."""
 
-import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,8 +8,11 @@ from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.front_end import FrontEnd
 from asr_factory.bundle.bundle import Acoustics, acoustics_from_parts, checking
 from asr_factory.bundle.calibration_parts import calibration_from_json
+from asr_factory.bundle.checks import table
 from asr_factory.bundle.container import read_parts
+from asr_factory.bundle.members import decoded_json
 from asr_factory.errors import InputError
+from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.census import Census
 from asr_factory.phones.tags import tag_of
@@ -19,6 +21,8 @@ from asr_factory.spec.validation import did_you_mean, is_path
 from asr_factory.text.language import Language
 
 DEFAULT, SHIPPED = "encoder", ("encoder", "mfcc")
+UNTUNED = "untuned"  # names the calibration for a seed on Whisper's encoder as it is
+CALIBRATION_SUFFIX = ".calibration.json"
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class Seed:
     sounds: dict[str, str]  # the model's phone for each IPA phone
     card: dict[str, Any]  # what goes on to the card of a bundle that is ported from it
     census: Census
+    calibration: Calibration
 
     def with_encoder(self, folder: Path | None) -> "Seed":
         """With the encoder's weights, where it needs them and has none."""
@@ -59,9 +64,10 @@ def load_seed(name: str | None) -> Seed:
             cause = "has phones of an unknown alphabet, so nothing can be ported from it"
             raise InputError(path, cause, "Build it with a lexicon in IPA, ARPAbet, X-SAMPA or CGN.")
         inherited = {"data": card["data"], "licence": card.get("licence"), "ported_from": _earlier_seed(card)}
-        return Seed(
-            name if name in SHIPPED else path.name, acoustics, sounds, inherited, Census.from_json(card["census"])
-        )
+        census, own = Census.from_json(card["census"]), "calibration" in parts
+        calibration = calibration_from_json(table(parts, "calibration")) if own else None
+    calibration = calibration or _calibration_beside(path, acoustics.model.front_end)
+    return Seed(name if name in SHIPPED else path.name, acoustics, sounds, inherited, census, calibration)
 
 
 def _earlier_seed(card: dict[str, Any]) -> dict[str, Any] | None:
@@ -70,10 +76,21 @@ def _earlier_seed(card: dict[str, Any]) -> dict[str, Any] | None:
     return {key: porting[key] for key in ("seed", "data", "licence", "ported_from")} if porting else None
 
 
-def calibration_for(front_end: FrontEnd) -> Calibration:
-    """That of the shipped seed with the same kind of front end. Models from a flat start take the MFCC seed's."""
-    stated = json.loads((shipped("seeds") / "calibration.json").read_bytes())
-    return calibration_from_json(stated["encoder" if isinstance(front_end, Encoder) else "mfcc"])
+def flat_start_calibration() -> Calibration:
+    return _read_calibration(shipped("seeds") / f"mfcc{CALIBRATION_SUFFIX}")
+
+
+def _calibration_beside(path: Path, front_end: FrontEnd) -> Calibration:
+    """A seed's is a file of its own. Without one, it takes that of the shipped seed that is most like it."""
+    if not (beside := path.with_suffix(CALIBRATION_SUFFIX)).exists():
+        name = (DEFAULT if front_end.tuning else UNTUNED) if isinstance(front_end, Encoder) else "mfcc"
+        beside = shipped("seeds") / f"{name}{CALIBRATION_SUFFIX}"
+    return _read_calibration(beside)
+
+
+def _read_calibration(path: Path) -> Calibration:
+    with checking(path):
+        return calibration_from_json(decoded_json(read_text(path).encode()))
 
 
 def seed_census(name: str | None) -> tuple[str, Census]:

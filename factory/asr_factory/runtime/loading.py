@@ -1,5 +1,6 @@
 """Opening a bundle for recognition. Only a new grammar or n-gram brings in the text and language-model code."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from asr_factory.audio.front_end import Precomputed
@@ -7,7 +8,7 @@ from asr_factory.bundle.bundle import Bundle, load_bundle
 from asr_factory.bundle.checks import checking
 from asr_factory.bundle.workload import check_workload
 from asr_factory.errors import InputError
-from asr_factory.files.locations import Location, optional_path
+from asr_factory.files.locations import Location, optional_path, paths_of
 from asr_factory.runtime.recognizer import Recognizer
 
 
@@ -18,14 +19,14 @@ def load_for_audio(path: Path) -> Bundle:
     return bundle
 
 
-def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None = None) -> Bundle:
+def open_bundle(path: Path, grammar: Location | Sequence[Location] | None = None, lm: Location | None = None) -> Bundle:
     bundle = load_bundle(path)
-    if grammar is None and lm is None:
+    if not paths_of(grammar) and lm is None:
         return bundle
     from asr_factory.lm.tasks import language_of, listening_for, read_language_model
 
     language = language_of(bundle, path)
-    model = read_language_model(language, optional_path(grammar), optional_path(lm))
+    model = read_language_model(language, grammar, optional_path(lm))
     assert model is not None
     bundle = listening_for(model, language, bundle)
     with checking(path):
@@ -34,9 +35,15 @@ def open_bundle(path: Path, grammar: Location | None = None, lm: Location | None
 
 
 def load(
-    bundle: Location, *, grammar: Location | None = None, lm: Location | None = None, threshold: float | None = None
+    bundle: Location,
+    *,
+    grammar: Location | Sequence[Location] | None = None,
+    lm: Location | None = None,
+    threshold: float | None = None,
 ) -> Recognizer:
     """A recognizer for the bundle's own language model, or for another `grammar` or ARPA `lm`.
+
+    Several grammars in a list are combined.
 
     Under a grammar, a result whose confidence is below `threshold` is rejected. 0 rejects nothing.
     """

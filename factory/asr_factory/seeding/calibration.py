@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import expit
+from sklearn.linear_model import LogisticRegression
 
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.phones.tags import tag_of
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
-from asr_factory.seeding.material import Material
 from asr_factory.seeding.measuring import ported_to
 from asr_factory.seeding.noises import cut_noise, split_noises
+from asr_factory.seeding.pool import Pool
+from asr_factory.seeding.recipe import SeedRecipe
 from asr_factory.seeding.trials import Trial, Trials
 from asr_factory.support.progress import advance
 from asr_factory.training.augmentation import AugmentedCopy
@@ -29,13 +29,12 @@ _MIX = {
 }
 
 
-def run_trials(acoustics: Acoustics, material: Material, held: Sequence[Utterance]) -> list[Trial]:
-    pool, codes = material.pool, sorted({tag_of(utterance.corpus) for utterance in held})
-    trials: list[Trial] = []
-    noises = [clip for noise in split_noises(material.noises)[1] for draw in (0, 1) for clip in cut_noise(noise, draw)]
-    copy = AugmentedCopy(
-        0, material.recipe.word_augment, tuple(noise.audio for noise in material.noises if noise.audio)
-    )
+def run_trials(
+    acoustics: Acoustics, recipe: SeedRecipe, pool: Pool, held: Sequence[Utterance], all_noises: Sequence[Utterance]
+) -> list[Trial]:
+    codes, trials = sorted({tag_of(utterance.corpus) for utterance in held}), list[Trial]()
+    noises = [clip for noise in split_noises(all_noises)[1] for draw in (0, 1) for clip in cut_noise(noise, draw)]
+    copy = AugmentedCopy(0, recipe.word_augment, tuple(noise.audio for noise in all_noises if noise.audio))
     for number, code in enumerate(codes):
         own = [utterance for utterance in held if tag_of(utterance.corpus) == code]
         texts = [u.words for u in (*own, *pool.utterances) if tag_of(u.corpus) == code]
@@ -58,11 +57,9 @@ def _fit(trials: Sequence[Trial], size: int) -> np.ndarray:
     weights = sum(
         (clips == clip) * share / max(np.mean(clips == clip), 1e-9) for clip, share in _MIX[trials[0].kind].items()
     )
-    ridge = _RIDGE * measures.var(axis=0)
-
-    def loss(factors: np.ndarray) -> tuple[float, np.ndarray]:
-        odds = measures @ factors
-        value = weights @ (np.logaddexp(0, odds) - right * odds) + 0.5 * ridge @ factors**2
-        return value, (weights * (expit(odds) - right)) @ measures + ridge * factors
-
-    return np.round(minimize(loss, np.zeros(size), jac=True, method="BFGS").x, 4)
+    # The first measure is the constant. The others are standardized, so that the ridge bears on them equally.
+    mean, spread = measures[:, 1:].mean(axis=0), np.maximum(measures[:, 1:].std(axis=0), 1e-9)
+    fitted = LogisticRegression(C=1 / _RIDGE, tol=1e-8, max_iter=2000)
+    fitted.fit((measures[:, 1:] - mean) / spread, right, weights)
+    factors = fitted.coef_[0] / spread
+    return np.round(np.append(fitted.intercept_ - mean @ factors, factors), 4)

@@ -80,10 +80,10 @@ class Pool:
     def summary(self) -> dict[str, Any]:
         """In the shape of a bundle's `data`."""
         corpora = {
-            name: credit | _totals([u for u in self.utterances if sound_of(u.corpus) == name])
+            name: credit | totals([u for u in self.utterances if sound_of(u.corpus) == name])
             for name, credit in self.credits.items()
         }
-        return _totals(self.utterances) | {"corpora": corpora}
+        return totals(self.utterances) | {"corpora": corpora}
 
 
 def read_pool(recipe: SeedRecipe, folder: Path, jobs: int, sounds: Sequence[str] = ()) -> tuple[Pool, list[Utterance]]:
@@ -162,7 +162,7 @@ def _even_cap(sizes: Sequence[float], total: float) -> float:
     return float("inf")
 
 
-def _totals(utterances: Sequence[Utterance]) -> dict[str, Any]:
+def totals(utterances: Sequence[Utterance]) -> dict[str, Any]:
     return {
         "utterances": len(utterances),
         "hours": round(sum(utterance.seconds for utterance in utterances) / 3600, 4),

@@ -9,6 +9,7 @@ from asr_factory.spec.loading import load_extending
 from asr_factory.training.recipe import Augment, Options, Recipe, Search, StageOptions
 
 Kind = Literal["pooled", "not-merged", "post-merged", "tree", "language-tree"]
+TrialKind = Literal["command", "joined", "other", "near_miss", "talk", "noise"]
 
 
 class DataSet(Options):
@@ -101,14 +102,15 @@ class Tuning(Options):
     draws: int = Field(default=2, ge=1, le=50)
     homes: Homes = Field(default_factory=Homes)
     rank: int = Field(default=64, ge=1, le=256)
-    steps: int = Field(default=6500, ge=1)
+    steps: int = Field(default=5200, ge=1)
     batch_frames: int = Field(default=1200, ge=50, le=100_000)
     learning_rate: float = Field(default=3e-4, gt=0, le=0.1)
     distillation: float = Field(default=0.25, ge=0, le=1)
     """The weight of the teacher's posteriors beside the aligned state."""
-    precision: Literal["bfloat16", "float32"] = "bfloat16"
+    precision: Literal["bfloat16", "float32"] = "float32"
+    """bfloat16 is about twice as fast on a processor that computes in it, and a hundred times slower on others."""
     threads: int = Field(default=1, ge=1, le=256)
-    checkpoint_every: int = Field(default=250, ge=1)
+    checkpoint_every: int = Field(default=400, ge=1)
     gaussian_hours: float = Field(default=2.5, gt=0)
     """Of mixtures, for the new Gaussians."""
     gaussians: int = Field(default=5000, ge=1)
@@ -116,6 +118,17 @@ class Tuning(Options):
     """On the network's log-likelihoods, which makes them as sharp as the Gaussians'."""
     network_share: float = Field(default=0.5, ge=0, le=1)
     search: Search = Field(default_factory=Search)
+
+
+class Verification(Options):
+    """Fitting the tuned seed's verifier."""
+
+    rounds: int = Field(default=100, ge=1)
+    mix: dict[TrialKind, float] = Field(
+        default={"command": 1, "joined": 0.3, "other": 0.7, "near_miss": 0.3, "talk": 20, "noise": 10}, min_length=6
+    )
+    """How many windows of each kind there are for one command."""
+    ridge: float = Field(default=3, gt=0)
 
 
 class SeedRecipe(Options):
@@ -136,6 +149,7 @@ class SeedRecipe(Options):
     mfcc: Seed
     encoder: EncoderSeed
     tuning: Tuning
+    verifier: Verification = Field(default_factory=Verification)
 
     @model_validator(mode="after")
     def _holds_out_its_own(self) -> Self:

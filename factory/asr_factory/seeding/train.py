@@ -1,84 +1,167 @@
-"""Recordings in, two seed files out."""
+"""Recordings in, seeds and their calibrations out. Each stage reads what earlier ones wrote, so it can run alone."""
 
+import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from threadpoolctl import threadpool_limits
 
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import Encoder
+from asr_factory.audio.transformer import quantize
 from asr_factory.building.inputs import job_count
-from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
+from asr_factory.building.seeds import CALIBRATION_SUFFIX, UNTUNED, load_seed
+from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.calibration_parts import calibration_to_json
-from asr_factory.bundle.container import write_parts
+from asr_factory.bundle.container import read_parts
 from asr_factory.corpus.utterance import Utterance
+from asr_factory.errors import InputError
 from asr_factory.files.atomic import write_text
-from asr_factory.files.cache import cache_folder
-from asr_factory.phones.lexicon import SILENCE
-from asr_factory.phones.tags import tag_of
-from asr_factory.porting.encoder_weights import fetch_weights
-from asr_factory.porting.substitution import substitute
+from asr_factory.files.cache import cache_folder, content_key
+from asr_factory.porting.encoder_weights import fetch_matrices, with_weights
+from asr_factory.search.confidence import Calibration
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import PronunciationProbs
 from asr_factory.seeding import models
 from asr_factory.seeding.calibration import calibrate, run_trials
+from asr_factory.seeding.card import applied_options, seed_card, write_seed
 from asr_factory.seeding.material import Material, gather_material
-from asr_factory.seeding.measuring import held_out_errors
 from asr_factory.seeding.pool import read_pool
-from asr_factory.seeding.recipe import Seed, load_seed_recipe
+from asr_factory.seeding.recipe import Seed, SeedRecipe
 from asr_factory.seeding.reduction import reduced_encoder
 from asr_factory.support.progress import log
-from asr_factory.training.census import take_census
+from asr_factory.training.recipe import Search
 from asr_factory.training.workers import Workers, threads
 
+if TYPE_CHECKING:
+    from asr_factory.seeding.tuning.data import TuningData
 
-def train_seeds(recipe_name: str, speech: Path, output: Path, encoder_folder: Path | None = None) -> None:
-    recipe, jobs = load_seed_recipe(recipe_name), job_count(None)
-    weights = fetch_weights(recipe.encoder.name, recipe.encoder.checksum, max(recipe.encoder.taps), encoder_folder)
-    pool, held = read_pool(recipe, speech, jobs)
-    with threadpool_limits(1), threads(jobs, cache_folder()) as workers:
-        material = gather_material(recipe, pool, speech, workers)
-        log.info("Training the encoder seed.")
+STAGES = ("teacher", "encoder", "calibration", "mfcc")
+
+
+@dataclass(frozen=True)
+class Folders:
+    speech: Path  # the recipe's paths are under it
+    output: Path
+    work: Path  # for the teacher, its labels and the checkpoints
+    encoder: Path | None = None  # with Whisper's weights, in place of the hub
+
+
+def train_seeds(recipe: SeedRecipe, folders: Folders, stages: Sequence[str] = STAGES) -> None:
+    if unknown := set(stages).difference(STAGES):
+        raise InputError(f"stage {min(unknown)}", "is unknown", f"The stages are {', '.join(STAGES)}.")
+    if {"encoder", "calibration"}.intersection(stages):
+        _require_trainer()
+    with threadpool_limits(1), threads(jobs := job_count(None), cache_folder()) as workers:
+        run = _Run(recipe, folders, workers, jobs)
+        for stage in filter(stages.__contains__, STAGES):
+            log.info("Stage: %s.", stage)
+            getattr(run, stage)()
+
+
+def _require_trainer() -> None:
+    """Now, and not after an hour of other stages."""
+    try:
+        import asr_factory.seeding.tuning.data
+        import asr_factory.seeding.tuning.optimization  # noqa: F401
+    except ImportError as error:
+        raise InputError(
+            "tuning the encoder", f"needs {error.name}", 'Run `pip install ".[seed]"` in a clone.'
+        ) from error
+
+
+class _Run:
+    def __init__(self, recipe: SeedRecipe, folders: Folders, workers: Workers, jobs: int) -> None:
+        self._recipe, self._folders, self._workers, self._jobs = recipe, folders, workers, jobs
+        self._teacher_path = folders.work / "teacher.seed"
+
+    def teacher(self) -> None:
+        """A model on the encoder as Whisper has it."""
+        material, options, workers = self._material[0], self._recipe.encoder, self._workers
+        weights = quantize(fetch_matrices(options.name, options.checksum, max(options.taps), self._folders.encoder))
         model = models.encoder_on_lda(material, reduced_encoder(material, weights, workers), workers)
-        model = models.encoder_on_bottleneck(material, model, workers)
-        encoder = write_seed(output / "encoder.seed", model, recipe.encoder, material, held, workers)
-        log.info("Training the MFCC seed.")
+        self._finish(self._teacher_path, UNTUNED, models.encoder_on_bottleneck(material, model, workers), options)
+
+    def mfcc(self) -> None:
+        material, workers = self._material[0], self._workers
         model = models.mfcc_with_network(material, models.mfcc_with_speakers(material, workers), workers)
-        mfcc = write_seed(output / "mfcc.seed", model, recipe.mfcc, material, held, workers)
-        log.info("Calibrating confidences.")
-        seeds = {"encoder": encoder, "mfcc": mfcc}
-        found = {name: calibration_to_json(calibrate(run_trials(own, material, held))) for name, own in seeds.items()}
-        write_text(output / "calibration.json", json.dumps(found, indent=1) + "\n")
+        self._finish(self._folders.output / "mfcc.seed", "mfcc", model, self._recipe.mfcc)
 
+    def encoder(self) -> None:
+        from asr_factory.seeding.tuning.gaussians import fit_gaussians
+        from asr_factory.seeding.tuning.optimization import STEERING, tune
 
-def write_seed(
-    path: Path, model: AcousticModel, options: Seed, material: Material, held: Sequence[Utterance], workers: Workers
-) -> Acoustics:
-    """With its card, and without the encoder's weights."""
-    pool, recipe = material.pool, material.recipe
-    acoustics = Acoustics(
-        model, SearchSettings(**options.search.model_dump()), PronunciationProbs(pause_after=recipe.pause_after)
-    )
-    errors = held_out_errors(acoustics, [acoustics.settings], pool, held, workers)
-    plain = substitute(model, {phone: phone for phone in model.phones[1:] if not tag_of(phone)})
-    census = take_census(
-        pool.utterances, pool.lexicon, plain, lambda u: tag_of(u.corpus), lambda p: None if p == SILENCE else p
-    )
-    data = pool.summary()
-    if recipe.noises:
-        noise = {"format": "noise", "utterances": len(material.noises), "hours": 0, "speakers": 0, "dropped": {}}
-        data["corpora"][recipe.noises.name] = noise | recipe.noises.model_dump(include={"credit", "licence"})
-    card = {
-        "licence": recipe.licence,
-        "data": data,
-        "recipe": options.model_dump(mode="json", by_alias=True),
-        "held_out_wer": {name: figures[0] for name, figures in errors.items()},
-        "census": census.to_json(),
-    }
-    if isinstance(model.front_end, Encoder):
-        model = replace(model, front_end=replace(model.front_end, weights=None))
-    write_parts(path, acoustics_to_parts(replace(acoustics, model=model)) | {"card": card})
-    log.info("Wrote %s. Word errors on the held-out part: %s", path, card["held_out_wer"])
-    return acoustics
+        recipe, options, data, teacher = self._recipe, self._recipe.tuning, self._data, self._teacher.model
+        encoder, folder = teacher.front_end, self._folders.encoder
+        assert isinstance(encoder, Encoder)
+        matrices = fetch_matrices(encoder.name, encoder.checksum, max(encoder.taps), folder)
+        key = content_key(data.key, options.model_dump(include=STEERING))
+        with threadpool_limits(options.threads):
+            checkpoint = self._folders.work / f"{key}.pt"
+            tuned, losses = tune(teacher, matrices, data.mixer, data.held_out, options, checkpoint)
+        assert isinstance(tuned.front_end, Encoder)
+        model = replace(tuned, front_end=with_weights(tuned.front_end, folder))
+        model = fit_gaussians(model, data.mixer, options, recipe.encoder.floor, self._workers)
+        acoustics = self._acoustics(model, options.search)
+        sources = [(own, [u for u in data.untranscribed if u.corpus == own.name]) for own in options.untranscribed]
+        noises = [(recipe.noises, data.noises)] if recipe.noises else []
+        card = seed_card(acoustics, recipe, data.pool, data.held, [*sources, *noises], self._workers)
+        card["made_from"]["teacher"] = hashlib.sha256(self._teacher_path.read_bytes()).hexdigest()
+        card["recipe"] = applied_options(recipe.encoder, recipe) | {"tuning": options.model_dump(mode="json")}
+        card |= {
+            "held_out_loss": losses,
+            "teacher_held_out_wer": read_parts(self._teacher_path)["card"]["held_out_wer"],
+        }
+        shipped = replace(acoustics, model=replace(model, front_end=tuned.front_end))
+        write_seed(self._folders.output / "encoder.seed", shipped, card)
+
+    def calibration(self) -> None:
+        """Of the tuned seed."""
+        from asr_factory.seeding.tuning.verifier_fitting import fit_verifier
+        from asr_factory.seeding.tuning.verifier_trials import run_verifier_trials
+
+        acoustics, data, options = self._open(self._folders.output / "encoder.seed"), self._data, self._recipe.verifier
+        verifier = fit_verifier(run_verifier_trials(acoustics, data, options.rounds, self._workers), options)
+        linear = calibrate(run_trials(acoustics, self._recipe, data.pool, data.held, data.noises))
+        self._write_calibration("encoder", replace(linear, verifier=verifier))
+
+    @cached_property
+    def _material(self) -> tuple[Material, list[Utterance]]:
+        """With the utterances that are held out."""
+        pool, held = read_pool(self._recipe, self._folders.speech, self._jobs)
+        return gather_material(self._recipe, pool, self._folders.speech, self._workers), held
+
+    @cached_property
+    def _teacher(self) -> Acoustics:
+        return self._open(self._teacher_path)
+
+    @cached_property
+    def _data(self) -> "TuningData":
+        from asr_factory.seeding.tuning.data import gather
+
+        speech, work = self._folders.speech, self._folders.work
+        return gather(self._recipe, speech, self._teacher.model, work, self._workers, self._jobs)
+
+    def _open(self, path: Path) -> Acoustics:
+        if not path.exists():
+            raise InputError(path, "is missing", "Run the stage that writes it first.")
+        return load_seed(str(path)).with_encoder(self._folders.encoder).acoustics
+
+    def _acoustics(self, model: AcousticModel, search: Search) -> Acoustics:
+        pauses = PronunciationProbs(pause_after=self._recipe.pause_after)
+        return Acoustics(model, SearchSettings(**search.model_dump()), pauses)
+
+    def _finish(self, path: Path, name: str, model: AcousticModel, options: Seed) -> None:
+        (material, held), recipe, acoustics = self._material, self._recipe, self._acoustics(model, options.search)
+        noises = [(recipe.noises, material.noises)] if recipe.noises else []
+        card = seed_card(acoustics, recipe, material.pool, held, noises, self._workers)
+        write_seed(path, acoustics, card | {"recipe": applied_options(options, recipe)})
+        self._write_calibration(name, calibrate(run_trials(acoustics, recipe, material.pool, held, material.noises)))
+
+    def _write_calibration(self, name: str, calibration: Calibration) -> None:
+        text = json.dumps(calibration_to_json(calibration), indent=1) + "\n"
+        write_text(self._folders.output / f"{name}{CALIBRATION_SUFFIX}", text)

@@ -15,8 +15,9 @@ from asr_factory.lm.grammar_graph import grammar_graph
 from asr_factory.lm.phrases import phrase_tree
 from asr_factory.lm.sources import word_loop
 from asr_factory.phones.lexicon import Lexicon
+from asr_factory.runtime.decoding import Candidate
 from asr_factory.runtime.utterance import UtteranceAudio
-from asr_factory.runtime.utterance_decoder import Candidate, UtteranceDecoder
+from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.search.edit_distance import levenshtein_alignment
 from asr_factory.search.segments import segment
 from asr_factory.search.word_graph import WordGraph
@@ -91,7 +92,7 @@ class Trials:
 
     def _dictation(self, clips: list[tuple[Utterance, np.ndarray]]) -> Iterator[Trial]:
         words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_LOOP))]
-        decoder = UtteranceDecoder(self.acoustics, self._task("ngram", word_loop(words).graph))
+        decoder = UtteranceDecoder(self.acoustics, _task("ngram", word_loop(words).graph, self.acoustics, self.lexicon))
         for utterance, frames in clips:
             for found in decoder.decode(UtteranceAudio(frames)).candidates():
                 yield from _word_trials(found, utterance)
@@ -106,13 +107,7 @@ class Trials:
             slots = [[self._any() for _ in range(_VALUES)] for _ in range(_SLOTS)]
             phrases = [*phrases, *(sum(values, ()) for values in product(*slots))]
         phrases = list(dict.fromkeys([*phrases, *(self._any() for _ in range(size - len(phrases)))]))
-        graph = grammar_graph(determinize(phrase_tree(Path(), phrases))[0])
-        assert graph is not None
-        return UtteranceDecoder(self.acoustics, self._task("grammar", graph))
-
-    def _task(self, kind: str, graph: WordGraph) -> Task:
-        vocabulary = {word: self.acoustics.usage.variants(word, self.lexicon[word]) for word in graph.words}
-        return Task(kind, graph, vocabulary, None, frozenset())
+        return UtteranceDecoder(self.acoustics, phrase_task(self.acoustics, phrases, self.lexicon))
 
     def _any(self) -> Phrase:
         return self._cut(self.texts[int(self.rng.integers(len(self.texts)))])
@@ -125,6 +120,17 @@ class Trials:
 
     def _sounds(self, words: Phrase) -> str:
         return " " + "".join(f"{phone} " for word in words for phone in self.lexicon[word][0])
+
+
+def phrase_task(acoustics: Acoustics, phrases: Sequence[Phrase], lexicon: Lexicon) -> Task:
+    graph = grammar_graph(determinize(phrase_tree(Path(), list(phrases)))[0])
+    assert graph is not None
+    return _task("grammar", graph, acoustics, lexicon)
+
+
+def _task(kind: str, graph: WordGraph, acoustics: Acoustics, lexicon: Lexicon) -> Task:
+    vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
+    return Task(kind, graph, vocabulary, None, frozenset())
 
 
 def _word_trials(found: Candidate, utterance: Utterance) -> Iterator[Trial]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import soxr
 
+from asr_factory.audio.levels import ratio
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 from asr_factory.corpus.splitting import shuffle_key
 from asr_factory.training.recipe import Augment
@@ -47,19 +48,15 @@ def perturb(samples: np.ndarray, options: Augment, rng: np.random.Generator, noi
     if options.edges and rng.random() < options.edges:
         samples = _with_edges(samples, rng)
     if rng.random() < options.reverberation:
-        samples = _convolved(samples, _room(rng))
+        samples = _convolved(samples, statistical_room(rng))
     if rng.random() < options.noise:
         noise = _recorded(noises, len(samples), rng) if noises and rng.random() < 0.5 else _hiss(len(samples), rng)
-        samples = samples + _at_power(noise, power) * _ratio(-rng.uniform(*options.snr))
+        samples = samples + _at_power(noise, power) * ratio(-rng.uniform(*options.snr))
     if options.microphone and rng.random() < options.microphone:
         samples = _convolved(samples, _microphone(rng))
     if rng.random() < options.narrow_band:
         samples = soxr.resample(soxr.resample(samples, SAMPLE_RATE, 8000, "LQ"), 8000, SAMPLE_RATE, "LQ")
-    return np.clip(samples * _ratio(rng.uniform(*_GAIN_DB)), -1, 1).astype(np.float32)
-
-
-def _ratio(decibels: float) -> float:
-    return float(10 ** (decibels / 20))
+    return np.clip(samples * ratio(rng.uniform(*_GAIN_DB)), -1, 1).astype(np.float32)
 
 
 def _at_power(sound: np.ndarray, power: float) -> np.ndarray:
@@ -71,7 +68,7 @@ def _with_edges(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     place = np.arange(len(samples))
     faded = samples * np.minimum(1, np.minimum(place, place[::-1]) / _FADE).astype(np.float32)
     padded = np.pad(faded, tuple(rng.integers(int(_EDGE_SECONDS * SAMPLE_RATE), size=2)))
-    return padded + _at_power(_hiss(len(padded), rng), np.mean(samples**2)) * _ratio(rng.uniform(*_EDGE_DB))
+    return padded + _at_power(_hiss(len(padded), rng), np.mean(samples**2)) * ratio(rng.uniform(*_EDGE_DB))
 
 
 def _microphone(rng: np.random.Generator) -> np.ndarray:
@@ -92,12 +89,12 @@ def _recorded(noises: Sequence[Path], length: int, rng: np.random.Generator) -> 
     return np.resize(np.roll(noise, rng.integers(len(noise))), length)
 
 
-def _room(rng: np.random.Generator) -> np.ndarray:
+def statistical_room(rng: np.random.Generator, direct_db: tuple[float, float] = _DIRECT_DB) -> np.ndarray:
     """An impulse, then noise that decays exponentially."""
     length = int(rng.uniform(*_DECAY_SECONDS) * SAMPLE_RATE)
     response = rng.standard_normal(length) * 1e-3 ** (np.arange(length) / length)
     response[: rng.integers(30, 200)] = 0
-    response *= _ratio(-rng.uniform(*_DIRECT_DB)) / np.linalg.norm(response)
+    response *= ratio(-rng.uniform(*direct_db)) / np.linalg.norm(response)
     response[0] = 1
     return (response / np.linalg.norm(response)).astype(np.float32)
 

@@ -42,7 +42,9 @@ class TuningData:
     key: str  # changes with any of the recordings, their words, or the teacher
 
 
-def gather(recipe: SeedRecipe, folder: Path, teacher: AcousticModel, work: Path, workers: Workers, jobs: int) -> TuningData:
+def gather(
+    recipe: SeedRecipe, folder: Path, teacher: AcousticModel, work: Path, workers: Workers, jobs: int
+) -> TuningData:
     """The teacher's labels are kept in `work`."""
     options, sounds = recipe.tuning, [phone for phone in teacher.phones[1:] if not tag_of(phone)]
     pool, held = read_pool(recipe.model_copy(update={"sets": (*recipe.sets, *options.sets)}), folder, jobs, sounds)

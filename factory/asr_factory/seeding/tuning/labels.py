@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import softmax
 
-from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.context_tree import FINAL, INITIAL, LEFT, POSITION, RIGHT, SILENT
+from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import STEP
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.phones.lexicon import Lexicon

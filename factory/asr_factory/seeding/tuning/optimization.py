@@ -19,10 +19,14 @@ from asr_factory.seeding.tuning.student import Student
 from asr_factory.support.progress import log
 
 _WINDOWS = (60, 100, 150, 150, 200, 200, 240, 300, 400)  # frames
-_WARM_UP, _STEADY = 0.015, 0.35  # shares of the steps; after them the learning rate falls to zero
+_WARM_UP = 100  # steps
+_STEADY = 0.35  # of the steps; after them the learning rate falls to zero
 _DENSE_RATE = 0.25  # on the learning rate, for the layers that are trained whole
 _LARGEST_NORM = 1.0
 _VALIDATION_BATCHES, _VALIDATION_SEED = 18, 1 << 30
+
+# The options that a checkpoint depends on.
+STEERING = {"draws", "untranscribed_share", "homes", "rank", "steps", "batch_frames", "learning_rate", "distillation"}
 
 
 class Batch(NamedTuple):
@@ -54,7 +58,7 @@ def tune(
     }
     silent, losses = torch.tensor(np.flatnonzero(mixer.is_silent)), []
     for step in range(done + 1, options.steps + 1):
-        share = min(1, step / (_WARM_UP * options.steps + 1), (1 - (step - 1) / options.steps) / (1 - _STEADY))
+        share = min(1, step / _WARM_UP, (1 - (step - 1) / options.steps) / (1 - _STEADY))
         for group, factor in zip(optimizer.param_groups, (1, _DENSE_RATE), strict=True):
             group["lr"] = options.learning_rate * share * factor
         torch.manual_seed(step)

@@ -29,15 +29,23 @@ class _Product(torch.autograd.Function):
     @staticmethod
     def forward(context: Any, x: Any, weight: Any, left: Any, right: Any, bias: Any) -> Any:
         left, right = left.to(x.dtype), right.to(x.dtype)
-        whole = torch.addmm(weight, left, right)
+        whole = _times(left, right).add_(weight)
         context.save_for_backward(x, whole, left, right)
-        return torch.addmm(bias.to(x.dtype), x, whole)
+        return _times(x, whole).add_(bias.to(x.dtype))
 
     @staticmethod
     def backward(context: Any, slope: Any) -> tuple[Any, ...]:
         x, whole, left, right = context.saved_tensors
-        below = slope @ whole.T if context.needs_input_grad[0] else None
-        return below, None, (x.T @ (slope @ right.T)).float(), ((x @ left).T @ slope).float(), slope.sum(0).float()
+        below = _times(slope, whole.T) if context.needs_input_grad[0] else None
+        of_left, of_right = _times(x.T, _times(slope, right.T)), _times(_times(x, left).T, slope)
+        return below, None, of_left.float(), of_right.float(), slope.sum(0).float()
+
+
+def _times(first: Any, second: Any) -> Any:
+    """NumPy's BLAS is a third faster than PyTorch's on AMD's processors, but has no bfloat16."""
+    if first.dtype != torch.float32:
+        return first @ second
+    return torch.from_numpy(first.detach().numpy() @ second.detach().numpy())
 
 
 class _Tuned(nn.Module):
