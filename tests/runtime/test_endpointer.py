@@ -54,6 +54,15 @@ def test_unbroken_sound_is_cut_with_nothing_lost():
     assert (found[0][0], found[-1][1]) == (0, 40)
 
 
+@pytest.mark.parametrize("level", [1e-4, 1e-3])
+@pytest.mark.parametrize("faint", [0.002, 0.005])
+def test_faint_sound_after_an_utterance_does_not_bring_it_back(level, faint):
+    """It is too far under the utterance to prolong it, and stands out once the utterance has ended."""
+    samples = 9 * room(6, [(1, 1.5)], level / 9) + 10 * faint * room(6, [(1.5, 3)], 0)
+    found = segments(samples)
+    assert sum(start < 1.4 for start, _ in found) == 1
+
+
 def test_a_noise_that_stays_becomes_the_floor():
     assert segments(np.concatenate([room(2), room(20, level=0.05)]))[-1][1] < 7
 
@@ -71,7 +80,6 @@ def test_bytes_may_be_cut_anywhere_at_any_rate(rate):
 @pytest.mark.parametrize(
     "chunk",
     [
-        np.array([np.nan]),
         np.zeros((2, 2, 2)),
         np.zeros((2, 800)),
         np.zeros((4, 0)),
@@ -82,6 +90,16 @@ def test_bytes_may_be_cut_anywhere_at_any_rate(rate):
 def test_a_chunk_that_is_no_sound_is_refused(chunk):
     with pytest.raises(InputError):
         StreamResampler(RATE).samples(chunk)
+
+
+@pytest.mark.parametrize("glitch", [np.nan, np.inf, -np.inf, 1e300])
+@pytest.mark.parametrize(("rate", "channels"), [(16000, 1), (44100, 1), (16000, 2)])
+def test_a_glitch_spoils_no_sample_far_from_it(glitch, rate, channels):
+    sound = np.outer(room(1, [(0, 1)]), np.ones(channels))
+    broken = sound.copy()
+    broken[5000, 0] = glitch
+    found, wanted = (StreamResampler(rate).samples(chunk) for chunk in (broken, sound))
+    assert np.isfinite(found).all() and np.mean(np.abs(found - wanted) > 1e-3) < 0.06
 
 
 @pytest.mark.parametrize("gains", [(1, 1), (1, -1), (0, 1), (1, -1, 0, 1)])

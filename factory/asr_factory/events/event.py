@@ -29,6 +29,8 @@ def new_event(kind: Kind, result: Result, bundle: str, source: str) -> Event:
         **_sentence(result),
         "words": [asdict(word) for word in result.words],
         "alternatives": [_sentence(other) for other in result.alternatives],
+        "slot_confidences": result.slot_confidences,
+        "homophones": [_sentence(other) for other in result.homophones],
     }
     return Event(identity, result.urgent, json.dumps(fields))
 

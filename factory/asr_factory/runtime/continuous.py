@@ -5,6 +5,8 @@ from math import inf
 from asr_factory.audio.endpointer import Endpointer, Segment
 from asr_factory.audio.front_end import FrontEnd, WithPlp
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.runtime.confidence_scorer import RIVAL_REACH
+from asr_factory.runtime.decoding import Decoding
 from asr_factory.runtime.rejection import RejectionPolicy, Spotted
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.sliding_front_end import WINDOW, SlidingFrontEnd
@@ -61,13 +63,18 @@ class ContinuousSearch:
     def _search(self, now: float, ended: Segment | None = None) -> list[Result]:
         """If a segment has `ended`, the quiet after it has lasted for `patience`."""
         since, heard = min(self._judged_until, self._undecided_from) - _JITTER, self._front_end.audio
-        first = min(self._front_end.until - WINDOW, since - _LEAD, ended.start / SAMPLE_RATE if ended else inf)
+        first = min(
+            self._front_end.until - WINDOW, since - _LEAD, ended.start / SAMPLE_RATE - RIVAL_REACH if ended else inf
+        )
         self._judged_until = self._front_end.until if ended else now - min(self._patience, _LOOK_AHEAD)
         self._undecided_from = self._next_search = inf
         if heard is None or not len((audio := heard.since(first)).times):
             return [Result()] if ended and not self._has_answered else []
-        decoding, results = self._decoder.decode(audio.utterance), list[Result]()
-        found = self._policy.spot(decoding, self._nbest, audio.frame_at(since))
+        (decoding, found), results = self._spot(audio, since), list[Result]()
+        # A command is rare, so only then is all the sound searched that could negate it.
+        starts = [audio.times[one.hit.start] for one in found if one.is_accepted and not one.result.urgent]
+        if starts and len((longer := heard.since(starts[0] - RIVAL_REACH)).times) > len(audio.times):
+            decoding, found = self._spot(audio := longer, since)
         dues = [self._due(spotted, audio, ended is not None) for spotted in found]
         for index, spotted in enumerate(found):
             due, end = dues[index], audio.time_after(spotted.hit.end)
@@ -86,6 +93,10 @@ class ContinuousSearch:
             whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
             results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
         return results
+
+    def _spot(self, audio: TimedAudio, since: float) -> tuple[Decoding, list[Spotted]]:
+        decoding = self._decoder.decode(audio.utterance)
+        return decoding, self._policy.spot(decoding, self._nbest, audio.frame_at(since))
 
     def _due(self, spotted: Spotted, audio: TimedAudio, is_quiet: bool) -> float:
         """When to decide. A beginning waits for its end, unless it is already a call for help."""

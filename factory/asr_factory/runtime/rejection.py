@@ -1,28 +1,37 @@
 """The rejection policy: whether an utterance's best sentence is a command, holds an urgent one, or is neither."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
 from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
+from asr_factory.runtime.confidence_scorer import NO_CONTEXT, ConfidenceScorer
+from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.result import Result, Word
-from asr_factory.runtime.utterance_decoder import Candidate, Decoding
-from asr_factory.search.confidence import Calibration, probability
+from asr_factory.search.confidence import Calibration
 from asr_factory.search.spotting import Hit
-from asr_factory.search.verification import CONTEXT_MEASURES, linear_verdict, verifier_measures
 
 THRESHOLD = 0.3  # the default: a result of lower confidence is rejected
 
 # Factors on the odds of the rejection threshold.
 _URGENT_ODDS = 0.5  # accept a call for help more readily
+_RISKY_ODDS = 4.0  # such as cancelling an alarm
 _SPOTTED_ODDS = 2.0  # without a verifier: keyword spotting has more chance matches
 _EARLY_REJECT_ODDS = 0.25  # below this, skip the n-best search
 
 _LIKELY_COMMAND = 0.5  # the confidence, taken alone, from which a neighbour is no longer other speech
-_NO_CONTEXT = np.zeros(len(CONTEXT_MEASURES))
+
+
+def _odds_factor(is_urgent: bool, is_risky: bool) -> float:
+    return _URGENT_ODDS if is_urgent else _RISKY_ODDS if is_risky else 1.0
+
+
+def highest_threshold(result: Result, task: Task) -> float:
+    """The highest that the result's confidence passes."""
+    factor = _odds_factor(result.urgent, bool(task.meanings and result.intent in task.meanings.risky))
+    return result.confidence / (result.confidence + factor * (1 - result.confidence))
 
 
 class Spotted(NamedTuple):
@@ -44,10 +53,10 @@ class RejectionPolicy:
         threshold = THRESHOLD if threshold is None else threshold
         if not 0 <= threshold <= 1:
             raise InputError("threshold", f"cannot be {threshold}", "Give one from 0, which rejects nothing, to 1.")
-        self._task, self._calibration, self._frames_per_second = task, calibration, frames_per_second
+        self._task, self._frames_per_second = task, frames_per_second
+        self._scorer = ConfidenceScorer(task, calibration, frames_per_second)
         self._threshold = threshold if task.meanings else 0.0
         self._is_loose = task.kind == "ngram" and task.meanings is not None  # a grammar compiled as an n-gram
-        self._verifier = calibration.verifier if task.kind == "grammar" else None
 
     @property
     def spots(self) -> bool:
@@ -59,109 +68,100 @@ class RejectionPolicy:
 
         An utterance that is rejected as a whole is searched again for an urgent command among other words.
         """
-        whole = self.decide_within(decoding, nbest, slice(0, None))
-        if whole.text or not (self.spots and self._task.meanings and self._task.meanings.urgent):
+        whole = self.decide_within(decoding, nbest)
+        if whole.text or not (self.spots and self._task.meanings and self._task.meanings.has_urgent):
             return whole
-        if self._verifier:
+        if self._scorer.verifier:
             calls = [found.result for found in self.spot(decoding) if found.is_accepted and found.result.urgent]
         else:
             calls = self._call_between_fillers(decoding)
         call = max(calls, key=lambda result: result.confidence, default=None)
         return replace(call, alternatives=whole.alternatives) if call else whole
 
-    def decide_within(self, decoding: Decoding, nbest: int, frames: slice) -> Result:
+    def decide_within(self, decoding: Decoding, nbest: int = 1, frames: slice = slice(0, None)) -> Result:
         """Takes these frames for one sentence."""
 
-        def confidence(candidate: Candidate) -> float:
-            return self._whole_confidence(decoding, candidate)
-
         def is_hopeless(best: Candidate) -> bool:
-            return not self._passes(confidence(best), _EARLY_REJECT_ODDS)
+            return not self._passes(self._scorer.of_whole(decoding, best), _EARLY_REJECT_ODDS)
 
-        found = decoding.candidates(nbest, self._is_loose, is_hopeless if self._threshold else None, frames)
-        results = [self._result(candidate, confidence(candidate)) for candidate in found]
-        if found and self._accepts(found[0], results[0].confidence):
-            return replace(results[0], alternatives=tuple(results[1:]))
-        return Result(confidence=results[0].confidence if results else 0.0, alternatives=tuple(results[: nbest - 1]))
+        if not (found := decoding.candidates(nbest, self._is_loose, is_hopeless if self._threshold else None, frames)):
+            return Result()
+        result = self._judged(decoding, found, [self._scorer.of_whole(decoding, candidate) for candidate in found])
+        if self._accepts(found[0], result.confidence):
+            return result
+        guesses = replace(result, alternatives=()), *result.alternatives
+        return Result(confidence=result.confidence, alternatives=guesses[: nbest - 1])
 
     def spot(self, decoding: Decoding, nbest: int = 1, since: int = 0) -> list[Spotted]:
         """Each place where a sentence may be, if it ends after the frame `since`."""
-        hits = [hit for hit in decoding.hits() if hit.may_go_on or hit.whole_until > hit.start]
+        hits, scorer = [hit for hit in decoding.hits() if hit.may_go_on or hit.whole_until > hit.start], self._scorer
 
         def is_hopeless(best: Candidate) -> bool:
-            return not self._passes(self._spotted_confidence(best, _NO_CONTEXT), _EARLY_REJECT_ODDS)
+            return not self._passes(scorer.in_context(best, NO_CONTEXT), _EARLY_REJECT_ODDS)
 
         @cache
         def candidates(hit: Hit) -> list[Candidate]:
             end = hit.whole_until if hit.whole_until > hit.start else hit.end
             return decoding.candidates(nbest, hopeless=is_hopeless, within=slice(hit.start, end))
 
-        def judged(hit: Hit) -> Spotted:
+        def spotted(hit: Hit) -> Spotted:
             if not (found := candidates(hit)) or is_hopeless(found[0]):
                 return Spotted(hit, Result(), False, False)
             others = [best for other in hits if other != hit for best in candidates(other)[:1]]
-            commands = [best for best in others if self._spotted_confidence(best, _NO_CONTEXT) >= _LIKELY_COMMAND]
-            first, *rest = (
-                self._result(one, self._spotted_confidence(one, decoding.context(one, commands))) for one in found
-            )
-            return Spotted(hit, replace(first, alternatives=tuple(rest)), self._accepts(found[0], first.confidence), True)
+            commands = [best for best in others if scorer.in_context(best, NO_CONTEXT) >= _LIKELY_COMMAND]
+            confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
+            result = self._judged(decoding, found, confidences, commands)
+            return Spotted(hit, result, self._accepts(found[0], result.confidence), True)
 
-        return [judged(hit) for hit in hits if hit.end > since]
-
-    def _whole_confidence(self, decoding: Decoding, candidate: Candidate) -> float:
-        if self._verifier:
-            return self._spotted_confidence(candidate, decoding.context(candidate))
-        if not self._task.meanings:
-            return float(probability(self._calibration.word, candidate.words).prod())
-        weights = self._calibration.spotted if self._is_loose else self._calibration.sentence
-        return float(probability(weights, candidate.sentence))
-
-    def _spotted_confidence(self, candidate: Candidate, context: np.ndarray) -> float:
-        """Only a call for help may stand amid other words. Any other command could be negated by them."""
-        if self._verifier:
-            verdict = self._verifier(verifier_measures(candidate.sentence, candidate.details, context))
-        else:
-            seconds = (candidate.frames.stop - candidate.frames.start) / self._frames_per_second
-            weights = self._calibration.sentence, self._calibration.spotted
-            verdict = linear_verdict(*weights, candidate.sentence, context, seconds)
-        return verdict.said if candidate.meaning and candidate.meaning.urgent else verdict.alone
+        return [spotted(hit) for hit in hits if hit.end > since]
 
     def _call_between_fillers(self, decoding: Decoding) -> list[Result]:
         """How a clip is searched without a verifier."""
 
         def is_call(candidate: Candidate) -> bool:
-            is_urgent = bool(candidate.meaning and candidate.meaning.urgent)
-            return is_urgent and self._passes(confidence(candidate), _SPOTTED_ODDS)
+            return candidate.is_urgent and self._passes(self._scorer.between_fillers(candidate), _SPOTTED_ODDS)
 
-        def confidence(candidate: Candidate) -> float:
-            return float(probability(self._calibration.spotted, candidate.sentence))
+        found = filter(is_call, decoding.candidates(among_others=True, hopeless=lambda best: not is_call(best)))
+        results = [self._judged(decoding, [call], [self._scorer.between_fillers(call)]) for call in found]
+        return [result for result in results if self._passes(result.confidence, _SPOTTED_ODDS)]
 
-        found = decoding.candidates(among_others=True, hopeless=lambda best: not is_call(best))
-        return [self._result(candidate, confidence(candidate)) for candidate in found if is_call(candidate)]
+    def _judged(
+        self, decoding: Decoding, found: list[Candidate], confidences: list[float], commands: Sequence[Candidate] = ()
+    ) -> Result:
+        """The first, with the rest as alternatives. If it would be accepted so far, it must now beat its rivals."""
+        is_tested = self._accepts(found[0], confidences[0])
+        factor = self._scorer.against_rivals(decoding, found[0], commands) if is_tested else 1.0
+        first, *rest = (self._result(one, factor * own) for one, own in zip(found, confidences, strict=True))
+        return replace(first, alternatives=tuple(rest))
 
     def _accepts(self, candidate: Candidate, confidence: float) -> bool:
         if not self._threshold:
             return True
-        meaning = candidate.meaning
-        return meaning is not None and self._passes(confidence, _URGENT_ODDS if meaning.urgent else 1.0)
+        meaning = candidate.reading.meaning
+        return meaning is not None and self._passes(confidence, _odds_factor(meaning.urgent, meaning.risky))
 
     def _passes(self, confidence: float, odds: float) -> bool:
         """True if the confidence reaches the threshold, after the threshold's odds are multiplied by `odds`."""
         return round(confidence, 4) >= odds * self._threshold / (odds * self._threshold + 1 - self._threshold)
 
     def _result(self, candidate: Candidate, confidence: float) -> Result:
-        meaning, words = candidate.meaning, probability(self._calibration.word, candidate.words)
-        rate, spans = self._frames_per_second, candidate.hypothesis.spans
+        meaning, rate, written = candidate.reading.meaning, self._frames_per_second, self._task.written
+        words = zip(candidate.hypothesis.spans, self._scorer.of_words(candidate).tolist(), strict=True)
         return Result(
-            text=self._task.written(candidate.hypothesis.words),
+            text=written(candidate.hypothesis.words),
             intent=meaning.intent if meaning else None,
             slots=dict(meaning.slots) if meaning else {},
             confidence=round(confidence, 4),
             words=tuple(
-                Word(
-                    self._task.written([span.word]), span.start / rate, span.end / rate, round(max(own, confidence), 4)
-                )
-                for span, own in zip(spans, words.tolist(), strict=True)
+                Word(written([span.word]), span.start / rate, span.end / rate, round(max(own, confidence), 4))
+                for span, own in words
             ),
-            urgent=bool(meaning and meaning.urgent),
+            urgent=candidate.is_urgent,
+            slot_confidences={
+                name: round(own, 4) for name, own in self._scorer.of_slots(candidate, confidence).items()
+            },
+            homophones=tuple(
+                Result(written(spelling), other.intent, dict(other.slots), round(confidence, 4), urgent=other.urgent)
+                for spelling, other in candidate.reading.homophones
+            ),
         )

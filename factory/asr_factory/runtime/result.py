@@ -21,3 +21,5 @@ class Result:
     words: tuple[Word, ...] = ()
     alternatives: tuple["Result", ...] = ()  # the next best sentences, when they are asked for
     urgent: bool = False  # the grammar marks its intent so
+    slot_confidences: dict[str, float] = field(default_factory=dict)
+    homophones: tuple["Result", ...] = ()  # the grammar's other meanings that sound the same; they have no `words`

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asr_factory.search.lattice import Hypothesis, Span
-from asr_factory.search.verification import Verifier
+from asr_factory.search.verification import Verifier, logistic
 
 
 def posteriors(hypotheses: Sequence[Hypothesis]) -> list[float]:
@@ -38,4 +38,4 @@ class Calibration:
 
 def probability(weights: np.ndarray, measures: np.ndarray) -> np.ndarray:
     """Of (..., measures). Those past the weights are ignored."""
-    return 0.5 + 0.5 * np.tanh(0.5 * (measures[..., : len(weights)] @ weights))
+    return logistic(measures[..., : len(weights)] @ weights)

@@ -2,7 +2,7 @@
 
 import heapq
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -34,7 +34,9 @@ class Hypothesis:
         return tuple(span.word for span in self.spans)
 
     def later(self, frames: int) -> "Hypothesis":
-        return Hypothesis(tuple(Span(word, start + frames, end + frames) for word, start, end in self.spans), self.score)
+        return Hypothesis(
+            tuple(Span(word, start + frames, end + frames) for word, start, end in self.spans), self.score
+        )
 
 
 class _Endings:
@@ -96,9 +98,12 @@ class Lattice:
         scores += [self._pause_weight(end, True) for end in candidates]
         self._finals = candidates[scores > -np.inf], scores[scores > -np.inf]
 
-    def best(self) -> Hypothesis | None:
-        """None when no path reached the end of a sentence."""
+    def best(self, states: Sequence[int] | None = None) -> Hypothesis | None:
+        """None when no path reached the end of a sentence, or did so in one of these `states` of the word graph."""
         candidates, scores = self._finals
+        if states is not None:
+            wanted = np.isin(self.ends["state"][candidates], states)
+            candidates, scores = candidates[wanted], scores[wanted]
         return Hypothesis(self._spans(int(candidates[scores.argmax()])), float(scores.max())) if len(scores) else None
 
     def so_far(self) -> tuple[str, ...]:

@@ -37,9 +37,9 @@ class Hit(NamedTuple):
 class FillerScorer:
     """Appends the filler's score to each frame's."""
 
-    def __init__(self, model: AcousticModel, settings: SearchSettings, scorer: Scorer) -> None:
+    def __init__(self, model: AcousticModel, settings: SearchSettings, scorer: Scorer, margin: float = _MARGIN) -> None:
         self._scorer, self._silent = scorer, np.flatnonzero(model.tree.phone_of == SILENT)
-        self._margin = np.float32(_MARGIN * settings.lm_weight / model.front_end.frames_per_second)
+        self._margin = np.float32(margin * settings.lm_weight / model.front_end.frames_per_second)
 
     def __call__(self, rows: np.ndarray) -> np.ndarray:
         scores = self._scorer(rows)
@@ -55,7 +55,9 @@ def with_filler(vocabulary: Vocabulary) -> Vocabulary:
 class Spotter:
     """Threads may share it."""
 
-    def __init__(self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, settings: SearchSettings) -> None:
+    def __init__(
+        self, model: AcousticModel, graph: WordGraph, vocabulary: Vocabulary, settings: SearchSettings
+    ) -> None:
         self._model, self._graph, self._settings = model, graph, settings
         looped = _between_fillers(graph, settings.word_penalty)
         self._search = Decoder(model, looped, with_filler(vocabulary), filler=FILLER)

@@ -52,8 +52,12 @@ def linear_verdict(
     return _verdict(alone, spotted @ sentence[: len(spotted)] + np.log(_SPOTTED_ODDS) - _ODDS_POWER * shortness)
 
 
+def logistic(log_odds: np.ndarray | float) -> np.ndarray:
+    return 0.5 + 0.5 * np.tanh(0.5 * np.asarray(log_odds))
+
+
 def _verdict(*log_odds: float) -> Verdict:
-    alone, said = (0.5 + 0.5 * np.tanh(0.5 * np.array(log_odds))).tolist()
+    alone, said = logistic(np.array(log_odds)).tolist()
     return Verdict(alone, max(alone, said))
 
 

@@ -59,7 +59,7 @@ def _is_no_sentence(word: LearnedWord, task: Task) -> bool:
 def _taken_for(word: LearnedWord, decoder: UtteranceDecoder, policy: RejectionPolicy) -> Iterator[str]:
     """The command that half of its last few examples were taken for."""
     examples = word.examples[-_LEAST_EXAMPLES:] if decoder.task.meanings else ()
-    heard = Counter(policy.decide(decoder.decode(UtteranceAudio(frames)), spot=False).text for frames in examples)
+    heard = Counter(policy.decide_within(decoder.decode(UtteranceAudio(frames))).text for frames in examples)
     own = decoder.task.written(word.label)
     return (text for text, count in heard.items() if text not in ("", own) and 2 * count >= len(examples))
 

@@ -1,0 +1,174 @@
+"""The searches over one utterance: the n-best list with its confidence features, spotting, and rivals."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from asr_factory.acoustic.context_tree import CENTRE, SILENT
+from asr_factory.runtime.decodable import Decodable
+from asr_factory.runtime.readings import Reading, readings
+from asr_factory.runtime.utterance import UtteranceAudio
+from asr_factory.search.alignment import align, join_clips
+from asr_factory.search.confidence import posteriors, word_posterior
+from asr_factory.search.confidence_features import ConfidenceFeatures
+from asr_factory.search.fillers import PhoneLoopScores
+from asr_factory.search.lattice import Hypothesis, Span
+from asr_factory.search.rivals import Rival
+from asr_factory.search.spotting import Hit
+from asr_factory.search.transcript_graph import transcript_graphs
+from asr_factory.search.verification import context_measures
+
+if TYPE_CHECKING:
+    from asr_factory.runtime.utterance_decoder import UtteranceDecoder
+
+_POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
+_POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
+_ALIGNMENT_BEAM = 400.0
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """An entry of the n-best list."""
+
+    reading: Reading
+    sentence: np.ndarray  # confidence features: (SENTENCE_MEASURES,)
+    words: np.ndarray  # confidence features: (words, WORD_MEASURES)
+    details: np.ndarray  # confidence features: (DETAIL_MEASURES,)
+
+    @property
+    def hypothesis(self) -> Hypothesis:
+        return self.reading.hypothesis
+
+    @property
+    def is_urgent(self) -> bool:
+        return bool(self.reading.meaning and self.reading.meaning.urgent)
+
+    @property
+    def frames(self) -> slice:
+        return slice(self.hypothesis.spans[0].start, self.hypothesis.spans[-1].end)
+
+
+class Decoding:
+    """The searches over one utterance, for one thread. They share its scores and confidence features."""
+
+    def __init__(self, decoder: "UtteranceDecoder", utterance: UtteranceAudio, decodable: Decodable) -> None:
+        self.utterance, self._decoder, self._decodable = utterance, decoder, decodable
+        self._features: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
+        self._phone_loop_scores: PhoneLoopScores | None = None
+
+    def under(self, decoder: "UtteranceDecoder") -> "Decoding":
+        """The same scores for another grammar over the same model."""
+        other = Decoding(decoder, self.utterance, self._decodable)
+        other._phone_loop_scores = self._phone_loop
+        return other
+
+    def candidates(
+        self,
+        count: int = 1,
+        among_others: bool = False,
+        hopeless: Callable[[Candidate], bool] | None = None,
+        within: slice = slice(0, None),
+    ) -> list[Candidate]:
+        """The n-best list, best first. The posteriors of sentences with the same intent and slots are added.
+
+        With `among_others`, fillers may stand in pauses. Only the frames `within` are searched.
+        `hopeless` is the early exit, since most sound is no command: the beam is widened less, and a best sentence
+        for which it is true comes back alone, without an n-best search.
+        """
+        decoder, decodable = self._decoder, self._decodable
+        scorer = (lambda rows: decoder.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
+        tries = (1 if among_others else 2) if hopeless else None
+        lattice = decoder.search.decode(decodable.rows[within], scorer, decoder.settings, tries)
+        best = lattice.best()
+        if not best or not best.spans:
+            return []
+        rescored = self._rescored(best.later(within.start))
+        if hopeless and (alone := self._ranked(rescored[:1], 1, False)) and hopeless(alone[0]):
+            return alone
+        hypotheses = lattice.n_best(_POSTERIOR_NBEST, _POSTERIOR_BEAM)
+        if len(hypotheses) < count:
+            near = {hypothesis.words for hypothesis in hypotheses}
+            hypotheses += [hypothesis for hypothesis in lattice.n_best(count) if hypothesis.words not in near]
+        hypotheses = [hypothesis.later(within.start) for hypothesis in hypotheses]
+        judged = {hypothesis.words for hypothesis in rescored}
+        hypotheses = rescored + [hypothesis for hypothesis in hypotheses if hypothesis.words not in judged]
+        return self._ranked(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score), count, True)
+
+    def hits(self) -> list[Hit]:
+        """Where a grammar's sentences may be, amid other sound."""
+        return self._decoder.spotter.hits(self._decodable.rows, self._decodable.scorer)
+
+    def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
+        """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
+        speech = self.speech
+        for other in commands:
+            speech[other.frames] = 0
+        return context_measures(speech, self.times, candidate.frames.start, candidate.frames.stop, self._rate)
+
+    def best_rival(self, candidate: Candidate, within: slice) -> Rival:
+        search = self._decoder.rival_search(candidate.hypothesis.words, candidate.is_urgent)
+        return search.best(self._decodable.rows[within], self._decodable.scorer)
+
+    @property
+    def speech(self) -> np.ndarray:
+        """(frames,): the probability that the foremost talker speaks. This is the model's own VAD."""
+        return 1 - np.exp(self._phone_loop.log_posteriors[:, SILENT])
+
+    @property
+    def times(self) -> np.ndarray:
+        """(frames,): seconds."""
+        return np.arange(len(self._decodable)) / self._rate if self.utterance.times is None else self.utterance.times
+
+    @property
+    def _rate(self) -> float:
+        return self._decoder.model.front_end.frames_per_second
+
+    def words(self) -> tuple[str, ...]:
+        """The words of the best sentence, without the cost of an n-best list or confidences."""
+        best = self._decoder.search.decode(self._decodable.rows, self._decodable.scorer, self._decoder.settings).best()
+        return self._rescored(best)[0].words if best else ()
+
+    def _rescored(self, best: Hypothesis) -> list[Hypothesis]:
+        """The best sentence and its variants, as the learned words' own models score them."""
+        rescorer = self._decoder.rescorer
+        return rescorer(best, self.utterance.frames) if rescorer else [best]
+
+    def _ranked(self, hypotheses: list[Hypothesis], count: int, with_homophones: bool) -> list[Candidate]:
+        """Up to `count` candidates, led by the best sentence of the most probable meaning."""
+        shares, found = posteriors(hypotheses), []
+        for reading in readings(hypotheses, self._decoder.task, with_homophones)[:count]:
+            spans = reading.hypothesis.spans
+            if spans not in self._features:
+                self._features[spans] = self._confidence_features(reading.hypothesis) if spans else None
+            if features := self._features[spans]:
+                words = features.words([word_posterior(span, hypotheses, shares) for span in spans])
+                found.append(Candidate(reading, features.sentence(reading.share), words, features.details()))
+        return found
+
+    def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:
+        """From a forced alignment of the sentence. None if it cannot be aligned."""
+        decoder, count, spans = self._decoder, len(self._decodable), hypothesis.spans
+        model, vocabulary = decoder.model, decoder.task.vocabulary
+        # The search's own word times are kept, so that a word cannot spread over what a filler took.
+        frame = np.concatenate([np.arange(span.start, span.end) for span in spans])
+        whole = transcript_graphs([[model.indices(v.phones for v in vocabulary[span.word]) for span in spans]])
+        path = align(model, join_clips([self._decodable.features[frame]]), whole, beam=_ALIGNMENT_BEAM)
+        if not len(path.state):
+            return None
+        phone, node, word = np.full(count, SILENT), np.full(count, -1), np.full(count, -1)
+        phone[frame], node[frame], word[frame] = whole.contexts[path.node, CENTRE], path.node, whole.word[path.node]
+        own = self._phone_loop.phones[:, SILENT].copy()
+        own[frame] = self._decodable.along(frame, path.state) / decoder.settings.lm_weight
+        steps, choices = model.tree.states_per_phone, decoder.choices(hypothesis.words)
+        return ConfidenceFeatures(self._phone_loop, own, phone, node, word, steps, choices, self._rate)
+
+    @property
+    def _phone_loop(self) -> PhoneLoopScores:
+        # No cached_property: before Python 3.12 that has one lock for all instances, and threads would queue.
+        if self._phone_loop_scores is None:
+            fillers = self._decoder.fillers
+            pooled = np.concatenate([fillers.pooled(scores) for scores in self._decodable.blocks()])
+            self._phone_loop_scores = fillers.phone_loop(pooled)
+        return self._phone_loop_scores

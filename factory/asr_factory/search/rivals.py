@@ -1,0 +1,157 @@
+"""Testing a sentence against what else could have been said: its negation, a question, another number, a word less.
+
+The sentence is searched for again in a graph of two layers. Harmless changes, such as a frequent word more, stay in the
+first. A change of meaning leads to the second. The margin is the best path in the first less the best in the second.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice, product
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from asr_factory.acoustic.model import AcousticModel
+from asr_factory.search.decoder import Decoder, Scorer, SearchSettings
+from asr_factory.search.spotting import FILLER, FillerScorer, with_filler
+from asr_factory.search.vocabulary import Variant, Vocabulary
+from asr_factory.search.word_graph import WordGraph
+
+Phrase: TypeAlias = tuple[str, ...]
+
+# What a change must gain to be believed, in the language model's units.
+COSTS = {"frequent": 2.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
+_FURTHER_CHANGE = 0.5  # on those costs, once the meaning has changed: French negates with two words
+_FILLER_MARGIN = 12.0  # for each second; less than in spotting, since a rival must really fit
+_MOST_REPLACED = 2  # first words, by a question's
+_MOST_VARIANTS = 4
+
+
+class Rival(NamedTuple):
+    margin: float  # by how much the sentence wins; infinite if no rival is within the beam
+    words: Phrase = ()
+
+
+class RivalSearch:
+    """For one sentence. `rivals` holds phrases by the kinds of COSTS."""
+
+    def __init__(
+        self,
+        model: AcousticModel,
+        settings: SearchSettings,
+        vocabulary: Vocabulary,
+        rivals: Mapping[str, Sequence[Phrase]],
+        sentence: Phrase,
+        is_urgent: bool,
+    ) -> None:
+        edits = _Edits(sentence, rivals, is_urgent)
+        self._model, self._settings, self._phrases = model, settings, edits.phrases
+        spoken = {token: _variants(phrase, vocabulary) for token, phrase in edits.phrases.items() if phrase}
+        self._search = Decoder(model, edits.graph(settings.word_penalty), with_filler(spoken), filler=FILLER)
+        self._unchanged, self._changed = [edits.length], [edits.layer + edits.length, edits.negated_last]
+
+    def best(self, rows: np.ndarray, scorer: Scorer) -> Rival:
+        scorer = FillerScorer(self._model, self._settings, scorer, _FILLER_MARGIN)
+        lattice = self._search.decode(rows, scorer, self._settings, 2)
+        own, rival = lattice.best(self._unchanged), lattice.best(self._changed)
+        if rival is None:
+            return Rival(inf)
+        words = tuple(word for token in rival.words for word in self._phrases[token])
+        return Rival(own.score - rival.score if own else -inf, words)
+
+
+class _Edits:
+    """State `layer * n + i` follows the sentence's first i words, with a change of meaning if n is 1."""
+
+    def __init__(self, sentence: Phrase, rivals: Mapping[str, Sequence[Phrase]], is_urgent: bool) -> None:
+        self._sentence, self._rivals, self._is_urgent = sentence, rivals, is_urgent
+        self.length, self.layer, self.negated_last = len(sentence), len(sentence) + 1, 2 * len(sentence) + 2
+        self.phrases: dict[str, Phrase] = {FILLER: ()}  # by token
+        self._arcs: dict[tuple[int, str], tuple[int, float]] = {}
+        for first in (0, self.layer):
+            self._harmless(first)
+            self._negations(first)
+            self._numbers(first)
+        self._questions()
+        self._omissions()
+        for state in (0, self.length, self.layer + self.length):
+            self._arcs[state, FILLER] = state, 0.0
+
+    def _add(self, source: int, phrase: Phrase, target: int, cost: float) -> None:
+        """A word graph is deterministic, so a phrase that leads two ways needs two tokens."""
+        token = " ".join(phrase)
+        while (source, token) in self._arcs:
+            token += "+"
+        self.phrases[token], self._arcs[source, token] = phrase, (target, cost)
+
+    def _change(self, source: int, kind: str, place: int, skipped: int, phrases: Sequence[Phrase] = ()) -> None:
+        """Puts each phrase of a kind in the place of `skipped` words."""
+        cost = COSTS[kind] * (_FURTHER_CHANGE if source else 1)
+        for phrase in phrases or self._rivals.get(kind, ()):
+            if phrase != self._sentence[place : place + skipped]:
+                self._add(source + place, phrase, self.layer + place + skipped, cost)
+
+    def _is(self, kind: str, place: int) -> bool:
+        return 0 <= place < self.length and self._sentence[place : place + 1] in self._rivals.get(kind, ())
+
+    def _harmless(self, first: int) -> None:
+        for place, word in enumerate(self._sentence):
+            self._add(first + place, (word,), first + place + 1, 0)
+        for place, phrase in product(range(self.layer), self._rivals.get("frequent", ())):
+            self._add(first + place, phrase, first + place, COSTS["frequent"])
+            if self._is("frequent", place) and self.length > 1:
+                self._add(first + place, phrase, first + place + 1, COSTS["frequent"])
+
+    def _negations(self, first: int) -> None:
+        for place in range(self.length):
+            self._change(first, "negators", place, 0)
+            if not self._is("negators", place) or self.length == 1:  # "don't" is not the answer "no"
+                self._change(first, "negators", place, 1)
+            if self._is("negators", place):
+                self._change(first, "negators", place, 1, self._rivals.get("frequent", ()))
+        if not self._is_urgent:
+            self._change(first, "negators", self.length, 0)
+        # After a call for help, a negator must be the last word: "help, I can't get up" negates nothing.
+        for phrase in self._rivals.get("negators", ()) if self._is_urgent else ():
+            self._add(first + self.length, phrase, self.negated_last, COSTS["negators"] * (1 + (not first)))
+
+    def _numbers(self, first: int) -> None:
+        places = [place for place in range(self.length) if self._is("numbers", place)]
+        places = [place for place in places if not self._is("frequent", place)]
+        others = [
+            phrase for phrase in self._rivals.get("numbers", ()) if phrase not in self._rivals.get("frequent", ())
+        ]
+        for place in places if others else ():
+            self._change(first, "numbers", place, 1, others)
+        for place in sorted({*places, *(place + 1 for place in places)}) if others else ():
+            self._change(first, "numbers", place, 0, others)
+
+    def _questions(self) -> None:
+        for skipped in range(min(_MOST_REPLACED, self.length - 1) + 1):
+            self._change(0, "questions", 0, skipped)
+
+    def _omissions(self) -> None:
+        for place in range(self.length if self.length > 1 else 0):
+            if self._is("frequent", place):
+                continue
+            kind = "negators" if self._is("negators", place) else "omission"
+            if place + 1 < self.length:
+                self._change(0, kind, place, 2, [self._sentence[place + 1 : place + 2]])
+            else:
+                self._change(0, kind, place - 1, 2, [self._sentence[place - 1 : place]])
+
+    def graph(self, word_penalty: float) -> WordGraph:
+        """The word penalty is undone, so that the costs alone decide how many words there are."""
+        number = {token: index for index, token in enumerate(self.phrases)}
+        rows = [(source, number[token], *arc) for (source, token), arc in self._arcs.items()]
+        source, word, target, cost = np.array(rows).T
+        final = np.full(self.negated_last + 1, -inf)
+        final[[self.length, self.layer + self.length, self.negated_last]] = 0
+        return WordGraph.of_arcs(tuple(self.phrases), source, word, target, word_penalty - cost, final)
+
+
+def _variants(phrase: Phrase, vocabulary: Vocabulary) -> tuple[Variant, ...]:
+    if len(phrase) == 1:
+        return vocabulary[phrase[0]]
+    ways = islice(product(*(vocabulary[word] for word in phrase)), _MOST_VARIANTS)
+    return tuple(Variant(sum((part.phones for part in parts), ()), 1.0, parts[-1].pause_after) for parts in ways)
