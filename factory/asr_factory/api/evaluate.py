@@ -18,7 +18,8 @@ from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.evaluation.references import References, read_references
 from asr_factory.evaluation.scoring import Outcome, score
-from asr_factory.files.locations import Location
+from asr_factory.files.atomic import check_writable, write_text
+from asr_factory.files.locations import Location, optional_path
 from asr_factory.lm import sources
 from asr_factory.lm.tasks import language_of, listening_for
 from asr_factory.runtime.loading import open_bundle
@@ -43,8 +44,15 @@ def evaluate(
     phones: bool = False,
     by_speaker: bool = False,
     threshold: float | None = None,
+    rooms: Location | None = None,
+    background: Location | None = None,
+    snr: float | None = None,
+    html: Location | None = None,
 ) -> dict[str, Any]:
-    """Decodes each clip alone, unless `by_speaker`. With `phones`, the counts and rates are of phones."""
+    """Decodes each clip alone, unless `by_speaker`. With `phones`, the counts and rates are of phones.
+
+    With `rooms`, `background` or `html`, the clips are played through a stream instead, `snr` dB over the background.
+    """
     if sum(map(bool, (grammar, lm, word_loop, phones))) > 1:
         raise InputError(
             "evaluate", "was given two things to listen for", "Give one of --grammar, --lm, --word-loop and --phones."
@@ -52,6 +60,15 @@ def evaluate(
     loaded = open_bundle(Path(bundle), grammar, lm)
     language, model = language_of(loaded, Path(bundle)), loaded.acoustics.model
     references, policy = read_references(Path(corpus), language, model.front_end), None
+    if snr is not None and not background:
+        raise InputError("--snr", "is the voice over a background, and there is none", "Give --background too.")
+    if rooms or background or html:
+        if word_loop or phones or by_speaker or not loaded.task.meanings:
+            cause = "can play only a grammar's commands in a home"
+            raise InputError(
+                "evaluate", cause, "Give --grammar, and none of --lm, --word-loop, --phones, --by-speaker."
+            )
+        return _in_home(loaded, references, threshold, *map(optional_path, (rooms, background, html)), snr=snr)
     if phones:
         references.skip_unpronounceable(language)
         decoder = _phone_loop(loaded)
@@ -81,6 +98,23 @@ def evaluate(
         "cpu_seconds": round(time.process_time() - started, 2),
         "skipped": [asdict(dropped) for dropped in references.skipped],
     }
+
+
+def _in_home(
+    bundle: Bundle, references: References, threshold: float | None, *paths: Path | None, snr: float | None
+) -> dict[str, Any]:
+    from asr_factory.evaluation.in_home import evaluate_in_home
+    from asr_factory.evaluation.scenes import read_home
+    from asr_factory.reports.home_page import home_page
+
+    rooms, background, html = paths
+    home = read_home(rooms, background, snr)
+    if html:
+        check_writable(html)
+    report = evaluate_in_home(bundle, references, home, threshold, with_curve=bool(html))
+    if html:
+        write_text(html, home_page(report))
+    return report | {"skipped": [asdict(dropped) for dropped in references.skipped]}
 
 
 def _groups(utterances: Sequence[Utterance], by_speaker: bool) -> Iterator[Sequence[Utterance]]:

@@ -1,5 +1,6 @@
 """The `evaluate` command."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -21,8 +22,16 @@ def evaluate(
     by_speaker: Annotated[bool, Option("--by-speaker", help="Adapt to each speaker's clips, unsupervised.")] = False,
     threshold: Threshold = None,
     no_reject: NoReject = False,
+    rooms: Annotated[
+        Path | None, Option(help="Stream the clips in these rooms: impulse responses, or the word `simulated`.")
+    ] = None,
+    background: Annotated[
+        Path | None, Option(help="Stream the clips over this sound: a file, a folder or a corpus.")
+    ] = None,
+    snr: Annotated[float | None, Option(help="The voice over the background, in dB. Default: 10.")] = None,
+    html: Annotated[Path | None, Option(help="Stream the clips, and plot misses against alarms in this file.")] = None,
 ) -> None:
-    """Count a bundle's errors on a corpus."""
+    """Count a bundle's errors on a corpus, or its misses and alarms when the corpus is played in a home."""
     report = asr_factory.evaluate(
         bundle,
         corpus,
@@ -32,5 +41,14 @@ def evaluate(
         phones=phones,
         by_speaker=by_speaker,
         threshold=0 if no_reject else threshold,
+        rooms=rooms,
+        background=background,
+        snr=snr,
+        html=html,
     )
-    show_json(report) if as_json else show(*summaries.evaluation_lines(report, "phone" if phones else "word"))
+    if as_json:
+        show_json(report)
+    elif "heard" in report:
+        show(*summaries.home_lines(report))
+    else:
+        show(*summaries.evaluation_lines(report, "phone" if phones else "word"))

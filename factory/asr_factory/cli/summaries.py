@@ -57,6 +57,17 @@ def evaluation_lines(report: Report, unit: str) -> Iterator[str]:
             yield f"{name}: {report[key]}% (95% interval {interval[0]} to {interval[1]})"
 
 
+def home_lines(report: Report) -> Iterator[str]:
+    yield from (f"Skipped {line}" for line in dropped_lines(report["skipped"]))
+    yield f"Commands: {report['commands']}, in {report['audio_seconds'] / 3600:.2f} hours of sound"
+    for key, interval in report["intervals"].items():
+        if interval:
+            name, unit = key.replace("_", " ").capitalize(), "" if key.endswith("hour") else "%"
+            yield f"{name}: {report[key]}{unit} (95% interval {interval[0]} to {interval[1]})"
+    if report["median_delay"] is not None:
+        yield f"Delay: median {report['median_delay']} s, 95% within {report['delay_95']} s"
+
+
 def card_lines(card: Report) -> Iterator[str]:
     spec, model, language_model = card["spec"], card["model"], card["language_model"]
     yield f"{spec['name'] or spec['language']} ({spec['language']}), format {card['format']}, made by {card['made_by']}"

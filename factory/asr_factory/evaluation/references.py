@@ -18,7 +18,7 @@ from asr_factory.spec.model import CorpusSource
 from asr_factory.support.progress import advance, log
 from asr_factory.text.language import Language
 from asr_factory.text.normalizer import UnspeakableError
-from asr_factory.training.shards import utterance_frames
+from asr_factory.training.shards import utterance_frames, utterance_samples
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,18 @@ class References:
                 self.skip(utterance, "unreadable", str(error))
             else:
                 yield utterance, frames
+
+    def with_samples(self, label: str) -> Iterator[tuple[Utterance, np.ndarray]]:
+        """It may be called again: what cannot be read is listed once."""
+        for done, utterance in enumerate(everything := list(self.utterances), 1):
+            advance(label, done, len(everything))
+            try:
+                samples = utterance_samples(utterance)
+            except InputError as error:
+                self.skip(utterance, "unreadable", str(error))
+                self.utterances.remove(utterance)
+            else:
+                yield utterance, samples
 
     def nothing_usable(self) -> InputError:
         example = f" ({self.skipped[0].id}: {self.skipped[0].reason.rstrip('.')})" if self.skipped else ""

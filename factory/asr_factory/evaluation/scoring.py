@@ -33,7 +33,7 @@ def score(outcomes: Sequence[Outcome], meanings: IntentParser | None = None) -> 
     deletions = sum(count for (_, heard), count in pairs.items() if heard is None)
     rates = {
         "wer": _ratio([len(found) for found in wrong], [len(outcome.reference) for outcome in outcomes]),
-        "sentence_accuracy": _share([not found for found in wrong]),
+        "sentence_accuracy": share([not found for found in wrong]),
     }
     rates |= _meaning_rates(outcomes, meanings) if meanings else {}
     return {name: rate and rate[0] for name, rate in rates.items()} | {
@@ -72,10 +72,10 @@ def _meaning_rates(outcomes: Sequence[Outcome], meanings: IntentParser) -> dict[
         errors.append(max(len(set(wanted) - set(heard)), len(set(heard) - set(wanted))))
         sizes.append(len(wanted))
     return {
-        "intent_accuracy": _share([right for right, _ in commands]),
+        "intent_accuracy": share([right for right, _ in commands]),
         "concept_error_rate": _ratio(errors, sizes),
-        "false_rejects": _share([rejected for _, rejected in commands]),
-        "false_accepts": _share(others),
+        "false_rejects": share([rejected for _, rejected in commands]),
+        "false_accepts": share(others),
     }
 
 
@@ -84,13 +84,13 @@ def _concepts(meaning: IntentMatch, words: Sequence[str]) -> list[str]:
     return [meaning.intent or " ".join(words), *(json.dumps(slot, sort_keys=True) for slot in meaning.slots.items())]
 
 
-def _share(hits: Sequence[bool]) -> list[float] | None:
+def share(hits: Sequence[bool]) -> list[float] | None:
     """With Wilson's 95% interval."""
     if not hits:
         return None
-    count, share = len(hits), sum(hits) / len(hits)
-    middle, half = share + _Z**2 / (2 * count), _Z * np.sqrt(share * (1 - share) / count + _Z**2 / (4 * count**2))
-    return _percent(share, (middle - half) / (1 + _Z**2 / count), (middle + half) / (1 + _Z**2 / count))
+    count, part = len(hits), sum(hits) / len(hits)
+    middle, half = part + _Z**2 / (2 * count), _Z * np.sqrt(part * (1 - part) / count + _Z**2 / (4 * count**2))
+    return _percent(part, (middle - half) / (1 + _Z**2 / count), (middle + half) / (1 + _Z**2 / count))
 
 
 def _ratio(errors: Sequence[int], sizes: Sequence[int]) -> list[float] | None:
@@ -102,5 +102,5 @@ def _ratio(errors: Sequence[int], sizes: Sequence[int]) -> list[float] | None:
     return _percent(rate, rate - half, rate + half if any(errors) else min(1, 3 / len(sizes)))
 
 
-def _percent(*shares: float) -> list[float]:
-    return [round(100 * max(float(share), 0.0), 2) for share in shares]
+def _percent(*parts: float) -> list[float]:
+    return [round(100 * max(float(part), 0.0), 2) for part in parts]
