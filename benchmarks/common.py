@@ -130,7 +130,7 @@ def write_phrases(path, utterances):
 
 def seed_bundle(code, seed, folder, name=None, **options):
     """Built with no corpus unless `options` give one. A language that does not ship gets its spec from `new`."""
-    spec, path = folder / f"{code}.yaml", folder / f"{name or code}-{seed}.bundle"
+    spec, path = folder / f"{code}.yaml", folder / f"{name or code}-{Path(seed).stem}.bundle"
     asr_factory.new(code, spec)
     asr_factory.build(spec, path, seed=seed, **options)
     return path
