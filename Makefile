@@ -6,21 +6,33 @@ BIN := $(VENV)/bin
 # Modules are compiled when they are first imported, which is far fewer than are installed.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test lint benchmark seed
+.PHONY: install warm demo test lint benchmark seed
 
 install: $(VENV)/installed
 
-$(VENV)/installed: pyproject.toml
+$(VENV)/runnable: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --upgrade pip
-	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
+	$(BIN)/pip install --quiet --no-compile --editable .
 	touch $@
 
-demo: install
+$(VENV)/installed: $(VENV)/runnable
+	$(BIN)/pip install --quiet --no-compile --only-deps ".[dev]"
+	touch $@
+
+# It needs no tool of the tests, so it can run while those are installed. It only saves time, and may fail.
+warm: $(VENV)/warm
+
+$(VENV)/warm: $(VENV)/runnable
+	-OPENBLAS_NUM_THREADS=1 PYTHONPATH="examples:$$PYTHONPATH" $(BIN)/python tests/warm_up.py
+	touch $@
+
+demo: $(VENV)/runnable
 	$(BIN)/python examples/demo.py build/demo
 
-test: install
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+# Three workers keep two cores busy, since some tests mostly wait.
+test: install warm
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,8 +1,11 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 import asr_factory
 from synthetic_speech import write_corpus
@@ -31,14 +34,52 @@ SENTENCES = [
     "we usually measure each thing with care",
 ]
 
-# These start first, so that no worker is left alone with one at the end. The first has kernels of its own, and
-# meanwhile the second compiles them for all the rest.
-SLOW_FILES = ["test_installed", "test_real_speech", "test_browser", "test_seeded", "test_adapt", "test_cluster"]
+# These start first, so that no worker is left alone with one at the end.
+SLOW_FILES = [
+    "test_real_speech",
+    "test_browser",
+    "test_installed",
+    "test_whisper",
+    "test_seeded",
+    "test_cluster",
+    "test_adapt",
+    "test_learning",
+    "test_rejection",
+    "test_build",
+    "test_faults",
+]
 
 
 def pytest_collection_modifyitems(items):
     places = {name: place for place, name in enumerate(SLOW_FILES)}
     items.sort(key=lambda item: places.get(item.path.stem, len(places)))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def as_in_the_command():
+    """BLAS threads would only spin, and the collector would walk all that was imported again and again."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+    with threadpool_limits(1, "blas"):
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared(tmp_path_factory):
+    """`shared(name, fill)` gives a folder that `fill` has filled, once for all workers. Tests only read it."""
+    root = tmp_path_factory.getbasetemp()
+    root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+
+    def folder(name, fill):
+        path, done = root / f"shared-{name}", root / f"shared-{name}.done"
+        with FileLock(root / f"shared-{name}.lock"):
+            if not done.exists():
+                path.mkdir(exist_ok=True)
+                fill(path)
+                done.touch()
+        return path
+
+    return folder
 
 
 @pytest.fixture(scope="session")
@@ -64,36 +105,32 @@ def an4_flags(speech):
 
 
 @pytest.fixture(scope="session")
-def an4_bundle(an4_flags, tmp_path_factory):
-    path = tmp_path_factory.mktemp("an4") / "an4.bundle"
-    asr_factory.build("en", path, **an4_flags)
-    return path
+def an4_bundle(an4_flags, shared):
+    return shared("an4", lambda folder: asr_factory.build("en", folder / "an4.bundle", **an4_flags)) / "an4.bundle"
 
 
 @pytest.fixture(scope="session")
-def mfcc_bundle(tmp_path_factory):
+def mfcc_bundle(shared):
     """The English home-care intents on the MFCC seed."""
-    path = tmp_path_factory.mktemp("mfcc") / "en.bundle"
-    asr_factory.build("en", path, seed="mfcc")
-    return path
+    return shared("mfcc", lambda folder: asr_factory.build("en", folder / "en.bundle", seed="mfcc")) / "en.bundle"
 
 
 @pytest.fixture(scope="session")
-def encoder_bundle(tmp_path_factory):
+def encoder_bundle(shared):
     """The same on the default seed, whose encoder comes from the hub."""
-    path = tmp_path_factory.mktemp("encoder") / "en.bundle"
     try:
-        asr_factory.build("en", path)
+        return shared("encoder", lambda folder: asr_factory.build("en", folder / "en.bundle")) / "en.bundle"
     except asr_factory.InputError as error:
         if "cannot be downloaded" not in error.cause or os.environ.get("CI"):
             raise
         pytest.skip(str(error))
-    return path
 
 
 @pytest.fixture(scope="session")
-def synthetic(tmp_path_factory):
+def synthetic(shared):
     """A folder of espeak's speech, with `synthetic.tsv` and a bundle trained on it. For smoke tests only."""
-    folder = tmp_path_factory.mktemp("synthetic")
-    asr_factory.build("en", folder / "en.bundle", seed="none", corpus=write_corpus(folder, SENTENCES, "en-us"))
-    return folder
+
+    def fill(folder):
+        asr_factory.build("en", folder / "en.bundle", seed="none", corpus=write_corpus(folder, SENTENCES, "en-us"))
+
+    return shared("synthetic", fill)

@@ -17,7 +17,7 @@ from asr_factory.lm.arpa_reading import read_arpa
 from asr_factory.lm.arpa_writing import write_arpa
 from asr_factory.training.recipe import load_recipe
 from exporting.programs import julius_on_audio, kaldi_on_audio, needs_julius, needs_kaldi, word_error_rate, write_wavs
-from running import command, manifest_rows, write_rows
+from running import in_process, manifest_rows, write_rows
 from toy_encoder import random_encoder
 
 
@@ -38,7 +38,7 @@ def with_model(bundle, path, **changes):
 
 
 def test_a_front_end_that_julius_lacks_is_refused_with_the_recipe_that_it_has(synthetic, tmp_path):
-    done = command("export", synthetic / "en.bundle", "--to", "julius", "-o", tmp_path / "out", expect=2)
+    done = in_process("export", synthetic / "en.bundle", "--to", "julius", "-o", tmp_path / "out", expect=2)
     assert "--recipe julius" in done.stderr and "--corpus" in done.stderr
     assert not list(tmp_path.iterdir())
 

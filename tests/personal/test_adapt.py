@@ -10,7 +10,7 @@ import soundfile
 import asr_factory
 from asr_factory.bundle.bundle import load_bundle
 from asr_factory.bundle.container import read_parts, write_parts
-from running import command, manifest_rows, write_rows
+from running import in_process, manifest_rows, write_rows
 
 
 @pytest.fixture(scope="module")
@@ -22,7 +22,7 @@ def rows(speech):
 @pytest.fixture(scope="module")
 def personal(mfcc_bundle, rows, tmp_path_factory):
     folder, before = tmp_path_factory.mktemp("personal"), mfcc_bundle.read_bytes()
-    done = command("adapt", mfcc_bundle, write_rows(folder / "own.tsv", rows[::3]), "-o", folder / "b", "--json")
+    done = in_process("adapt", mfcc_bundle, write_rows(folder / "own.tsv", rows[::3]), "-o", folder / "b", "--json")
     assert mfcc_bundle.read_bytes() == before
     return folder / "b", json.loads(done.stdout)
 
@@ -88,7 +88,7 @@ def test_a_home_gets_a_bundle_for_each_whose_recordings_are_good(mfcc_bundle, ro
     home = [row | {"speaker": name} for name, row in zip(["../Ann", "ann"], rows[4::6], strict=False)]
     home.append(rows[0] | {"speaker": "Bo", "audio": "missing.wav"})
     line = ("adapt", mfcc_bundle, write_rows(tmp_path / "home.tsv", home), "-o", tmp_path / "out", "--each-speaker")
-    table = command(*line, "--method", "fmllr", expect=2).stdout
+    table = in_process(*line, "--method", "fmllr", expect=2).stdout
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["Ann.bundle", "ann-2.bundle"]
     assert "does not exist" in table.splitlines()[-1]
 

@@ -10,10 +10,12 @@ import sys
 import numpy as np
 import pytest
 from distributed import Client
+from threadpoolctl import threadpool_limits
 
 import asr_factory
 from asr_factory.bundle.container import read_parts
 from asr_factory.training import cluster
+from receivers import until
 from running import manifest_rows, write_rows
 
 RECIPE = """
@@ -28,29 +30,40 @@ held_out: 0.15
 """
 
 
-@pytest.fixture
-def dask(tmp_path):
-    started = []
+@pytest.fixture(scope="module")
+def topped_up(tmp_path_factory):
+    """One scheduler for all tests. Each call replaces the workers that were killed."""
+    folder, started = tmp_path_factory.mktemp("dask"), []
 
     def start(*arguments):
         line = [sys.executable, "-m", "dask", *map(str, arguments), "--host", "127.0.0.1", "--no-dashboard"]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        threaded = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+        threaded = os.environ | {"OPENBLAS_NUM_THREADS": "2", "OPENBLAS_THREAD_TIMEOUT": "4"}  # idle ones do not spin
         started.append(subprocess.Popen([*line, "--dashboard-address", "127.0.0.1:0"], env=threaded, **quiet))
         return started[-1]
 
+    def top_up():
+        workers = [worker for worker in started[1:] if worker.poll() is None]
+        until(lambda: len(client.nthreads()) == len(workers) and not any(client.has_what().values()))
+        options = ["--nthreads", 1, "--no-nanny", "--local-directory", folder]
+        workers += [start("worker", address, *options) for _ in range(2 - len(workers))]
+        client.wait_for_workers(2, timeout=60)
+        return address, workers, client
+
     try:
-        start("scheduler", "--port", 0, "--scheduler-file", tmp_path / "scheduler.json")
-        with Client(scheduler_file=str(tmp_path / "scheduler.json"), timeout=60, set_as_default=False) as client:
-            address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
-            options = ["--nthreads", 1, "--no-nanny", "--local-directory", tmp_path]
-            workers = [start("worker", address, *options) for _ in range(2)]
-            client.wait_for_workers(2, timeout=60)
-            yield address, workers, client
+        start("scheduler", "--port", 0, "--scheduler-file", folder / "scheduler.json")
+        with Client(scheduler_file=str(folder / "scheduler.json"), timeout=60, set_as_default=False) as client:
+            address = json.loads((folder / "scheduler.json").read_text())["address"]
+            yield top_up
     finally:
         for process in started:
             process.kill()
             process.wait()
+
+
+@pytest.fixture
+def dask(topped_up):
+    return topped_up()
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +72,8 @@ def local(an4_flags, tmp_path_factory):
     (folder / "r.yaml").write_text(RECIPE)
     corpus = write_rows(folder / "c.tsv", manifest_rows(an4_flags["corpus"])[::5])
     flags = an4_flags | {"corpus": corpus, "recipe": folder / "r.yaml"}
-    asr_factory.build("en", folder / "b", **flags)
+    with threadpool_limits(2, "blas"):  # as in a user's program: the build has to set its own limit
+        asr_factory.build("en", folder / "b", **flags)
     return flags, read_parts(folder / "b")
 
 

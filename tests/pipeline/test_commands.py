@@ -12,7 +12,7 @@ import soundfile
 from praatio import textgrid
 
 import asr_factory
-from running import command, manifest_rows, write_rows
+from running import command, in_process, manifest_rows, write_rows
 from synthetic_speech import write_corpus
 
 
@@ -26,9 +26,9 @@ def test_recognize_gives_one_line_a_file_whatever_the_order(bundle, synthetic):
     forward, backward = (
         [
             json.loads(line)
-            for line in command("recognize", bundle, *order, "--json", "--nbest", 3, expect=2).stdout.splitlines()
+            for line in run("recognize", bundle, *order, "--json", "--nbest", 3, expect=2).stdout.splitlines()
         ]
-        for order in (clips, clips[::-1])
+        for run, order in ((command, clips), (in_process, clips[::-1]))
     )
     assert forward == backward[::-1]
     first, missing, _ = forward
@@ -54,9 +54,9 @@ def test_recognizing_imports_nothing_that_only_training_needs(bundle, synthetic)
 
 
 def test_check_and_inspect(bundle, synthetic):
-    checked = json.loads(command("check", "en", "--corpus", synthetic / "synthetic.tsv", "--json").stdout)
+    checked = json.loads(in_process("check", "en", "--corpus", synthetic / "synthetic.tsv", "--json").stdout)
     assert checked["data"]["speakers"] == 6
-    assert "6 speakers" in command("inspect", bundle).stdout
+    assert "6 speakers" in in_process("inspect", bundle).stdout
 
 
 def test_align_writes_textgrids_inside_its_folder(bundle, synthetic, tmp_path):
@@ -64,7 +64,7 @@ def test_align_writes_textgrids_inside_its_folder(bundle, synthetic, tmp_path):
     corpus = write_rows(
         tmp_path / "c.tsv", [row | {"id": name} for row, name in zip(rows, ["a", "../../b"], strict=True)]
     )
-    command("align", bundle, corpus, "-o", tmp_path / "out")
+    in_process("align", bundle, corpus, "-o", tmp_path / "out")
     assert len(list((tmp_path / "out").iterdir())) == 2
     grid = textgrid.openTextgrid(str(tmp_path / "out/a.TextGrid"), includeEmptyIntervals=False)
     words, phones = grid.getTier("words").entries, grid.getTier("phones").entries
@@ -85,7 +85,7 @@ def test_align_writes_textgrids_inside_its_folder(bundle, synthetic, tmp_path):
     ],
 )
 def test_bad_input_exits_2_with_a_message(arguments, message, tmp_path):
-    assert message in command(*arguments, expect=2, cwd=tmp_path).stderr
+    assert message in in_process(*arguments, expect=2, cwd=tmp_path).stderr
 
 
 def test_any_locale_can_print_phones(bundle):
@@ -118,7 +118,7 @@ def test_align_may_repeat_but_never_replaces_a_transcript(bundle, synthetic, tmp
 
 
 def test_an_exported_arpa_file_serves_as_a_language_model(bundle, synthetic, tmp_path):
-    command("export", bundle, "--to", "arpa", "-o", tmp_path)
+    in_process("export", bundle, "--to", "arpa", "-o", tmp_path)
     assert asr_factory.load(bundle, lm=tmp_path / "lm.arpa").recognize(synthetic / "m1-4.wav").text == "call my son"
 
 

@@ -10,11 +10,11 @@ import soundfile
 import asr_factory
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.audio.reading import read_audio
-from running import command, manifest_rows, write_rows
+from running import in_process, manifest_rows, write_rows
 
 
 def test_an4_word_errors(an4_bundle, speech):
-    report = json.loads(command("evaluate", an4_bundle, speech / "an4/test.tsv", "--json").stdout)
+    report = json.loads(in_process("evaluate", an4_bundle, speech / "an4/test.tsv", "--json").stdout)
     assert report["words"] == 773
     assert report["wer"] <= 9.7  # Kaldi's best
     assert asr_factory.inspect(an4_bundle)["accuracy"]["wer"] <= 20
@@ -62,7 +62,7 @@ def test_a_flat_start_gives_the_echo_to_silence(speech, tmp_path):
 
 
 def test_training_on_kaldi_features(an4_flags, speech, tmp_path):
-    for part, step in (("train", 2), ("test", 3)):
+    for part, step in (("train", 4), ("test", 3)):
         folder, rows = tmp_path / part, manifest_rows(speech / f"an4/{part}.tsv")[::step]
         folder.mkdir()
         features = {row["id"]: Mfcc(23, 13).frames(read_audio(row["audio"]).samples) for row in rows}

@@ -1,15 +1,18 @@
 """Building from the shipped seeds, on people who were not trained on."""
 
 import json
+from functools import cache
+from unittest.mock import patch
 
 import pytest
 
 import asr_factory
+from asr_factory.building import port
 from asr_factory.building.port import choose_method
 from asr_factory.building.seeds import load_seed
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.files.shipped import shipped
-from running import command, manifest_rows, write_rows
+from running import in_process, manifest_rows, write_rows
 
 
 def common_voice(speech, code, count, folder):
@@ -39,25 +42,42 @@ def test_a_new_language_needs_no_corpus(speech, encoder_bundle, tmp_path):
 
 def test_any_bundle_is_a_seed_and_credits_follow(speech, mfcc_bundle, tmp_path):
     clips, bundle = common_voice(speech, "nl", 10, tmp_path), tmp_path / "nl.bundle"
-    command("build", "nl", "--seed", mfcc_bundle, "--grammar", tmp_path / "phrases.txt", "-o", bundle)
-    porting = json.loads(command("inspect", bundle, "--json").stdout)["porting"]
+    in_process("build", "nl", "--seed", mfcc_bundle, "--grammar", tmp_path / "phrases.txt", "-o", bundle)
+    porting = json.loads(in_process("inspect", bundle, "--json").stdout)["porting"]
     assert (porting["seed"], porting["ported_from"]["seed"]) == ("en.bundle", "mfcc")
     assert {row["phone"]: row["method"] for row in porting["phones"]}["y"] != "same"
     assert asr_factory.evaluate(bundle, clips, threshold=0)["sentence_accuracy"] >= 90
 
 
+@pytest.fixture(scope="module")
+def italian(speech, tmp_path_factory):
+    """Gives a way to build it, which returns the report, the model and the errors on strangers."""
+    folder, counted, count = tmp_path_factory.mktemp("italian"), {}, port.count_associations
+    clips, bundle = common_voice(speech, "it", 8, folder), folder / "b"
+    asr_factory.new("it", folder / "it.yaml")
+
+    def count_once(features, graphs, alignment, *rest):
+        """Both methods begin by decoding the same clips with the same seed, which is most of their time."""
+        if (key := (features.frames.tobytes(), alignment.node.tobytes())) not in counted:
+            counted[key] = count(features, graphs, alignment, *rest)
+        return counted[key].copy()
+
+    @cache
+    def built(**flags):
+        report = asr_factory.build(folder / "it.yaml", bundle, seed="mfcc", grammar=folder / "phrases.txt", **flags)
+        errors = asr_factory.evaluate(bundle, clips, word_loop=True)["errors"]
+        return report, asr_factory.inspect(bundle)["model"], errors
+
+    with patch.object(port, "count_associations", count_once):
+        yield built
+
+
 @pytest.mark.parametrize("method", ["data-driven", "bootstrap"])
-def test_one_voice_teaches_without_harming_strangers(method, speech, tmp_path):
-    rows, spec = manifest_rows(speech / "italian" / "all.tsv"), tmp_path / "it.yaml"
-    clips = common_voice(speech, "it", 8, tmp_path)
-    asr_factory.new("it", spec)
-    options = {"seed": "mfcc", "grammar": tmp_path / "phrases.txt"}
-    asr_factory.build(spec, tmp_path / "0", **options)
-    corpus = write_rows(tmp_path / "train.tsv", rows[::14])
-    report = asr_factory.build(spec, tmp_path / "1", corpus=corpus, porting=method, **options)
-    before, after = (asr_factory.evaluate(tmp_path / name, clips, word_loop=True)["errors"] for name in "01")
+def test_one_voice_teaches_without_harming_strangers(method, italian, speech, tmp_path):
+    corpus = write_rows(tmp_path / "train.tsv", manifest_rows(speech / "italian" / "all.tsv")[::14])
+    (_, untaught, before), (report, taught, after) = italian(), italian(corpus=corpus, porting=method)
     assert report["porting"]["method"] == report["training"][0]["stage"] == method
-    assert asr_factory.inspect(tmp_path / "0")["model"] != asr_factory.inspect(tmp_path / "1")["model"]
+    assert untaught != taught
     assert after <= before + 3
 
 

@@ -6,9 +6,12 @@ import shutil
 import subprocess
 import sys
 
+from numba.core.caching import UserWideCacheLocator
+
 from conftest import ROOT
 
 _PR_CAPBSET_DROP, _CAP_DAC_OVERRIDE = 24, 1
+NOT_LENT = "fillers."  # so that the read-only installation still has to compile, and to find a place for the code
 
 
 def _pip(*arguments):
@@ -32,12 +35,20 @@ def git_url_in(folder):
 
 
 def install(source, site):
-    """Every installation gets the same dates, so that one at the same place finds the kernels of the last."""
     remove(site)
-    _pip("install", source, "--target", site, "--no-compile")
+    _pip("install", source, "--target", site)
     for path in (site, *site.rglob("*")):
-        os.utime(path, (1e9, 1e9))
         path.chmod(path.stat().st_mode & 0o555)
+
+
+def lend_kernels(site, cache):
+    """Gives the user's `cache` what the checkout has compiled. numba takes it only if the source is the same."""
+    for path in (ROOT / "factory").rglob("__pycache__/*.nb[ic]"):
+        package = site / path.parent.parent.relative_to(ROOT / "factory")
+        folder = cache / "numba" / UserWideCacheLocator.get_suitable_cache_subpath(package / "__init__.py")
+        if not path.name.startswith(NOT_LENT):
+            folder.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, folder)
 
 
 def remove(site):

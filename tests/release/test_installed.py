@@ -19,8 +19,8 @@ from huggingface_hub.constants import HF_HUB_CACHE
 
 import asr_factory
 from conftest import ROOT
-from release.installing import files_of, git_url_in, install, obey_permissions, remove, wheel_in
-from running import command
+from release.installing import NOT_LENT, files_of, git_url_in, install, lend_kernels, obey_permissions, remove, wheel_in
+from running import command, manifest_rows, write_rows
 from synthetic_speech import speak
 
 EXAMPLES = re.findall(r"^    (asr-factory .*)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
@@ -115,12 +115,14 @@ def follow_the_readme(user):
     assert asr_factory.load(user.folder / "it.bundle").recognize(said).text == "chiama un medico"
     assert "<table" in (user.folder / "audit.html").read_text("utf-8")
     assert files_of(user.site) == before
+    assert list((user.site.parent / "cache").rglob(f"{NOT_LENT}*.nbc"))
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     install(wheel_in(folder), folder / "site")
+    lend_kernels(folder / "site", folder / "cache")
     yield folder / "site"
     remove(folder / "site")
 
@@ -152,16 +154,20 @@ def test_the_mfcc_seed_needs_no_download(site, no_network, tmp_path):
 
 def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_path):
     away = User(site, tmp_path).options
-    flags = [part for name, value in an4_flags.items() for part in (f"--{name}", value)]
+    corpus = write_rows(tmp_path / "half.tsv", manifest_rows(an4_flags["corpus"])[::2])
+    flags = [part for name, value in (an4_flags | {"corpus": corpus}).items() for part in (f"--{name}", value)]
     command("build", "en", "-o", "b", "--recipe", "fast", *flags, **away)
     assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 15
 
 
 @pytest.mark.usefixtures("encoder_bundle")
 def test_a_git_url_installs_what_the_wheel_does(site, tmp_path_factory, tmp_path):
-    from_wheel = files_of(site)
+    def shipped():
+        return {path: content for path, content in files_of(site).items() if path.suffix != ".pyc"}
+
+    from_wheel = shipped()
     install(git_url_in(tmp_path_factory.mktemp("git")), site)
-    assert files_of(site) == from_wheel
+    assert shipped() == from_wheel
     bring_files(tmp_path)
     build, recognize = EXAMPLES[:2]
     user = User(site, tmp_path)

@@ -25,7 +25,7 @@ from asr_factory.spec.model import Spec
 from asr_factory.support.progress import advance
 from asr_factory.training.recipe import Recipe
 from release.surface import commands, json_keys, model_keys, python_names
-from running import command, manifest_rows, write_rows
+from running import command, in_process, manifest_rows, write_rows
 
 PINNED = Path(__file__).parent / "pinned"
 
@@ -91,7 +91,7 @@ def rows(speech):
 
 
 def printed(*arguments, **options):
-    return [json.loads(line) for line in command(*arguments, "--json", **options).stdout.splitlines()]
+    return [json.loads(line) for line in in_process(*arguments, "--json", **options).stdout.splitlines()]
 
 
 def test_json_keys(mfcc_bundle, rows, tmp_path):
