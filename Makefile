@@ -43,5 +43,6 @@ lint: install
 benchmark: install
 	$(BIN)/python benchmarks/accuracy.py
 
-seed: install
+seed: $(VENV)/runnable
+	$(BIN)/pip install --quiet --only-deps ".[seed]"
 	$(BIN)/python -m asr_factory.seeding "$(SPEECH)" seeds

@@ -53,7 +53,10 @@ def negations(bundle_of, work, given):
 
     def rows():
         for code in CODES:
-            recognizer, voices = asr_factory.load(bundle_of(code)), [f"{load_spec(code).voice}+{v}" for v in given.voices]
+            recognizer, voices = (
+                asr_factory.load(bundle_of(code)),
+                [f"{load_spec(code).voice}+{v}" for v in given.voices],
+            )
             cases = [(intent, text, voice) for intent, own in forms[code].items() for text in own for voice in voices]
             wrong = [
                 (intent, text)
@@ -108,11 +111,16 @@ def numbers(bundle_of, work, given):
         sentences |= {"nl": "zet de verwarming op {n}", "es": "pon la calefacción a {n}"}
         said = [*range(12, 30, 2), 3, 5, 7, 31, 35, 40, 42, 50, 55, 60, 68, 70, 77, 80, 90, 99, 115, 120, 200, 1020]
         for code, sentence in sentences.items():
-            recognizer, voice = asr_factory.load(bundle_of(code), grammar=grammar(sentence, 10, 30)), load_spec(code).voice
+            recognizer, voice = (
+                asr_factory.load(bundle_of(code), grammar=grammar(sentence, 10, 30)),
+                load_spec(code).voice,
+            )
             clips = [(n, spoken(sentence.format(n=n), f"{voice}+{own}", work)) for n in said for own in given.voices]
             yield row(f"Synthetic, {code}", [(n, 10 <= n <= 30, heard(recognizer, samples)) for n, samples in clips])
-        names = "zero one two three four five six seven eight nine".split()
-        digits = [(names.index(u.text), read_audio(u.audio).samples) for u in utterances_of(SPEECH / "digits/all.tsv")[::7]]
+        names = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
+        digits = [
+            (names.index(u.text), read_audio(u.audio).samples) for u in utterances_of(SPEECH / "digits/all.tsv")[::7]
+        ]
         found = []
         for first in (0, 5):
             recognizer = asr_factory.load(bundle_of("en"), grammar=grammar("{n}", first, first + 4))
@@ -135,7 +143,9 @@ def orders(bundle_of, work, given):
             grammar, began = [HOME / "orders/intents.yaml", *[work / "extra.yaml"] * bool(extra)], time.process_time()
             recognizer = asr_factory.load(bundle_of("en"), grammar=grammar)
             seconds = time.process_time() - began
-            bundle, clips = Commands("en", HOME / "orders/all.tsv", grammar).open({"en": bundle_of("en")}, work, given.every)
+            bundle, clips = Commands("en", HOME / "orders/all.tsv", grammar).open(
+                {"en": bundle_of("en")}, work, given.every
+            )
             found = [score_playback(play(recognizer.stream(), home.scene(iter(clips))), bundle.task) for home in homes]
             yield name, len(clips), *(f"{own['heard']} / {own['wrong']}" for own in found), f"{seconds:.1f}"
 

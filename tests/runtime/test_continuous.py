@@ -12,7 +12,7 @@ import asr_factory
 from asr_factory.audio.levels import at_level
 from asr_factory.audio.reading import read_audio
 from asr_factory.corpus.formats import read_corpus
-from running import command, manifest_rows, write_rows
+from running import in_process, manifest_rows, write_rows
 
 GRAMMAR = """
 intents:
@@ -88,7 +88,9 @@ def intents(*arguments, **options):
 
 @pytest.mark.parametrize("background", ["talk", "noise"])
 @pytest.mark.parametrize(("code", "intent"), [("TSI", "Slick"), ("TAI", "Full")])
-def test_one_command_gives_one_event_at_once_whatever_sound_goes_on(recognizer, said, code, intent, background, request):
+def test_one_command_gives_one_event_at_once_whatever_sound_goes_on(
+    recognizer, said, code, intent, background, request
+):
     [(delay, result)] = events(recognizer, said[code], pause(3), under=request.getfixturevalue(background))
     assert result.intent == intent and 0.6 <= delay <= 1.4
 
@@ -144,7 +146,8 @@ def test_no_sample_ends_listen(encoder_bundle, grammar, said, source, tmp_path):
 
 def test_evaluate_plays_clips_in_a_home(encoder_bundle, grammar, rows, talk, tmp_path):
     soundfile.write(tmp_path / "television.wav", talk, RATE)
-    clips = [row for row in rows if row["id"].split("_")[1] in ("TSI", "TAI")][::2] + [rows[0] | {"audio": "gone.wav"}]
+    clips = [row for row in rows if row["id"].split("_")[1] in ("TSI", "TAI")][::2]
+    clips.append(rows[0] | {"audio": "gone.wav"})
     home = {"rooms": "simulated", "background": tmp_path / "television.wav", "html": tmp_path / "home.html"}
     report = asr_factory.evaluate(encoder_bundle, write_rows(tmp_path / "clips.tsv", clips), grammar=grammar, **home)
     assert report["commands"] == 6 and report["heard"] > 60 and report["wrong"] == 0 and len(report["skipped"]) == 1
@@ -169,4 +172,4 @@ def test_a_bad_home_is_refused_with_the_cause(mfcc_bundle, rows, flags, message,
     monkeypatch.chdir(tmp_path)
     soundfile.write("silent.wav", pause(1), RATE)
     corpus = write_rows(tmp_path / "clips.tsv", rows[:1])
-    assert message in command("evaluate", mfcc_bundle, corpus, *flags, expect=2).stderr
+    assert message in in_process("evaluate", mfcc_bundle, corpus, *flags, expect=2).stderr

@@ -63,7 +63,9 @@ def with_grammar(bundle, folder, sentences, lists, **more):
 def test_a_negation_or_a_question_never_gives_the_plain_intent(bundles, code, plain, changed, tmp_path):
     recognizer, samples = bundles[code], sound(changed, tmp_path, VOICES[code])
     [wanted] = heard(recognizer, sound(plain, tmp_path, VOICES[code]))
-    assert wanted.intent not in [result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))]
+    assert wanted.intent not in [
+        result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))
+    ]
 
 
 def test_real_speakers_who_say_dont_are_not_taken_to_say_the_rest(encoder_bundle, speech, tmp_path):
@@ -73,9 +75,15 @@ def test_real_speakers_who_say_dont_are_not_taken_to_say_the_rest(encoder_bundle
 
 
 def test_a_beginning_waits_for_its_end(bundles, encoder_bundle, tmp_path):
-    assert "CallForHelp" not in [result.intent for result in heard(bundles["en"], sound("I don't need | help", tmp_path))]
-    lamp = with_grammar(encoder_bundle, tmp_path, ["set the lamp [to] {n} [percent]"], {"n": {"range": {"from": 0, "to": 100}}})
-    assert [result.slots for result in heard(lamp, sound("set the lamp to | seventy | percent", tmp_path))] == [{"n": 70}]
+    assert "CallForHelp" not in [
+        result.intent for result in heard(bundles["en"], sound("I don't need | help", tmp_path))
+    ]
+    lamp = with_grammar(
+        encoder_bundle, tmp_path, ["set the lamp [to] {n} [percent]"], {"n": {"range": {"from": 0, "to": 100}}}
+    )
+    assert [result.slots for result in heard(lamp, sound("set the lamp to | seventy | percent", tmp_path))] == [
+        {"n": 70}
+    ]
 
 
 def test_a_number_out_of_range_is_not_taken_for_another(encoder_bundle, tmp_path):

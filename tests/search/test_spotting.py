@@ -102,7 +102,9 @@ def test_a_change_of_meaning_beats_the_sentence(sentence, text):
     assert found.margin < 0 and found.words == tuple(text.replace("_", "").split())
 
 
-@pytest.mark.parametrize("text", ["lamp sixty", "oh lamp the sixty", "zzz qwq _ lamp _ sixty _ qwq", "not zzz qwq lamp sixty"])
+@pytest.mark.parametrize(
+    "text", ["lamp sixty", "oh lamp the sixty", "zzz qwq _ lamp _ sixty _ qwq", "not zzz qwq lamp sixty"]
+)
 def test_harmless_words_around_it_do_not(text):
     assert rival("lamp sixty", text).margin >= min(COSTS.values())
 

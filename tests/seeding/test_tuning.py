@@ -46,7 +46,9 @@ def test_labels_stay_on_their_sound_through_every_change():
         samples, frames = homes.window(150, rng)
         assert samples.shape == (150 * STEP,) and np.isfinite(samples).all()
         hertz = 50 * np.abs(np.fft.rfft(samples.reshape(-1, STEP))).argmax(axis=1)
-        right += [0.7 < own / PITCHES[state] < 1.4 for own, state in zip(hertz, frames["state"], strict=True) if state > 1]
+        right += [
+            0.7 < own / PITCHES[state] < 1.4 for own, state in zip(hertz, frames["state"], strict=True) if state > 1
+        ]
     assert len(right) > 1500 and np.mean(right) > 0.8
 
 

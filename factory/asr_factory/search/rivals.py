@@ -22,7 +22,7 @@ Phrase: TypeAlias = tuple[str, ...]
 # What a change must gain to be believed, in the language model's units.
 COSTS = {"frequent": 2.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
 _FURTHER_CHANGE = 0.5  # on those costs, once the meaning has changed: French negates with two words
-_FILLER_MARGIN = 12.0  # for each second; less than in spotting, since a rival must really fit
+_FILLER_MARGIN = 25.0  # for each second; less than in spotting, since a rival must really fit
 _MOST_REPLACED = 2  # first words, by a question's
 _MOST_VARIANTS = 4
 
