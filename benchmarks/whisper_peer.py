@@ -26,8 +26,8 @@ from asr_factory.runtime.warming import warm_up
 from common import print_table, seed_bundle
 from scenes import COMMANDS, home_of
 
-EVERY = {"Older speakers, urgent": 5, "Short English calls": 4, "French sentences": 1}
-TALK_CLIPS = 120  # that play alone after the commands
+EVERY = {"Older speakers, urgent": 7, "Short English calls": 6, "French sentences": 1}
+TALK_CLIPS = 40  # that play alone after the commands
 SILENCE, LONGEST = 0.5, 10  # seconds, for the VAD
 
 

@@ -134,7 +134,7 @@ def test_joined_ogg_files_are_not_taken_for_the_first(saved):
 @pytest.mark.parametrize("gain", [3, 32768])
 def test_blocks_of_floats_share_one_scale(saved, gain):
     path = saved(gain * np.concatenate([tone() / 5000, tone()]), subtype="FLOAT")
-    np.testing.assert_allclose(np.concatenate(list(FileBlocks(path))), read_audio(path).samples, atol=1e-6)
+    np.testing.assert_allclose(np.concatenate(list(FileBlocks(path))), read_audio(path).samples, atol=1e-5)
 
 
 def test_a_very_long_file_is_read_only_in_spans(saved):

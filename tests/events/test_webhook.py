@@ -28,6 +28,8 @@ def test_the_keys_of_an_event(outbox):
         "intent": "LightOn",
         "slots": {"level": 3},
         "confidence": 0.9,
+        "slot_confidences": {},
+        "homophones": [],
         "words": [{"word": "été", "start": 1.0, "end": 1.5, "confidence": 0.95}],
         "alternatives": [{"text": "lights", "intent": "LightOn", "slots": {}, "confidence": 0.1}],
     }

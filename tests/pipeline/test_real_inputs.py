@@ -33,8 +33,8 @@ def test_every_file_of_a_project_may_be_saved_in_any_way(tmp_path, clip, grammar
     files = {
         # With no script that G2P may read, a word is pronounced only if it is spelled as in the lexicon.
         "spec.yaml": "language: fr\nvoice: fr-fr\ntext: {elisions: [l’]}\nphones: {scripts: [none]}\nlexicon: é.txt\n"
-        f"corpora: [{{path: m.csv, name: Été}}]\ngrammar: {grammar}\n",
-        "é.txt": "l’ l\nété e t e\nest e\nlà l a\n",
+        f"corpora: [{{path: m.csv, name: Été}}]\ngrammar: {grammar}\nrivals: {{negators: [pas]}}\n",
+        "é.txt": "l’ l\nété e t e\nest e\nlà l a\npas p a\n",
         "m.csv": f"audio;text;speaker\n{clip['audio']};L’été est là;Zoé\n",
         grammar: GRAMMARS[grammar],
     }

@@ -11,7 +11,7 @@ import asr_factory
 from asr_factory.cli.main import app
 
 # Objects whose keys are data, or are listed elsewhere.
-OPAQUE = {"slots", "spec", "recipe", "strength", "alternatives"}
+OPAQUE = {"slots", "slot_confidences", "homophones", "spec", "recipe", "strength", "alternatives"}
 KEYED_BY_DATA = {"kinds", "corpora", "dropped", "phones", "covered_by"}
 
 
@@ -20,11 +20,19 @@ def _signature(function):
     return inspect.Signature(bare)
 
 
-def python_names():
+def _signatures(name, function, pinned):
+    """With the pinned ones that it still serves, since it only added optional keywords at their end."""
+    parameters = list(_signature(function).parameters.values())
+    yield f"{name}{inspect.Signature(parameters)}"
+    while parameters and (last := parameters.pop()).kind == last.KEYWORD_ONLY and last.default is not last.empty:
+        yield from {f"{name}{inspect.Signature(parameters)}"} & pinned
+
+
+def python_names(pinned):
     for name in asr_factory.__all__:
         thing = getattr(asr_factory, name)
         if not inspect.isclass(thing):
-            yield f"{name}{_signature(thing)}"
+            yield from _signatures(name, thing, pinned)
         elif dataclasses.is_dataclass(thing):
             yield from (f"{name}.{field.name}" for field in dataclasses.fields(thing))
         else:

@@ -30,14 +30,18 @@ from running import command, in_process, manifest_rows, write_rows
 PINNED = Path(__file__).parent / "pinned"
 
 
+def pinned_lines(name):
+    return set((PINNED / f"{name}.txt").read_text("utf-8").splitlines())
+
+
 def assert_pinned(name, lines):
-    pinned, found = set((PINNED / f"{name}.txt").read_text("utf-8").splitlines()), set(lines)
+    pinned, found = pinned_lines(name), set(lines)
     assert not pinned - found, "These were released, and programs rely on them."
     assert not found - pinned, f"These would have to be kept for good. If users need them, add them to {name}.txt."
 
 
 def test_python_names():
-    assert_pinned("python", python_names())
+    assert_pinned("python", python_names(pinned_lines("python")))
 
 
 def test_commands_and_flags():
@@ -96,6 +100,15 @@ def printed(*arguments, **options):
 
 def test_json_keys(mfcc_bundle, rows, tmp_path):
     corpus, own, clip = write_rows(tmp_path / "corpus.tsv", rows), tmp_path / "own.bundle", rows[0]["audio"]
+    commands = write_rows(tmp_path / "commands.tsv", [rows[0], rows[-1]])
+    (tmp_path / "g.txt").write_text(rows[0]["text"])
+    home = {
+        "grammar": tmp_path / "g.txt",
+        "background": clip,
+        "snr": 30,
+        "threshold": 0.01,
+        "html": tmp_path / "h.html",
+    }
     reports = {
         "build": json.loads(Path(f"{mfcc_bundle}.report.json").read_bytes()),
         "cache": printed("cache"),
@@ -103,6 +116,7 @@ def test_json_keys(mfcc_bundle, rows, tmp_path):
         "audit": asr_factory.audit(["nl", "es"]),
         "prompts": asr_factory.prompts(mfcc_bundle),
         "evaluate": asr_factory.evaluate(mfcc_bundle, corpus),
+        "evaluate --background": asr_factory.evaluate(mfcc_bundle, commands, **home),
         "align": asr_factory.align(mfcc_bundle, corpus, tmp_path / "aligned"),
         "adapt": asr_factory.adapt(mfcc_bundle, corpus, own, method="map"),
         "learn": asr_factory.learn(own, corpus, tmp_path / "taught.bundle"),

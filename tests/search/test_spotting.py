@@ -78,7 +78,9 @@ def test_the_rest_of_the_grammar_changes_nothing(tmp_path):
 def rival(sentence, text, is_urgent=False):
     words = tuple(sentence.split())
     known = vocabulary([*words, *(word for phrases in RIVALS.values() for phrase in phrases for word in phrase)])
-    return RivalSearch(MODEL, SETTINGS, known, RIVALS, words, is_urgent).best(scores(text), np.asarray)
+    return RivalSearch(MODEL, SETTINGS, known, RIVALS, words, is_urgent, range(len(words))).best(
+        scores(text), np.asarray
+    )
 
 
 @pytest.mark.parametrize(

@@ -61,8 +61,8 @@ def matrix_shapes(width: int, layers: int) -> dict[str, tuple[int, int]]:
 def low_rank(left: np.ndarray, right: np.ndarray, bias: np.ndarray) -> LowRank:
     """Rounds both factors, with one scale for each of their pairs of vectors."""
     own, other = (np.maximum(np.abs(factor).max(axis=0), 1e-12) / 127 for factor in (left, right.T))
-    integers = (np.round(factor).astype(np.int8, order="C") for factor in (left / own, right / other[:, None]))
-    return LowRank(*integers, scales=(own * other).astype(np.float32), bias=bias.astype(np.float32))
+    left, right = (np.round(factor).astype(np.int8, order="C") for factor in (left / own, right / other[:, None]))
+    return LowRank(left, right, (own * other).astype(np.float32), bias.astype(np.float32))
 
 
 def float_matrices(tensors: Mapping[str, np.ndarray], layers: int) -> dict[str, np.ndarray]:

@@ -74,7 +74,7 @@ class Home:
             yield np.pad(samples, (0, round(SAMPLE_RATE * rng.uniform(*_BREAK))))
 
     def _in_room(self, samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        return oaconvolve(samples, self.rooms[rng.integers(len(self.rooms))]) if self.rooms else samples
+        return oaconvolve(samples, self.rooms[int(rng.integers(len(self.rooms)))]) if self.rooms else samples
 
 
 def _recorded(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:

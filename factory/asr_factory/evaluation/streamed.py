@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
@@ -49,7 +49,7 @@ class Playback:
 
 
 def play(listener: Listener, scene: Iterable[Played]) -> Playback:
-    said, events, fed, cpu_seconds = [], [], 0, 0.0
+    said, events, fed, cpu_seconds = [], list[Event](), 0, 0.0
 
     def timed(step: Callable[..., list[Result]], *chunk: np.ndarray) -> None:
         nonlocal cpu_seconds
@@ -69,7 +69,7 @@ def play(listener: Listener, scene: Iterable[Played]) -> Playback:
 
 def score_playback(playback: Playback, task: Task) -> dict[str, Any]:
     """Percentages are 0 to 100, and None where there is nothing to count. Any result outside a command is an alarm."""
-    rows, delays, alarms = [], [], list(playback.events)
+    rows, delays, alarms = list[dict[str, Any]](), [], list(playback.events)
     for utterance, start, end in playback.said:
         if (is_right := _checker(utterance, task)) is None:
             continue
@@ -129,7 +129,7 @@ def _alarm(result: Result) -> dict[str, Any]:
     }
 
 
-def _per_hour(count: int, hours: float) -> Sequence[float]:
+def _per_hour(count: int, hours: float) -> list[float]:
     """With Poisson's exact 95% interval."""
     low, high = chi2.ppf(0.025, 2 * count) / 2 if count else 0, chi2.ppf(0.975, 2 * count + 2) / 2
     return [round(float(value) / hours, 2) for value in (count, low, high)]

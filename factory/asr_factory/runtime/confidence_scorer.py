@@ -12,7 +12,7 @@ from asr_factory.search.confidence_features import SENTENCE_MEASURES
 from asr_factory.search.verification import CONTEXT_MEASURES, linear_verdict, logistic, verifier_measures
 
 NO_CONTEXT = np.zeros(len(CONTEXT_MEASURES))
-RIVAL_REACH = 4.0  # seconds before a command in which a negator still counts: a word or two, and the longest pause
+RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a word, and the longest pause
 
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help

@@ -1,4 +1,4 @@
-"""Continuous spotting in a stream. While there is sound, its last few seconds are searched about once a second."""
+"""Continuous spotting in a stream. While there is sound, its last few seconds are searched every second and a half."""
 
 from math import inf
 
@@ -9,16 +9,16 @@ from asr_factory.runtime.confidence_scorer import RIVAL_REACH
 from asr_factory.runtime.decoding import Decoding
 from asr_factory.runtime.rejection import RejectionPolicy, Spotted
 from asr_factory.runtime.result import Result
-from asr_factory.runtime.sliding_front_end import WINDOW, SlidingFrontEnd
+from asr_factory.runtime.sliding_front_end import SlidingFrontEnd
 from asr_factory.runtime.timed_audio import LONGEST_PAUSE, TimedAudio
 from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 
 # All in seconds.
-_STEP = 1.2  # between two searches, unless a command falls due sooner
+_STEP = 1.5  # between two searches, unless a command falls due sooner
 _LOOK_AHEAD = 0.7  # what follows a sentence for this long has a say in its confidence
 _URGENT_PATIENCE = 1.0  # a call for help never waits longer
 _JITTER = 0.15  # a word's end may move this much from one search to the next
-_LEAD = 1.2  # is searched before a sentence that is still undecided
+_SEARCHED = 6.0  # before a sentence that is new or undecided, where there are frames
 _SAME_MOMENT = 0.05
 
 
@@ -54,7 +54,7 @@ class ContinuousSearch:
             self._has_answered = False
         if now + _SAME_MOMENT >= self._next_search:
             self._next_search = inf
-            is_new = (segment := endpointer.so_far()) and self._front_end.extend(segment, self._undecided_from)
+            is_new = (so_far := endpointer.so_far()) and self._front_end.extend(so_far, self._undecided_from)
             results += self._search(now) if is_new or self._undecided_from < inf else []
         if endpointer.is_open:
             self._next_search = min(self._next_search, now + _STEP)
@@ -63,18 +63,16 @@ class ContinuousSearch:
     def _search(self, now: float, ended: Segment | None = None) -> list[Result]:
         """If a segment has `ended`, the quiet after it has lasted for `patience`."""
         since, heard = min(self._judged_until, self._undecided_from) - _JITTER, self._front_end.audio
-        first = min(
-            self._front_end.until - WINDOW, since - _LEAD, ended.start / SAMPLE_RATE - RIVAL_REACH if ended else inf
-        )
         self._judged_until = self._front_end.until if ended else now - min(self._patience, _LOOK_AHEAD)
         self._undecided_from = self._next_search = inf
-        if heard is None or not len((audio := heard.since(first)).times):
+        if heard is None or not len((audio := heard.since(since - _SEARCHED)).times):
             return [Result()] if ended and not self._has_answered else []
         (decoding, found), results = self._spot(audio, since), list[Result]()
-        # A command is rare, so only then is all the sound searched that could negate it.
-        starts = [audio.times[one.hit.start] for one in found if one.is_accepted and not one.result.urgent]
-        if starts and len((longer := heard.since(starts[0] - RIVAL_REACH)).times) > len(audio.times):
-            decoding, found = self._spot(audio := longer, since)
+        # A command is rare, so only then is all the sound computed that could negate it.
+        commands = [one for one in found if one.is_accepted and not one.result.urgent]
+        if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
+            longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
+            decoding, found = self._spot(audio := longer, since) if longer else (decoding, found)
         dues = [self._due(spotted, audio, ended is not None) for spotted in found]
         for index, spotted in enumerate(found):
             due, end = dues[index], audio.time_after(spotted.hit.end)

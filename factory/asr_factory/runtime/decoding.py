@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from asr_factory.acoustic.context_tree import CENTRE, SILENT
 from asr_factory.runtime.decodable import Decodable
 from asr_factory.runtime.readings import Reading, readings
+from asr_factory.runtime.searches import Searches
 from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.confidence import posteriors, word_posterior
@@ -20,12 +20,10 @@ from asr_factory.search.spotting import Hit
 from asr_factory.search.transcript_graph import transcript_graphs
 from asr_factory.search.verification import context_measures
 
-if TYPE_CHECKING:
-    from asr_factory.runtime.utterance_decoder import UtteranceDecoder
-
 _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
 _ALIGNMENT_BEAM = 400.0
+_SQUEEZED = 1.5  # a word no longer than this many times its least length may not have been said
 
 
 @dataclass(frozen=True)
@@ -53,14 +51,14 @@ class Candidate:
 class Decoding:
     """The searches over one utterance, for one thread. They share its scores and confidence features."""
 
-    def __init__(self, decoder: "UtteranceDecoder", utterance: UtteranceAudio, decodable: Decodable) -> None:
-        self.utterance, self._decoder, self._decodable = utterance, decoder, decodable
+    def __init__(self, searches: Searches, utterance: UtteranceAudio, decodable: Decodable) -> None:
+        self.utterance, self._searches, self._decodable = utterance, searches, decodable
         self._features: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
         self._phone_loop_scores: PhoneLoopScores | None = None
 
-    def under(self, decoder: "UtteranceDecoder") -> "Decoding":
+    def under(self, searches: Searches) -> "Decoding":
         """The same scores for another grammar over the same model."""
-        other = Decoding(decoder, self.utterance, self._decodable)
+        other = Decoding(searches, self.utterance, self._decodable)
         other._phone_loop_scores = self._phone_loop
         return other
 
@@ -77,10 +75,10 @@ class Decoding:
         `hopeless` is the early exit, since most sound is no command: the beam is widened less, and a best sentence
         for which it is true comes back alone, without an n-best search.
         """
-        decoder, decodable = self._decoder, self._decodable
-        scorer = (lambda rows: decoder.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
+        searches, decodable = self._searches, self._decodable
+        scorer = (lambda rows: searches.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
         tries = (1 if among_others else 2) if hopeless else None
-        lattice = decoder.search.decode(decodable.rows[within], scorer, decoder.settings, tries)
+        lattice = searches.search.decode(decodable.rows[within], scorer, searches.settings, tries)
         best = lattice.best()
         if not best or not best.spans:
             return []
@@ -98,7 +96,7 @@ class Decoding:
 
     def hits(self) -> list[Hit]:
         """Where a grammar's sentences may be, amid other sound."""
-        return self._decoder.spotter.hits(self._decodable.rows, self._decodable.scorer)
+        return self._searches.spotter.hits(self._decodable.rows, self._decodable.scorer)
 
     def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
         """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
@@ -108,7 +106,11 @@ class Decoding:
         return context_measures(speech, self.times, candidate.frames.start, candidate.frames.stop, self._rate)
 
     def best_rival(self, candidate: Candidate, within: slice) -> Rival:
-        search = self._decoder.rival_search(candidate.hypothesis.words, candidate.is_urgent)
+        searches, spans = self._searches, candidate.hypothesis.spans
+        least = _SQUEEZED * searches.model.tree.states_per_phone
+        phones = [min(len(variant.phones) for variant in searches.task.vocabulary[span.word]) for span in spans]
+        squeezed = tuple(place for place, span in enumerate(spans) if span.end - span.start <= least * phones[place])
+        search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed)
         return search.best(self._decodable.rows[within], self._decodable.scorer)
 
     @property
@@ -123,22 +125,24 @@ class Decoding:
 
     @property
     def _rate(self) -> float:
-        return self._decoder.model.front_end.frames_per_second
+        return self._searches.model.front_end.frames_per_second
 
     def words(self) -> tuple[str, ...]:
         """The words of the best sentence, without the cost of an n-best list or confidences."""
-        best = self._decoder.search.decode(self._decodable.rows, self._decodable.scorer, self._decoder.settings).best()
+        best = self._searches.search.decode(
+            self._decodable.rows, self._decodable.scorer, self._searches.settings
+        ).best()
         return self._rescored(best)[0].words if best else ()
 
     def _rescored(self, best: Hypothesis) -> list[Hypothesis]:
         """The best sentence and its variants, as the learned words' own models score them."""
-        rescorer = self._decoder.rescorer
+        rescorer = self._searches.rescorer
         return rescorer(best, self.utterance.frames) if rescorer else [best]
 
     def _ranked(self, hypotheses: list[Hypothesis], count: int, with_homophones: bool) -> list[Candidate]:
         """Up to `count` candidates, led by the best sentence of the most probable meaning."""
         shares, found = posteriors(hypotheses), []
-        for reading in readings(hypotheses, self._decoder.task, with_homophones)[:count]:
+        for reading in readings(hypotheses, self._searches.task, with_homophones)[:count]:
             spans = reading.hypothesis.spans
             if spans not in self._features:
                 self._features[spans] = self._confidence_features(reading.hypothesis) if spans else None
@@ -149,8 +153,8 @@ class Decoding:
 
     def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:
         """From a forced alignment of the sentence. None if it cannot be aligned."""
-        decoder, count, spans = self._decoder, len(self._decodable), hypothesis.spans
-        model, vocabulary = decoder.model, decoder.task.vocabulary
+        searches, count, spans = self._searches, len(self._decodable), hypothesis.spans
+        model, vocabulary = searches.model, searches.task.vocabulary
         # The search's own word times are kept, so that a word cannot spread over what a filler took.
         frame = np.concatenate([np.arange(span.start, span.end) for span in spans])
         whole = transcript_graphs([[model.indices(v.phones for v in vocabulary[span.word]) for span in spans]])
@@ -160,15 +164,15 @@ class Decoding:
         phone, node, word = np.full(count, SILENT), np.full(count, -1), np.full(count, -1)
         phone[frame], node[frame], word[frame] = whole.contexts[path.node, CENTRE], path.node, whole.word[path.node]
         own = self._phone_loop.phones[:, SILENT].copy()
-        own[frame] = self._decodable.along(frame, path.state) / decoder.settings.lm_weight
-        steps, choices = model.tree.states_per_phone, decoder.choices(hypothesis.words)
+        own[frame] = self._decodable.along(frame, path.state) / searches.settings.lm_weight
+        steps, choices = model.tree.states_per_phone, searches.choices(hypothesis.words)
         return ConfidenceFeatures(self._phone_loop, own, phone, node, word, steps, choices, self._rate)
 
     @property
     def _phone_loop(self) -> PhoneLoopScores:
         # No cached_property: before Python 3.12 that has one lock for all instances, and threads would queue.
         if self._phone_loop_scores is None:
-            fillers = self._decoder.fillers
+            fillers = self._searches.fillers
             pooled = np.concatenate([fillers.pooled(scores) for scores in self._decodable.blocks()])
             self._phone_loop_scores = fillers.phone_loop(pooled)
         return self._phone_loop_scores

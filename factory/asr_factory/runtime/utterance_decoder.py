@@ -1,10 +1,7 @@
-"""Setting up the searches of one bundle, and scoring an utterance for them."""
+"""Scoring an utterance for a bundle's searches."""
 
-import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
-from functools import lru_cache, partial
 
 import numpy as np
 
@@ -13,49 +10,19 @@ from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.bundle.learned import Learned
 from asr_factory.runtime.decodable import Decodable
 from asr_factory.runtime.decoding import Decoding
-from asr_factory.runtime.taught import Rescorer, with_learned
+from asr_factory.runtime.searches import Searches
 from asr_factory.runtime.utterance import UtteranceAudio
-from asr_factory.search.decoder import Decoder
-from asr_factory.search.fillers import Fillers
-from asr_factory.search.rivals import RivalSearch
 from asr_factory.search.speaker_normalizer import SpeakerNormalizer
-from asr_factory.search.spotting import Spotter
-
-_LONGEST_COUNTED = 30  # words; longer sentences count as this long
-_MAX_ACTIVE_FOR_COMMANDS = 800  # other sound fills any beam, while a command needs few paths
-_KEPT_RIVAL_SEARCHES = 8
 
 
-class UtteranceDecoder:
-    """Decodes utterances with one bundle. Holds the acoustic model, search network and filler models.
-
-    Threads may share it.
-    """
+class UtteranceDecoder(Searches):
+    """Decodes utterances with one bundle. Threads may share it."""
 
     def __init__(
         self, acoustics: Acoustics, task: Task, learned: Learned | None = None, phone_loop: bool = False
     ) -> None:
-        task = with_learned(task, learned, acoustics) if learned else task
-        self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
-        self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
-        if task.meanings or task.kind == "grammar":
-            self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MAX_ACTIVE_FOR_COMMANDS))
-        self.search = Decoder(self.model, task.graph, task.vocabulary, phone_loop)
-        self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
-        self._normalizer = SpeakerNormalizer(self.model, self.search, task.vocabulary)
-        self._sentence_counts = task.graph.sentence_counts(_LONGEST_COUNTED) if task.kind == "grammar" else None
-        self.rival_search = lru_cache(_KEPT_RIVAL_SEARCHES)(
-            partial(RivalSearch, self.model, self.settings, task.vocabulary, task.rivals)
-        )
-        self._spotter: Spotter | None = None
-        self._making_spotter = threading.Lock()
-
-    @property
-    def spotter(self) -> Spotter:
-        """For a grammar. It is made at its first use, which a clip that is a command never comes to."""
-        with self._making_spotter:
-            self._spotter = self._spotter or Spotter(self.model, self.task.graph, self.task.vocabulary, self.settings)
-        return self._spotter
+        super().__init__(acoustics, task, learned, phone_loop)
+        self._normalizer = SpeakerNormalizer(self.model, self.search, self.task.vocabulary)
 
     def decode(self, utterance: UtteranceAudio) -> Decoding:
         """Scores an utterance, after CMN and fMLLR where the model has them. The search runs on demand."""
@@ -75,15 +42,6 @@ class UtteranceDecoder:
         model = self.model.unadapted
         scorer_input = model.scorer_input(model.features(self._model_frames(frames)))
         return self.task.written(self.search.begin(scorer_input, model.score, self.settings).so_far())
-
-    def choices(self, words: tuple[str, ...]) -> float:
-        """Log of the number of grammar sentences of this length; for an n-gram, the negative log-probability.
-
-        Confidence uses it because large grammars match by chance more often.
-        """
-        if self._sentence_counts is None:
-            return -self.task.graph.log_probability(words)
-        return float(np.log1p(self._sentence_counts[min(len(words), _LONGEST_COUNTED)]))
 
     def _model_frames(self, frames: np.ndarray) -> np.ndarray:
         """Without the PLP features that only whole-word models read."""

@@ -24,6 +24,8 @@ COSTS = {"frequent": 2.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "om
 _FURTHER_CHANGE = 0.5  # on those costs, once the meaning has changed: French negates with two words
 _FILLER_MARGIN = 25.0  # for each second; less than in spotting, since a rival must really fit
 _MOST_REPLACED = 2  # first words, by a question's
+_SHORT = 4  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
+_FEW = 6  # words; a longer sentence is still clear with one of them swallowed
 _MOST_VARIANTS = 4
 
 
@@ -33,7 +35,7 @@ class Rival(NamedTuple):
 
 
 class RivalSearch:
-    """For one sentence. `rivals` holds phrases by the kinds of COSTS."""
+    """For one sentence. `rivals` holds phrases by the kinds of COSTS. Only words at `doubted` places may be missing."""
 
     def __init__(
         self,
@@ -43,8 +45,10 @@ class RivalSearch:
         rivals: Mapping[str, Sequence[Phrase]],
         sentence: Phrase,
         is_urgent: bool,
+        doubted: Sequence[int] = (),
     ) -> None:
-        edits = _Edits(sentence, rivals, is_urgent)
+        is_short = [min(len(variant.phones) for variant in vocabulary[word]) <= _SHORT for word in sentence]
+        edits = _Edits(sentence, rivals, is_urgent, is_short, doubted)
         self._model, self._settings, self._phrases = model, settings, edits.phrases
         spoken = {token: _variants(phrase, vocabulary) for token, phrase in edits.phrases.items() if phrase}
         self._search = Decoder(model, edits.graph(settings.word_penalty), with_filler(spoken), filler=FILLER)
@@ -63,8 +67,15 @@ class RivalSearch:
 class _Edits:
     """State `layer * n + i` follows the sentence's first i words, with a change of meaning if n is 1."""
 
-    def __init__(self, sentence: Phrase, rivals: Mapping[str, Sequence[Phrase]], is_urgent: bool) -> None:
-        self._sentence, self._rivals, self._is_urgent = sentence, rivals, is_urgent
+    def __init__(
+        self,
+        sentence: Phrase,
+        rivals: Mapping[str, Sequence[Phrase]],
+        is_urgent: bool,
+        is_short: Sequence[bool],
+        doubted: Sequence[int],
+    ) -> None:
+        self._sentence, self._rivals, self._is_urgent, self._is_short = sentence, rivals, is_urgent, is_short
         self.length, self.layer, self.negated_last = len(sentence), len(sentence) + 1, 2 * len(sentence) + 2
         self.phrases: dict[str, Phrase] = {FILLER: ()}  # by token
         self._arcs: dict[tuple[int, str], tuple[int, float]] = {}
@@ -73,7 +84,7 @@ class _Edits:
             self._negations(first)
             self._numbers(first)
         self._questions()
-        self._omissions()
+        self._omissions(doubted)
         for state in (0, self.length, self.layer + self.length):
             self._arcs[state, FILLER] = state, 0.0
 
@@ -99,13 +110,19 @@ class _Edits:
             self._add(first + place, (word,), first + place + 1, 0)
         for place, phrase in product(range(self.layer), self._rivals.get("frequent", ())):
             self._add(first + place, phrase, first + place, COSTS["frequent"])
-            if self._is("frequent", place) and self.length > 1:
+            if self.length > 1 and place < self.length and self._may_be_misheard(place):
                 self._add(first + place, phrase, first + place + 1, COSTS["frequent"])
+
+    def _may_be_misheard(self, place: int) -> bool:
+        """Then a frequent word may take its place, or a negator would win wherever it fits badly."""
+        matters = self._is("negators", place) or self._is("numbers", place)
+        return self._is("frequent", place) or (self._is_short[place] and not matters)
 
     def _negations(self, first: int) -> None:
         for place in range(self.length):
             self._change(first, "negators", place, 0)
-            if not self._is("negators", place) or self.length == 1:  # "don't" is not the answer "no"
+            is_other = not self._is("negators", place) or self.length == 1  # "don't" is not the answer "no"
+            if is_other and self._is_short[place]:
                 self._change(first, "negators", place, 1)
             if self._is("negators", place):
                 self._change(first, "negators", place, 1, self._rivals.get("frequent", ()))
@@ -128,13 +145,14 @@ class _Edits:
 
     def _questions(self) -> None:
         for skipped in range(min(_MOST_REPLACED, self.length - 1) + 1):
-            self._change(0, "questions", 0, skipped)
+            if all(self._is_short[:skipped]):
+                self._change(0, "questions", 0, skipped)
 
-    def _omissions(self) -> None:
+    def _omissions(self, doubted: Sequence[int]) -> None:
         for place in range(self.length if self.length > 1 else 0):
-            if self._is("frequent", place):
-                continue
             kind = "negators" if self._is("negators", place) else "omission"
+            if self._is("frequent", place) or (kind == "omission" and (place not in doubted or self.length > _FEW)):
+                continue
             if place + 1 < self.length:
                 self._change(0, kind, place, 2, [self._sentence[place + 1 : place + 2]])
             else:

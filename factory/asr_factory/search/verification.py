@@ -12,7 +12,7 @@ import numpy as np
 from asr_factory.search.confidence_features import DETAIL_MEASURES, SENTENCE_MEASURES
 
 # Seconds before and after the sentence. The last is as far as a stream looks ahead by default.
-_BEFORE, _AFTER = (0.12, 0.35, 1.0, 2.5), (0.12, 0.35, 0.65)
+_BEFORE, _AFTER = (0.12, 0.35, 1.0, 1.6), (0.12, 0.35, 0.65)
 CONTEXT_MEASURES = (*(f"speech_{s:g}_s_before" for s in _BEFORE), *(f"speech_{s:g}_s_after" for s in _AFTER))
 _FROM_SENTENCE = [index for index, name in enumerate(SENTENCE_MEASURES[:-2]) if name != "constant"]
 # Bundles store their weights under these names.

@@ -48,7 +48,8 @@ def run_trials(
 
 def calibrate(trials: Sequence[Trial]) -> Calibration:
     sizes = {"sentence": len(SENTENCE_MEASURES), "spotted": len(WORD_MEASURES), "word": len(WORD_MEASURES)}
-    return Calibration(**{kind: _fit([t for t in trials if t.kind == kind], size) for kind, size in sizes.items()})
+    weights = {kind: _fit([trial for trial in trials if trial.kind == kind], size) for kind, size in sizes.items()}
+    return Calibration(weights["sentence"], weights["spotted"], weights["word"])
 
 
 def _fit(trials: Sequence[Trial], size: int) -> np.ndarray:

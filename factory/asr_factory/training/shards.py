@@ -40,7 +40,7 @@ FRAME_CODE = (
     "audio.transformer",
     "corpus.kaldi_features",
 )
-AUGMENTATION_CODE = ("corpus.splitting", "training.augmentation", "training.tempo")
+AUGMENTATION_CODE = ("audio.levels", "corpus.splitting", "training.augmentation", "training.tempo")
 
 
 def cut_into_shards(utterances: Sequence[Utterance], at_least: int = 4, mixed: int | None = None) -> list[Shard]:

@@ -70,7 +70,7 @@ class Mixer:
     def in_room(self, samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """At level 1, and with no delay."""
         if rng.random() < self.options.rooms:
-            room = self.rooms[rng.integers(len(self.rooms))]
+            room = self.rooms[int(rng.integers(len(self.rooms)))]
             size, delay = fft.next_fast_len(len(samples) + len(room), real=True), delay_of(room)
             samples = fft.irfft(fft.rfft(samples, size) * fft.rfft(room, size), size)[delay : delay + len(samples)]
         return at_level(samples, 1)
@@ -79,7 +79,7 @@ class Mixer:
         total = np.zeros(length, np.float32)
         for _ in range(rng.integers(1, 3)):
             if self.noises and rng.random() < 0.55:
-                noise, speed = self.noises[rng.integers(len(self.noises))], np.exp(rng.normal(0, 0.2))
+                noise, speed = self.noises[int(rng.integers(len(self.noises)))], np.exp(rng.normal(0, 0.2))
                 places = (rng.integers(len(noise)) + speed * np.arange(length)) % len(noise)
                 sound = np.interp(places, np.arange(len(noise)), noise).astype(np.float32)
             else:
@@ -102,7 +102,7 @@ class Mixer:
         """One speaker after another at about one level, cut at both ends of the window."""
         track, time = _nobody(length), -int(rng.integers(1, 150))
         while time < length:
-            clip = clips[rng.integers(len(clips))]
+            clip = clips[int(rng.integers(len(clips)))]
             first = max(0, -time, int(rng.integers(-200, 200)) if time < 0 else 0)
             first = first if first < len(clip.frames) - _LEAST_SPEECH else int(rng.integers(len(clip.frames)))
             time = max(time, 0)
@@ -113,7 +113,7 @@ class Mixer:
         return track
 
     def _foreground(self, length: int, rng: np.random.Generator) -> LabelledClip:
-        track, clip, kind = _nobody(length), self.clips[rng.integers(len(self.clips))], rng.random()
+        track, clip, kind = _nobody(length), self.clips[int(rng.integers(len(self.clips)))], rng.random()
         if kind > _PHRASES + _SENTENCES:
             return self.running_talk(self.clips, length, rng)
         phrase = phrase_of(clip, length - _LEAD, rng) if kind < _PHRASES else None

@@ -34,15 +34,16 @@ from asr_factory.training.workers import Workers
 _KINDS = {"alone": 14, "clip": 6, "paused": 4, "joined": 8, "talk": 36, "noise": 6}
 _GRAMMAR_SIZES = (8, 30, 60, 120)  # other phrases
 _TEMPLATE_VALUES = 8  # one grammar also has every way to fill three slots with this many phrases
-_RARE = 4  # a made-up phrase holds a word that the texts have no more often, so that talk seldom says it
+_TALKERS = 3  # sentences that one window of talk is cut from
+_LEAST_PHONES = 3  # of a made-up phrase
 _NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
 _HOPELESS_DOUBT = 1.3
 _CLEAN, _SLOWED = 0.25, 0.6  # shares of the windows
 
 # In frames.
-_LONGEST_PHRASE = (30, 45, 70, 120, 250)
+_PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (100, 220))
 _LEAST_PER_PHONE = 3
-_WINDOW, _LOOK_AHEAD = 170, 35
+_WINDOW, _LOOK_AHEAD = 150, 35
 _GAPS = {"joined": (0, 12), "paused": (18, 70)}
 
 
@@ -64,6 +65,7 @@ class _Window(NamedTuple):
     phrase: Phrase = ()
     start: int = 0
     end: int = 0
+    texts: tuple[Phrase, ...] = ()  # that other words in it are from
 
 
 def run_verifier_trials(acoustics: Acoustics, data: TuningData, rounds: int, workers: Workers) -> Trials:
@@ -106,6 +108,10 @@ def _is_hopeless(best: Candidate) -> bool:
     return bool(best.details[DETAIL_MEASURES.index("frame_doubt")] > _HOPELESS_DOUBT)
 
 
+def _holds(text: Phrase, phrase: Phrase) -> bool:
+    return any(text[first : first + len(phrase)] == phrase for first in range(len(text)))
+
+
 def _ported(seed: AcousticModel, code: str, lexicon: Lexicon, with_all_sounds: bool) -> AcousticModel:
     """A language whose spec has no inventory gets all the seed's phones, and more of them compete."""
     if with_all_sounds:
@@ -118,8 +124,7 @@ class _Language:
         self._mixer, self.rng = data.held_out, rng
         self._held = [(utterance, data.held_clips[utterance.id]) for utterance in held]
         self._texts = [u.words for u in (*held, *data.pool.utterances) if tag_of(u.corpus) == code]
-        self._counts = Counter(word for words in self._texts for word in words)
-        self.lexicon = {word: data.pool.lexicon[word] for word in self._counts}
+        self.lexicon = {word: data.pool.lexicon[word] for words in self._texts for word in words}
         self._phones = sorted({phone for variants in self.lexicon.values() for phone in variants[0]})
 
     def window(self, kind: str) -> _Window:
@@ -127,17 +132,18 @@ class _Language:
         if kind == "noise":
             return _Window(kind, mixer.recorded(mixer.in_room(mixer.noise(_WINDOW * STEP, rng), rng), rng))
         if kind == "talk":
-            talk = mixer.running_talk([clip for _, clip in self._held], _WINDOW + _LOOK_AHEAD, rng).samples
-            return _Window(kind, mixer.in_home(talk, rng, may_talk=False))
+            chosen = [self._held[index] for index in rng.integers(len(self._held), size=_TALKERS).tolist()]
+            talk = mixer.running_talk([clip for _, clip in chosen], _WINDOW + _LOOK_AHEAD, rng).samples
+            return _Window(kind, mixer.in_home(talk, rng, may_talk=False), texts=tuple(u.words for u, _ in chosen))
         phrase, clip, voice = self._command()
         before, after = np.zeros(0, np.float32), np.zeros(0, np.float32)
         if kind in _GAPS:
             gap, side = np.zeros(rng.integers(*_GAPS[kind]) * STEP, np.float32), rng.random()
             before = np.append(self._other_words(clip), gap) if side < 0.6 else before
             after = np.append(gap, self._other_words(clip)) if side > 0.45 else after
-        trail = int(rng.integers(3, 25) if kind == "clip" else rng.integers(_LOOK_AHEAD, 2 * _LOOK_AHEAD))
+        trail = int(rng.integers(3, 25) if kind == "clip" else rng.integers(_LOOK_AHEAD - 20, _LOOK_AHEAD + 25))
         length = len(voice) // STEP
-        lead = int(rng.integers(3, 25) if kind == "clip" else max(rng.integers(20, 60), _WINDOW - trail - length))
+        lead = int(rng.integers(3, 25)) if kind == "clip" else max(int(rng.integers(20, 50)), _WINDOW - trail - length)
         before, after = np.pad(before, (lead * STEP, 0))[-lead * STEP :], np.pad(after, (0, trail * STEP))
         samples = np.concatenate([before, voice, after[: trail * STEP]])
         samples = mixer.recorded(samples, rng) if rng.random() < _CLEAN else mixer.in_home(samples, rng)
@@ -145,12 +151,13 @@ class _Language:
 
     def _command(self) -> tuple[Phrase, LabelledClip, np.ndarray]:
         """Words cut out of a sentence. A command is said more slowly and clearly, so hurried ones are passed over."""
+        shortest, longest = self.rng.choice(_PHRASE_LENGTHS).tolist()
         for _ in range(1000):
             utterance, clip = self._held[self.rng.integers(len(self._held))]
-            if piece := phrase_of(clip, int(self.rng.choice(_LONGEST_PHRASE)), self.rng):
+            if piece := phrase_of(clip, longest, self.rng):
                 places = piece.frames["word"][piece.frames["word"] >= 0]
                 phrase = utterance.words[places.min() : places.max() + 1]
-                if 2 <= len(self.sounds(phrase)) <= len(places) / _LEAST_PER_PHONE:
+                if len(places) >= shortest and 2 <= len(self.sounds(phrase)) <= len(places) / _LEAST_PER_PHONE:
                     break
         assert piece is not None
         samples = in_another_voice(piece, self.rng).samples
@@ -187,14 +194,14 @@ class _Language:
             words = self._texts[self.rng.integers(len(self._texts))]
             first = int(self.rng.integers(len(words)))
             phrase = words[first : first + min(5, self.rng.geometric(0.55))]
-            if min(self._counts[word] for word in phrase) <= _RARE and len(self.sounds(phrase)) >= 2:
+            if len(self.sounds(phrase)) >= _LEAST_PHONES:
                 break
         return phrase
 
     def judged(self, window: _Window, decoding: Decoding, kind: str) -> Iterator[VerifierTrial]:
         """As a clip is decoded, or as a stream spots."""
         found: list[Candidate] = decoding.candidates(hopeless=_is_hopeless) if window.kind == "clip" else []
-        last = max(window.end + _LOOK_AHEAD // 2, len(window.samples) // STEP - _LOOK_AHEAD)
+        last = max(window.end + _LOOK_AHEAD // 2 if window.phrase else 0, len(window.samples) // STEP - _LOOK_AHEAD)
         for hit in decoding.hits():
             if hit.start < hit.whole_until <= last and hit.whole_until > _LOOK_AHEAD * (not window.phrase):
                 found += decoding.candidates(hopeless=_is_hopeless, within=slice(hit.start, hit.whole_until))
@@ -202,8 +209,10 @@ class _Language:
             frames, heard = candidate.frames, self.sounds(candidate.hypothesis.words)
             is_there = window.start < (frames.start + frames.stop) / 2 < window.end
             is_right = is_there and heard == self.sounds(window.phrase)
-            if not is_right and any(candidate.hypothesis.words == (word,) for word in window.phrase):
-                continue  # really said, though as part of the phrase
+            if not is_right and any(
+                _holds(text, candidate.hypothesis.words) for text in (window.phrase, *window.texts)
+            ):
+                continue  # really said, though by the television or as part of the phrase
             if window.phrase and not is_there and window.kind in _GAPS:
                 continue  # the other words may hold anything
             measures = verifier_measures(candidate.sentence, candidate.details, decoding.context(candidate))
