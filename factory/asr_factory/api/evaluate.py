@@ -12,6 +12,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.audio.front_end import Precomputed
 from asr_factory.bundle.bundle import Bundle, Task
 from asr_factory.bundle.learned import split_at_labels
 from asr_factory.corpus.utterance import Utterance
@@ -29,6 +30,7 @@ from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.search.segments import segment
 from asr_factory.search.vocabulary import Variant
 from asr_factory.text.language import Language
+from asr_factory.training.shards import utterance_samples
 
 _MOST_VARIANTS = 64
 _MOST_TOGETHER = 100  # clips; this bounds memory, and is plenty for a transform
@@ -83,7 +85,8 @@ def evaluate(
     with threadpool_limits(1):
         for group in _groups(references.utterances, by_speaker):
             clips = dict(references.with_frames(group, "decoding"))
-            inputs = [UtteranceAudio(frames) for frames in clips.values()]
+            is_judged = task.meanings and not isinstance(model.front_end, Precomputed)  # rejection reads levels
+            inputs = [UtteranceAudio(own, utterance_samples(u) if is_judged else None) for u, own in clips.items()]
             decodings = decoder.decode_speaker(inputs) if len(inputs) > 1 else map(decoder.decode, inputs)
             for (utterance, frames), decoding in zip(clips.items(), decodings, strict=True):
                 said = _phones_said(model, frames, utterance, language) if phones else utterance.words

@@ -9,7 +9,8 @@ from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.readings import meaning_of
 from asr_factory.search.confidence import Calibration, probability
 from asr_factory.search.confidence_features import SENTENCE_MEASURES
-from asr_factory.search.verification import CONTEXT_MEASURES, linear_verdict, logistic, verifier_measures
+from asr_factory.search.surroundings import CONTEXT_MEASURES
+from asr_factory.search.verification import linear_verdict, logistic, verifier_measures
 
 NO_CONTEXT = np.zeros(len(CONTEXT_MEASURES))
 RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a word, and the longest pause

@@ -65,14 +65,15 @@ class ContinuousSearch:
         since, heard = min(self._judged_until, self._undecided_from) - _JITTER, self._front_end.audio
         self._judged_until = self._front_end.until if ended else now - min(self._patience, _LOOK_AHEAD)
         self._undecided_from = self._next_search = inf
+        settled = inf if ended else self._judged_until + 2 * _SAME_MOMENT
         if heard is None or not len((audio := heard.since(since - _SEARCHED)).times):
             return [Result()] if ended and not self._has_answered else []
-        (decoding, found), results = self._spot(audio, since), list[Result]()
+        (decoding, found), results = self._spot(audio, since, settled), list[Result]()
         # A command is rare, so only then is all the sound computed that could negate it.
         commands = [one for one in found if one.is_accepted and not one.result.urgent]
         if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
             longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
-            decoding, found = self._spot(audio := longer, since) if longer else (decoding, found)
+            decoding, found = self._spot(audio := longer, since, settled) if longer else (decoding, found)
         dues = [self._due(spotted, audio, ended is not None) for spotted in found]
         for index, spotted in enumerate(found):
             due, end = dues[index], audio.time_after(spotted.hit.end)
@@ -92,9 +93,9 @@ class ContinuousSearch:
             results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
         return results
 
-    def _spot(self, audio: TimedAudio, since: float) -> tuple[Decoding, list[Spotted]]:
+    def _spot(self, audio: TimedAudio, since: float, settled: float) -> tuple[Decoding, list[Spotted]]:
         decoding = self._decoder.decode(audio.utterance)
-        return decoding, self._policy.spot(decoding, self._nbest, audio.frame_at(since))
+        return decoding, self._policy.spot(decoding, self._nbest, audio.frame_at(since), audio.frame_at(settled))
 
     def _due(self, spotted: Spotted, audio: TimedAudio, is_quiet: bool) -> float:
         """When to decide. A beginning waits for its end, unless it is already a call for help."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asr_factory.acoustic.context_tree import CENTRE, SILENT
+from asr_factory.audio.levels import speech_band_powers
 from asr_factory.runtime.decodable import Decodable
 from asr_factory.runtime.readings import Reading, readings
 from asr_factory.runtime.searches import Searches
@@ -17,8 +18,8 @@ from asr_factory.search.fillers import PhoneLoopScores
 from asr_factory.search.lattice import Hypothesis, Span
 from asr_factory.search.rivals import Rival
 from asr_factory.search.spotting import Hit
+from asr_factory.search.surroundings import Surroundings
 from asr_factory.search.transcript_graph import transcript_graphs
-from asr_factory.search.verification import context_measures
 
 _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
@@ -55,6 +56,7 @@ class Decoding:
         self.utterance, self._searches, self._decodable = utterance, searches, decodable
         self._features: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
         self._phone_loop_scores: PhoneLoopScores | None = None
+        self._powers: np.ndarray | None = None
 
     def under(self, searches: Searches) -> "Decoding":
         """The same scores for another grammar over the same model."""
@@ -100,10 +102,16 @@ class Decoding:
 
     def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
         """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
-        speech = self.speech
+        return self._surroundings(candidate, commands).measures()
+
+    def _surroundings(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> Surroundings:
+        speech, samples = self.speech, self.utterance.samples
+        if self._powers is None:  # with features alone, all speech counts as equally loud
+            self._powers = self.speech if samples is None else speech_band_powers(samples, len(speech), self._rate)
+        powers = self._powers.copy()
         for other in commands:
-            speech[other.frames] = 0
-        return context_measures(speech, self.times, candidate.frames.start, candidate.frames.stop, self._rate)
+            speech[other.frames] = powers[other.frames] = 0
+        return Surroundings(speech, powers, self.times, candidate.frames, self._rate)
 
     def best_rival(self, candidate: Candidate, within: slice) -> Rival:
         searches, spans = self._searches, candidate.hypothesis.spans
@@ -111,7 +119,10 @@ class Decoding:
         phones = [min(len(variant.phones) for variant in searches.task.vocabulary[span.word]) for span in spans]
         squeezed = tuple(place for place, span in enumerate(spans) if span.end - span.start <= least * phones[place])
         search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed)
-        return search.best(self._decodable.rows[within], self._decodable.scorer)
+        scores = self._decodable.scorer(self._decodable.rows[within])
+        # Flat scores are no evidence, so a word in the background negates nothing.
+        weights = self._surroundings(candidate).foreground()[within, None].astype(np.float32)
+        return search.best(weights * (scores - scores.max(axis=1, keepdims=True)), np.asarray)
 
     @property
     def speech(self) -> np.ndarray:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from math import inf
 from typing import NamedTuple
 
 from asr_factory.bundle.bundle import Task
@@ -92,8 +93,11 @@ class RejectionPolicy:
         guesses = replace(result, alternatives=()), *result.alternatives
         return Result(confidence=result.confidence, alternatives=guesses[: nbest - 1])
 
-    def spot(self, decoding: Decoding, nbest: int = 1, since: int = 0) -> list[Spotted]:
-        """Each place where a sentence may be, if it ends after the frame `since`."""
+    def spot(self, decoding: Decoding, nbest: int = 1, since: int = 0, settled: float = inf) -> list[Spotted]:
+        """Each place where a sentence may be, if it ends after the frame `since`.
+
+        One that ends after the frame `settled` will be judged again, and meets its rivals only then.
+        """
         hits, scorer = [hit for hit in decoding.hits() if hit.may_go_on or hit.whole_until > hit.start], self._scorer
 
         def is_hopeless(best: Candidate) -> bool:
@@ -110,7 +114,7 @@ class RejectionPolicy:
             others = [best for other in hits if other != hit for best in candidates(other)[:1]]
             commands = [best for best in others if scorer.in_context(best, NO_CONTEXT) >= _LIKELY_COMMAND]
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
-            result = self._judged(decoding, found, confidences, commands)
+            result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
             return Spotted(hit, result, self._accepts(found[0], result.confidence), True)
 
         return [spotted(hit) for hit in hits if hit.end > since]
@@ -126,10 +130,15 @@ class RejectionPolicy:
         return [result for result in results if self._passes(result.confidence, _SPOTTED_ODDS)]
 
     def _judged(
-        self, decoding: Decoding, found: list[Candidate], confidences: list[float], commands: Sequence[Candidate] = ()
+        self,
+        decoding: Decoding,
+        found: list[Candidate],
+        confidences: list[float],
+        commands: Sequence[Candidate] = (),
+        is_final: bool = True,
     ) -> Result:
         """The first, with the rest as alternatives. If it would be accepted so far, it must now beat its rivals."""
-        is_tested = self._accepts(found[0], confidences[0])
+        is_tested = is_final and self._accepts(found[0], confidences[0])
         factor = self._scorer.against_rivals(decoding, found[0], commands) if is_tested else 1.0
         first, *rest = (self._result(one, factor * own) for one, own in zip(found, confidences, strict=True))
         return replace(first, alternatives=tuple(rest))

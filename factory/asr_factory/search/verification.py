@@ -1,6 +1,6 @@
 """Utterance verification: a small network that says whether a grammar's sentence was really said.
 
-It reads how well the sentence fits, and how much other speech surrounds it. Nothing that it reads depends on the size
+It reads how well the sentence fits, and what surrounds it. Nothing that it reads depends on the size
 of the grammar.
 """
 
@@ -10,10 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from asr_factory.search.confidence_features import DETAIL_MEASURES, SENTENCE_MEASURES
+from asr_factory.search.surroundings import CONTEXT_MEASURES, other_speech_seconds
 
-# Seconds before and after the sentence. The last is as far as a stream looks ahead by default.
-_BEFORE, _AFTER = (0.12, 0.35, 1.0, 1.6), (0.12, 0.35, 0.65)
-CONTEXT_MEASURES = (*(f"speech_{s:g}_s_before" for s in _BEFORE), *(f"speech_{s:g}_s_after" for s in _AFTER))
 _FROM_SENTENCE = [index for index, name in enumerate(SENTENCE_MEASURES[:-2]) if name != "constant"]
 # Bundles store their weights under these names.
 VERIFIER_MEASURES = (*(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE), *DETAIL_MEASURES, *CONTEXT_MEASURES)
@@ -46,7 +44,7 @@ def linear_verdict(
     whole: np.ndarray, spotted: np.ndarray, sentence: np.ndarray, context: np.ndarray, seconds: float
 ) -> Verdict:
     """From the logistic weights for a whole utterance and for spotted words, where a bundle has no verifier."""
-    other = context[_BEFORE.index(1.0)] + context[-1] * _AFTER[-1]  # seconds of speech
+    other = other_speech_seconds(context)
     alone = whole @ np.append(sentence[:-1], other / (other + seconds))
     shortness = max(0, np.log(_ENOUGH_PHONES) - sentence[SENTENCE_MEASURES.index("length")])
     return _verdict(alone, spotted @ sentence[: len(spotted)] + np.log(_SPOTTED_ODDS) - _ODDS_POWER * shortness)
@@ -63,13 +61,3 @@ def _verdict(*log_odds: float) -> Verdict:
 
 def verifier_measures(sentence: np.ndarray, details: np.ndarray, context: np.ndarray) -> np.ndarray:
     return np.concatenate([sentence[_FROM_SENTENCE], details, context])
-
-
-def context_measures(speech: np.ndarray, times: np.ndarray, start: int, end: int, rate: float) -> np.ndarray:
-    """The share of speech in stretches of time around the frames `start` to `end`. What is missing counts as silence.
-
-    `speech` is each frame's probability of speech. `times` may skip pauses.
-    """
-    before = [speech[times.searchsorted(times[start] - seconds) : start].sum() / seconds for seconds in _BEFORE]
-    after = [speech[end : times.searchsorted(times[end - 1] + seconds, "right")].sum() / seconds for seconds in _AFTER]
-    return np.array([*before, *after]) / rate

@@ -102,18 +102,18 @@ class Tuning(Options):
     draws: int = Field(default=2, ge=1, le=50)
     homes: Homes = Field(default_factory=Homes)
     rank: int = Field(default=64, ge=1, le=256)
-    steps: int = Field(default=5200, ge=1)
-    batch_frames: int = Field(default=1200, ge=50, le=100_000)
+    steps: int = Field(default=2200, ge=1)
+    batch_frames: int = Field(default=800, ge=50, le=100_000)
     learning_rate: float = Field(default=3e-4, gt=0, le=0.1)
     distillation: float = Field(default=0.25, ge=0, le=1)
     """The weight of the teacher's posteriors beside the aligned state."""
     precision: Literal["bfloat16", "float32"] = "float32"
     """bfloat16 is about twice as fast on a processor that computes in it, and a hundred times slower on others."""
     threads: int = Field(default=1, ge=1, le=256)
-    checkpoint_every: int = Field(default=400, ge=1)
-    gaussian_hours: float = Field(default=2.5, gt=0)
+    checkpoint_every: int = Field(default=250, ge=1)
+    gaussian_hours: float = Field(default=1.5, gt=0)
     """Of mixtures, for the new Gaussians."""
-    gaussians: int = Field(default=5000, ge=1)
+    gaussians: int = Field(default=3500, ge=1)
     network_scale: float = Field(default=3, gt=0)
     """On the network's log-likelihoods, which makes them as sharp as the Gaussians'."""
     network_share: float = Field(default=0.5, ge=0, le=1)

@@ -93,7 +93,7 @@ def _round(number: int, code: str, acoustics: Acoustics, data: TuningData, held:
         for (_, own), size in zip(grammars, sizes, strict=True)
     ]
     for window in windows:
-        first = decoders[0].decode(UtteranceAudio(model.front_end.frames(window.samples)))
+        first = decoders[0].decode(UtteranceAudio(model.front_end.frames(window.samples), window.samples))
         for (listed, _), decoder in zip(grammars, decoders, strict=True):
             kind = "joined" if window.kind == "joined" and listed == "command" else listed
             kind = "other" if kind == "near_miss" and not near.get(window.phrase) else kind
