@@ -23,14 +23,13 @@ from asr_factory.evaluation.scenes import read_home
 from asr_factory.evaluation.streamed import play, score_playback
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.runtime.loading import open_bundle
-from asr_factory.spec.loading import load_spec
 from common import ROOT, SPEECH, print_table, remember_frames, seed_bundle, utterances_of
 from scenes import HOME, KITCHEN, Commands
 
 sys.path.append(str(ROOT / "examples"))
 from synthetic_speech import speak
 
-CODES = ("en", "fr", "nl", "es")
+VOICES = {"en": "en-us", "fr": "fr", "nl": "nl", "es": "es"}
 DIAL = {
     "intents": {"Dial": {"data": [{"sentences": ["dial " + " ".join(f"{{digit:d{n}}}" for n in range(10))]}]}},
     "lists": {"digit": {"range": {"from": 0, "to": 9}}},
@@ -52,10 +51,10 @@ def negations(bundle_of, work, given):
     forms = yaml.safe_load((Path(__file__).parent / "negations.yaml").read_text("utf-8"))
 
     def rows():
-        for code in CODES:
+        for code in VOICES:
             recognizer, voices = (
                 asr_factory.load(bundle_of(code)),
-                [f"{load_spec(code).voice}+{v}" for v in given.voices],
+                [f"{VOICES[code]}+{v}" for v in given.voices],
             )
             cases = [(intent, text, voice) for intent, own in forms[code].items() for text in own for voice in voices]
             wrong = [
@@ -81,7 +80,7 @@ def real_negations(bundle_of, work, given):
     """Real sentences with a negator, under a grammar that has them without it."""
 
     def rows():
-        corpora = [(code, SPEECH / "common-voice" / code) for code in CODES] + [("en", HOME / "older/all.tsv")]
+        corpora = [(code, SPEECH / "common-voice" / code) for code in VOICES] + [("en", HOME / "older/all.tsv")]
         for code, corpus in corpora:
             bundle, clips = Commands(code, corpus, None).open({code: bundle_of(code)}, work)
             negators = {phrase[0] for phrase in bundle.task.rivals["negators"] if len(phrase) == 1}
@@ -113,7 +112,7 @@ def numbers(bundle_of, work, given):
         for code, sentence in sentences.items():
             recognizer, voice = (
                 asr_factory.load(bundle_of(code), grammar=grammar(sentence, 10, 30)),
-                load_spec(code).voice,
+                VOICES[code],
             )
             clips = [(n, spoken(sentence.format(n=n), f"{voice}+{own}", work)) for n in said for own in given.voices]
             yield row(f"Synthetic, {code}", [(n, 10 <= n <= 30, heard(recognizer, samples)) for n, samples in clips])

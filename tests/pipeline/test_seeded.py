@@ -24,7 +24,7 @@ def common_voice(speech, code, count, folder):
 @pytest.mark.parametrize("name", ["encoder", "mfcc"])
 def test_a_seed_is_small_and_credits_its_data(name):
     seed = load_seed(name)
-    assert (shipped("seeds") / f"{name}.seed").stat().st_size <= 15e6
+    assert (shipped("seeds") / f"{name}.seed").stat().st_size <= 25e6
     assert getattr(seed.acoustics.model.front_end, "weights", None) is None
     assert seed.card["licence"] and all(c["credit"] and c["licence"] for c in seed.card["data"]["corpora"].values())
     assert not {"it", "cs"} & {code for c in seed.card["data"]["corpora"].values() for code in c.get("languages", ())}

@@ -7,6 +7,7 @@ from asr_factory.lm.sources import from_grammar
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.rivals import COSTS, RivalSearch
 from asr_factory.search.spotting import Spotter
+from asr_factory.search.surroundings import Surroundings, other_speech_seconds
 from asr_factory.search.vocabulary import Variant
 from toy import random_model, state_chain
 
@@ -113,3 +114,19 @@ def test_harmless_words_around_it_do_not(text):
 
 def test_a_negator_after_a_call_for_help_counts_only_as_its_last_word():
     assert rival("bleed", "bleed never _", True).margin < 0 < rival("bleed", "bleed never zzz qwq", True).margin
+
+
+def surroundings(before_db, after_db):
+    """A second of speech between two seconds of other speech on each side, or of silence where the level is None."""
+    levels = np.repeat([-60 if level is None else level for level in (before_db, 0, after_db)], [100, 50, 100])
+    return Surroundings((levels > -60) * 1.0, 10 ** (levels / 10), np.arange(250) / 50, slice(100, 150), 50)
+
+
+@pytest.mark.parametrize(("before", "after", "seconds"), [(None, None, 0), (-12, -12, 0), (0, None, 1), (0, 0, 1.65)])
+def test_only_speech_about_as_loud_counts_as_other_words(before, after, seconds):
+    assert other_speech_seconds(surroundings(before, after).measures()) == pytest.approx(seconds, abs=0.05)
+
+
+@pytest.mark.parametrize(("before", "after", "weight"), [(-12, None, 1), (-12, -12, 0), (0, -12, 1)])
+def test_a_soft_word_may_negate_unless_it_is_as_soft_as_the_background(before, after, weight):
+    assert surroundings(before, after).foreground()[90] == pytest.approx(weight)

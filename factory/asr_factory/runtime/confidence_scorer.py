@@ -18,7 +18,7 @@ RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
-_RISKY_MARGIN, _URGENT_MARGIN = -1.0, 1.0
+_RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -1.0, 0.25, 1.25
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 
 
@@ -75,7 +75,7 @@ class ConfidenceScorer:
             return 1.0
         rival = decoding.best_rival(candidate, self._reach(decoding, candidate, commands))
         is_harmless = meaning.intent and meaning_of(rival.words, self._task) == meaning
-        shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else 0.0
+        shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else _ORDINARY_MARGIN
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
 
     def _reach(self, decoding: Decoding, candidate: Candidate, commands: Sequence[Candidate]) -> slice:

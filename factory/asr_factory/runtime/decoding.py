@@ -20,10 +20,12 @@ from asr_factory.search.rivals import Rival
 from asr_factory.search.spotting import Hit
 from asr_factory.search.surroundings import Surroundings
 from asr_factory.search.transcript_graph import transcript_graphs
+from asr_factory.search.verification import logistic
 
 _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
 _ALIGNMENT_BEAM = 400.0
+_VAD_SHARPNESS = 6.0  # log-odds for each unit by which the best phone beats silence
 _SQUEEZED = 1.5  # a word no longer than this many times its least length may not have been said
 
 
@@ -127,7 +129,8 @@ class Decoding:
     @property
     def speech(self) -> np.ndarray:
         """(frames,): the probability that the foremost talker speaks. This is the model's own VAD."""
-        return 1 - np.exp(self._phone_loop.log_posteriors[:, SILENT])
+        phones = self._phone_loop.phones
+        return logistic(_VAD_SHARPNESS * (np.delete(phones, SILENT, axis=1).max(axis=1) - phones[:, SILENT]))
 
     @property
     def times(self) -> np.ndarray:

@@ -20,9 +20,8 @@ from asr_factory.search.word_graph import WordGraph
 Phrase: TypeAlias = tuple[str, ...]
 
 # What a change must gain to be believed, in the language model's units.
-COSTS = {"frequent": 2.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
-_FURTHER_CHANGE = 0.5  # on those costs, once the meaning has changed: French negates with two words
-_FILLER_MARGIN = 25.0  # for each second; less than in spotting, since a rival must really fit
+COSTS = {"frequent": 2.5, "inserted": 4.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
+_FILLER_MARGIN = 30.0  # for each second; less than in spotting, since a rival must really fit
 _MOST_REPLACED = 2  # first words, by a question's
 _SHORT = 4  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
 _FEW = 6  # words; a longer sentence is still clear with one of them swallowed
@@ -97,7 +96,8 @@ class _Edits:
 
     def _change(self, source: int, kind: str, place: int, skipped: int, phrases: Sequence[Phrase] = ()) -> None:
         """Puts each phrase of a kind in the place of `skipped` words."""
-        cost = COSTS[kind] * (_FURTHER_CHANGE if source else 1)
+        # French negates with two words. A second change that cost less than a harmless one would explain any talk.
+        cost = COSTS[kind if not source else "frequent" if skipped else "inserted"]
         for phrase in phrases or self._rivals.get(kind, ()):
             if phrase != self._sentence[place : place + skipped]:
                 self._add(source + place, phrase, self.layer + place + skipped, cost)
@@ -109,7 +109,10 @@ class _Edits:
         for place, word in enumerate(self._sentence):
             self._add(first + place, (word,), first + place + 1, 0)
         for place, phrase in product(range(self.layer), self._rivals.get("frequent", ())):
-            self._add(first + place, phrase, first + place, COSTS["frequent"])
+            # A word more inside the sentence is likelier a negator than harmless, unless it is clearly heard.
+            self._add(
+                first + place, phrase, first + place, COSTS["inserted" if 0 < place < self.length else "frequent"]
+            )
             if self.length > 1 and place < self.length and self._may_be_misheard(place):
                 self._add(first + place, phrase, first + place + 1, COSTS["frequent"])
 
@@ -120,17 +123,19 @@ class _Edits:
 
     def _negations(self, first: int) -> None:
         for place in range(self.length):
-            self._change(first, "negators", place, 0)
+            if place or not first:
+                self._change(first, "negators", place, 0)
             is_other = not self._is("negators", place) or self.length == 1  # "don't" is not the answer "no"
-            if is_other and self._is_short[place]:
+            if is_other and self._is_short[place] and not first:
                 self._change(first, "negators", place, 1)
             if self._is("negators", place):
                 self._change(first, "negators", place, 1, self._rivals.get("frequent", ()))
-        if not self._is_urgent:
-            self._change(first, "negators", self.length, 0)
-        # After a call for help, a negator must be the last word: "help, I can't get up" negates nothing.
-        for phrase in self._rivals.get("negators", ()) if self._is_urgent else ():
-            self._add(first + self.length, phrase, self.negated_last, COSTS["negators"] * (1 + (not first)))
+        # After the sentence, a negator must be the last word: "help, I can't get up" negates nothing.
+        cost = COSTS["frequent"] if first else COSTS["negators"] * (1 + self._is_urgent)
+        for phrase in self._rivals.get("negators", ()):
+            self._add(first + self.length, phrase, self.negated_last, cost)
+        for phrase in self._rivals.get("frequent", ()) if not (first or self._is_urgent) else ():
+            self._add(self.negated_last, phrase, self.negated_last, 2 * COSTS["frequent"])
 
     def _numbers(self, first: int) -> None:
         places = [place for place in range(self.length) if self._is("numbers", place)]

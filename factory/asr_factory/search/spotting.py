@@ -19,7 +19,7 @@ from asr_factory.search.word_graph import WordGraph
 FILLER = "<filler word>"  # no word holds a space
 
 # In the language model's units.
-_MARGIN = 30.0  # for each second
+_MARGIN = 40.0  # for each second
 _SENTENCE_COST = 1.0
 _ABANDONING_COST = 6.0  # within the beam, so that no path is stranded in mid-sentence
 _UNFINISHED_GAIN = 0.5  # at the end of the sound, so that "set the lamp to" is not yet "set the lamp two"
@@ -43,8 +43,10 @@ class FillerScorer:
 
     def __call__(self, rows: np.ndarray) -> np.ndarray:
         scores = self._scorer(rows)
-        filler = np.maximum(scores[:, self._silent].max(axis=1), scores.max(axis=1) - self._margin)
-        return np.hstack([scores, filler[:, None]])
+        silence = scores[:, self._silent].max(axis=1, keepdims=True)
+        scores = np.hstack([scores, np.maximum(silence, scores.max(axis=1, keepdims=True) - self._margin)])
+        scores[:, self._silent] = silence  # so that a pause costs no more inside a sentence than in the filler
+        return scores
 
 
 def with_filler(vocabulary: Vocabulary) -> Vocabulary:

@@ -23,7 +23,7 @@ CONTEXT_MEASURES = (
 _SYLLABLE = 0.25  # seconds, over which a level is taken
 # In dB against the sentence.
 _AS_LOUD, _RAMP = -4.0, 7.0  # speech counts fully from the first, and not at all this much lower
-_OVER_BACKGROUND = 13.0
+_STANDS_OUT, _OVER_BACKGROUND = -1.0, 11.0  # a word is the speaker's if it is as loud as either
 _QUIETEST, _LOUDEST = -20.0, 5.0
 
 
@@ -53,9 +53,10 @@ class Surroundings:
     def foreground(self) -> np.ndarray:
         """(frames,), from 0 to 1: whether it may be the same speaker. In a quiet room even a soft word may."""
         levels = self._levels()
-        around = np.delete(levels, self.sentence)
-        background = np.percentile(around, 30) if len(around) else _QUIETEST
-        weights = _ramp(levels, min(_AS_LOUD, background + _OVER_BACKGROUND))
+        # What is on one side only may be the speaker's own words.
+        sides = levels[: self._before(_ECHO).start], levels[self._after(2 * _ECHO).stop :]
+        background = min(np.percentile(side, 70) if len(side) else -np.inf for side in sides)
+        weights = _ramp(levels, np.clip(background + _OVER_BACKGROUND, _QUIETEST, _STANDS_OUT))
         weights[self.sentence] = 1
         return weights
 

@@ -113,22 +113,24 @@ class Tuning(Options):
     checkpoint_every: int = Field(default=250, ge=1)
     gaussian_hours: float = Field(default=1.5, gt=0)
     """Of mixtures, for the new Gaussians."""
+    gaussian_clean: float = Field(default=0.6, ge=0, le=1)
+    """The share of those that stay clean."""
     gaussians: int = Field(default=3500, ge=1)
-    network_scale: float = Field(default=3, gt=0)
+    network_scale: float = Field(default=5.5, gt=0)
     """On the network's log-likelihoods, which makes them as sharp as the Gaussians'."""
-    network_share: float = Field(default=0.5, ge=0, le=1)
+    network_share: float = Field(default=0.6, ge=0, le=1)
     search: Search = Field(default_factory=Search)
 
 
 class Verification(Options):
     """Fitting the tuned seed's verifier."""
 
-    rounds: int = Field(default=100, ge=1)
+    rounds: int = Field(default=70, ge=1)
     mix: dict[TrialKind, float] = Field(
         default={"command": 1, "joined": 0.3, "other": 0.7, "near_miss": 0.3, "talk": 20, "noise": 10}, min_length=6
     )
     """How many windows of each kind there are for one command."""
-    ridge: float = Field(default=3, gt=0)
+    ridge: float = Field(default=15, gt=0)
 
 
 class SeedRecipe(Options):

@@ -33,7 +33,10 @@ class _Labelled(NamedTuple):
 
 def fit_gaussians(model: AcousticModel, mixer: Mixer, options: Tuning, floor: Floor, workers: Workers) -> AcousticModel:
     """The network goes on reading the same features, which MLLT rotates."""
-    transcribed = replace(mixer, clips=[clip for clip in mixer.clips if clip.frames["state"][0] != NO_STATE])
+    clips = [clip for clip in mixer.clips if clip.frames["state"][0] != NO_STATE]
+    transcribed = replace(
+        mixer, clips=clips, options=mixer.options.model_copy(update={"clean": options.gaussian_clean})
+    )
     frames = options.gaussian_hours * 3600 * model.front_end.frames_per_second
     numbers = range(_FIRST_SEED, _FIRST_SEED + max(1, round(frames / _WINDOW / _WINDOWS_PER_SHARD)))
     labelled = workers.derive(_shard, [numbers], transcribed, model)
