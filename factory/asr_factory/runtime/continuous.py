@@ -19,6 +19,7 @@ _LOOK_AHEAD = 0.7  # what follows a sentence for this long has a say in its conf
 _URGENT_PATIENCE = 1.0  # a call for help never waits longer
 _JITTER = 0.15  # a word's end may move this much from one search to the next
 _SEARCHED = 6.0  # before a sentence that is new or undecided, where there are frames
+_LONG_BEGINNING = 0.9
 _SAME_MOMENT = 0.05
 
 
@@ -79,7 +80,8 @@ class ContinuousSearch:
             due, end = dues[index], audio.time_after(spotted.hit.end)
             # What follows it at once may turn out to be another command, and so no part of this one.
             if spotted.is_promising and not spotted.is_accepted and index + 1 < len(found):
-                is_joined = audio.times[found[index + 1].hit.start] - end < _LOOK_AHEAD
+                following = found[index + 1].hit
+                is_joined = audio.times[following.start] - end < _LOOK_AHEAD and not following.is_broken_off
                 due = max(due, dues[index + 1]) if is_joined else due
             if due > now + _SAME_MOMENT:
                 self._undecided_from = min(self._undecided_from, float(audio.times[spotted.hit.start]))
@@ -102,6 +104,9 @@ class ContinuousSearch:
         hit = spotted.hit
         if spotted.is_accepted and spotted.result.urgent and hit.whole_until > hit.start:
             return 0 if is_quiet else audio.time_after(hit.whole_until) + min(self._patience, _URGENT_PATIENCE)
+        if hit.is_broken_off:  # a long beginning may have been cut in mid-word, and gets one more search
+            is_long = hit.end - hit.start >= _LONG_BEGINNING * audio.rate
+            return audio.time_after(hit.end) + _STEP if is_long and not is_quiet else 0
         if hit.may_go_on:
             return audio.time_after(hit.end) + max(self._patience, LONGEST_PAUSE)
         patience = self._patience if spotted.is_promising else min(self._patience, _LOOK_AHEAD)

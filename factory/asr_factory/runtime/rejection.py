@@ -98,7 +98,8 @@ class RejectionPolicy:
 
         One that ends after the frame `settled` will be judged again, and meets its rivals only then.
         """
-        hits, scorer = [hit for hit in decoding.hits() if hit.may_go_on or hit.whole_until > hit.start], self._scorer
+        everything, scorer = decoding.hits(), self._scorer
+        hits = [hit for hit in everything if not hit.is_broken_off]
 
         def is_hopeless(best: Candidate) -> bool:
             return not self._passes(scorer.in_context(best, NO_CONTEXT), _EARLY_REJECT_ODDS)
@@ -109,7 +110,7 @@ class RejectionPolicy:
             return decoding.candidates(nbest, hopeless=is_hopeless, within=slice(hit.start, end))
 
         def spotted(hit: Hit) -> Spotted:
-            if not (found := candidates(hit)) or is_hopeless(found[0]):
+            if hit.is_broken_off or not (found := candidates(hit)) or is_hopeless(found[0]):
                 return Spotted(hit, Result(), False, False)
             others = [best for other in hits if other != hit for best in candidates(other)[:1]]
             commands = [best for best in others if scorer.in_context(best, NO_CONTEXT) >= _LIKELY_COMMAND]
@@ -117,7 +118,7 @@ class RejectionPolicy:
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
             return Spotted(hit, result, self._accepts(found[0], result.confidence), True)
 
-        return [spotted(hit) for hit in hits if hit.end > since]
+        return [spotted(hit) for hit in everything if hit.end > since]
 
     def _call_between_fillers(self, decoding: Decoding) -> list[Result]:
         """How a clip is searched without a verifier."""

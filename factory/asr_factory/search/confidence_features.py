@@ -38,10 +38,20 @@ DETAIL_MEASURES = (
     "paused",
     "word_count",
     "entropy",
+    "sharp_doubt",
+    "worst_sharp_doubt",
+    "sharp_entropy",
+    "phones_won",
+    "first_rival_phone",
+    "last_rival_phone",
+    "worst_rival_pair",
+    "total_evidence",
 )
 
 _CLEAR = 0.3  # of silence, in the search's scale
 _LEAST_SHARE = 1e-4
+_SHARPER = 3.0  # than the phone loop's posteriors, which are too flat to tell a clear error from noise
+_CHANCE = 3.0  # a phone's doubt at which it speaks neither for the sentence nor against it
 _USUAL_RATE = 50  # frames per second
 
 
@@ -81,7 +91,10 @@ class ConfidenceFeatures:
         totals = np.add.reduceat(posteriors, starts)
         own, totals[phones] = totals[phones], -np.inf
         # How much better each phone's frames fit one other phone: the goodness of pronunciation (Witt and Young 2000).
-        rivals = np.sort(np.arcsinh((totals.max(axis=1) - own) * _USUAL_RATE / self.rate / 2))
+        in_order = np.arcsinh((totals.max(axis=1) - own) * _USUAL_RATE / self.rate / 2)
+        rivals, sharp = np.sort(in_order), _SHARPER * (posteriors - posteriors.max(axis=1, keepdims=True))
+        sharp -= np.log(np.exp(sharp).sum(axis=1, keepdims=True))
+        sharp_doubts = -np.add.reduceat(sharp[np.arange(len(said)), self.phone[said]], starts) / lengths
         words = np.sqrt(np.add.reduceat(doubts, word_starts) / np.diff(word_starts, append=len(said)))
         return np.array(
             [
@@ -98,6 +111,14 @@ class ConfidenceFeatures:
                 np.sqrt(min(1, (said[-1] + 1 - said[0] - len(said)) / self.rate)),
                 np.log(len(word_starts)),
                 -(np.exp(posteriors) * posteriors).sum(axis=1).mean(),
+                sharp_doubts.mean() ** 0.5,
+                sharp_doubts.max() ** 0.5,
+                -(np.exp(sharp) * sharp).sum(axis=1).mean(),
+                np.mean(rivals < 0),
+                in_order[0],
+                in_order[-1],
+                np.convolve(in_order, [0.5, 0.5], "valid").max(),
+                np.arcsinh((_CHANCE - sharp_doubts).sum() / 4),
             ]
         )
 

@@ -21,7 +21,7 @@ FILLER = "<filler word>"  # no word holds a space
 # In the language model's units.
 _MARGIN = 40.0  # for each second
 _SENTENCE_COST = 1.0
-_ABANDONING_COST = 6.0  # within the beam, so that no path is stranded in mid-sentence
+_ABANDONING_COST = 10.0  # within the beam, so that no path is stranded in mid-sentence
 _UNFINISHED_GAIN = 0.5  # at the end of the sound, so that "set the lamp to" is not yet "set the lamp two"
 
 
@@ -32,6 +32,10 @@ class Hit(NamedTuple):
     end: int
     whole_until: int  # where its longest beginning that is a whole sentence ends; `start` if there is none
     may_go_on: bool  # it is no whole sentence, and only silence has followed
+
+    @property
+    def is_broken_off(self) -> bool:
+        return self.whole_until == self.start and not self.may_go_on
 
 
 class FillerScorer:

@@ -92,7 +92,9 @@ class Trials:
 
     def _dictation(self, clips: list[tuple[Utterance, np.ndarray]]) -> Iterator[Trial]:
         words = [*(word for u, _ in clips for word in u.words), *(self._any()[0] for _ in range(_LOOP))]
-        decoder = UtteranceDecoder(self.acoustics, _task("ngram", word_loop(words).graph, self.acoustics, self.lexicon))
+        decoder = UtteranceDecoder(
+            self.acoustics, graph_task("ngram", word_loop(words).graph, self.acoustics, self.lexicon)
+        )
         for utterance, frames in clips:
             for found in decoder.decode(UtteranceAudio(frames)).candidates():
                 yield from _word_trials(found, utterance)
@@ -125,10 +127,10 @@ class Trials:
 def phrase_task(acoustics: Acoustics, phrases: Sequence[Phrase], lexicon: Lexicon) -> Task:
     graph = grammar_graph(determinize(phrase_tree(Path(), list(phrases)))[0])
     assert graph is not None
-    return _task("grammar", graph, acoustics, lexicon)
+    return graph_task("grammar", graph, acoustics, lexicon)
 
 
-def _task(kind: str, graph: WordGraph, acoustics: Acoustics, lexicon: Lexicon) -> Task:
+def graph_task(kind: str, graph: WordGraph, acoustics: Acoustics, lexicon: Lexicon) -> Task:
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
     return Task(kind, graph, vocabulary, None, frozenset())
 

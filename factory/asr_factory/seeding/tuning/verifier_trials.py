@@ -21,8 +21,9 @@ from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.search.confidence_features import DETAIL_MEASURES
 from asr_factory.search.verification import verifier_measures
+from asr_factory.search.word_graph import WordGraph
 from asr_factory.seeding.measuring import ported_to
-from asr_factory.seeding.trials import Phrase, phrase_task
+from asr_factory.seeding.trials import Phrase, graph_task, phrase_task
 from asr_factory.seeding.tuning.data import TuningData
 from asr_factory.seeding.tuning.labels import LabelledClip
 from asr_factory.seeding.tuning.voices import in_another_voice, phrase_of, piece_of
@@ -34,10 +35,11 @@ from asr_factory.training.workers import Workers
 _KINDS = {"alone": 14, "clip": 6, "paused": 4, "joined": 8, "talk": 36, "noise": 6}
 _GRAMMAR_SIZES = (8, 30, 60, 120)  # other phrases
 _TEMPLATE_VALUES = 8  # one grammar also has every way to fill three slots with this many phrases
+_SLOTS, _SLOT_WORDS = 8, 7  # and one has only slots of single words, so that long sentences match by chance
 _TALKERS = 3  # sentences that one window of talk is cut from
 _LEAST_PHONES = 3  # of a made-up phrase
 _NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
-_HOPELESS_DOUBT = 1.3
+_HOPELESS_DOUBT = 1.6
 _CLEAN, _SLOWED = 0.25, 0.6  # shares of the windows
 
 # In frames.
@@ -92,6 +94,8 @@ def _round(number: int, code: str, acoustics: Acoustics, data: TuningData, held:
         UtteranceDecoder(acoustics, phrase_task(acoustics, language.grammar(own, size), language.lexicon))
         for (_, own), size in zip(grammars, sizes, strict=True)
     ]
+    grammars.append(("other", []))
+    decoders.append(UtteranceDecoder(acoustics, graph_task("grammar", language.slots(), acoustics, language.lexicon)))
     for window in windows:
         first = decoders[0].decode(UtteranceAudio(model.front_end.frames(window.samples), window.samples))
         for (listed, _), decoder in zip(grammars, decoders, strict=True):
@@ -188,6 +192,14 @@ class _Language:
             slots = [[self._any() for _ in range(_TEMPLATE_VALUES)] for _ in range(3)]
             phrases += [sum(values, ()) for values in product(*slots)]
         return list(dict.fromkeys(phrases))
+
+    def slots(self) -> WordGraph:
+        """A sentence may end after its third word or any later one."""
+        drawn = sorted({(slot, self._any()[0]) for slot in range(_SLOTS) for _ in range(_SLOT_WORDS)})
+        words = tuple(sorted({word for _, word in drawn}))
+        source, word = np.array([(slot, words.index(word)) for slot, word in drawn]).T
+        final = np.where(np.arange(_SLOTS + 1) < 3, -np.inf, 0)
+        return WordGraph.of_arcs(words, source, word, source + 1, np.zeros(len(word)), final)
 
     def _any(self) -> Phrase:
         for _ in range(100):
