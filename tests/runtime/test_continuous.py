@@ -87,7 +87,7 @@ def intents(*arguments, **options):
 
 
 @pytest.mark.parametrize("background", ["talk", "noise"])
-@pytest.mark.parametrize(("code", "intent"), [("TSI", "Slick"), ("TAI", "Full")])
+@pytest.mark.parametrize(("code", "intent"), [("IOM", "Meeting"), ("TAI", "Full")])
 def test_one_command_gives_one_event_at_once_whatever_sound_goes_on(
     recognizer, said, code, intent, background, request
 ):

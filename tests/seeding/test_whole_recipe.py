@@ -71,7 +71,7 @@ def test_a_bundle_is_built_from_each_seed_with_its_own_calibration(made, name, t
 
 
 def test_the_card_says_what_the_seed_was_made_from(made):
-    card, teacher = (read_parts(path)["card"] for path in (made / "out/encoder.seed", made / "work/teacher.seed"))
+    card, teacher = (read_parts(path)["card"] for path in (made / "out/encoder.seed", made / "out/untuned.seed"))
     origin = card["made_from"]
     assert origin["corpora"].keys() == card["data"]["corpora"].keys() == {"an4", "more", "unread", "noise"}
     assert len(set(origin["corpora"].values())) == 4
@@ -82,7 +82,7 @@ def test_the_card_says_what_the_seed_was_made_from(made):
     assert card["teacher_held_out_wer"] == teacher["held_out_wer"]
 
 
-@pytest.mark.parametrize(("stage", "message"), [("encoder", r"teacher\.seed.*missing"), ("tea", "unknown")])
+@pytest.mark.parametrize(("stage", "message"), [("encoder", r"untuned\.seed.*missing"), ("tea", "unknown")])
 def test_a_stage_that_cannot_run_says_why(stage, message, tmp_path):
     with pytest.raises(asr_factory.InputError, match=message):
         train_seeds(load_seed_recipe("seed"), Folders(tmp_path, tmp_path, tmp_path), [stage])

@@ -20,8 +20,8 @@ from asr_factory.search.confidence import Calibration
 from asr_factory.spec.validation import did_you_mean, is_path
 from asr_factory.text.language import Language
 
-DEFAULT, SHIPPED = "encoder", ("encoder", "mfcc")
-UNTUNED = "untuned"  # names the calibration for a seed on Whisper's encoder as it is
+DEFAULT, SHIPPED = "encoder", ("encoder", "untuned", "mfcc")
+UNTUNED = "untuned"  # the seed on Whisper's encoder as it is
 CALIBRATION_SUFFIX = ".calibration.json"
 
 

@@ -10,7 +10,10 @@ from asr_factory.cli import summaries
 from asr_factory.cli.options import Arpa, BundleOutput, Corpora, Grammar, SpecName
 from asr_factory.cli.terminal import show
 
-SEED_HELP = "What to port from; by default the encoder seed. `mfcc` needs no download; `none` trains from nothing."
+SEED_HELP = (
+    "What to port from; by default the seed that is tuned for a home. `untuned` suits clean dictation; `mfcc` needs no "
+    "download; `none` trains from nothing."
+)
 
 
 def build(
@@ -18,7 +21,7 @@ def build(
     output: BundleOutput,
     corpus: Corpora = None,
     recipe: Annotated[str | None, Option(metavar="NAME|FILE", help="The training recipe.")] = None,
-    seed: Annotated[str | None, Option(metavar="BUNDLE|mfcc|none", help=SEED_HELP)] = None,
+    seed: Annotated[str | None, Option(metavar="BUNDLE|untuned|mfcc|none", help=SEED_HELP)] = None,
     lexicon: Annotated[Path | None, Option(help="A word and its phones a line.")] = None,
     grammar: Grammar = None,
     lm: Arpa = None,

@@ -28,6 +28,7 @@ class ConfidenceScorer:
     def __init__(self, task: Task, calibration: Calibration, frames_per_second: float) -> None:
         self._task, self._calibration, self._frames_per_second = task, calibration, frames_per_second
         self.verifier = calibration.verifier if task.kind == "grammar" else None
+        self._negators = {phrase[-1] for phrase in task.rivals.get("negators", ())}
 
     def of_whole(self, decoding: Decoding, candidate: Candidate) -> float:
         """For a sentence that is taken to be the whole utterance."""
@@ -51,11 +52,15 @@ class ConfidenceScorer:
         if share is not None:
             sentence[SENTENCE_MEASURES.index("rivals")] = -np.log(max(share, 1e-4))
         if self.verifier:
-            verdict = self.verifier(verifier_measures(sentence, candidate.details, context))
+            verdict = self.verifier(verifier_measures(sentence, candidate.details, context), candidate.calm)
         else:
             seconds = (candidate.frames.stop - candidate.frames.start) / self._frames_per_second
             verdict = linear_verdict(self._calibration.sentence, self._calibration.spotted, sentence, context, seconds)
         return verdict.said if candidate.is_urgent else verdict.alone
+
+    def at_best(self, decoding: Decoding, candidate: Candidate) -> float:
+        """Whatever the speech around it turns out to be. A background excuses a poor fit, so silence is not best."""
+        return max(self.in_context(candidate, context) for context in (NO_CONTEXT, decoding.context(candidate)))
 
     def of_words(self, candidate: Candidate) -> np.ndarray:
         return probability(self._calibration.word, candidate.words)
@@ -74,7 +79,8 @@ class ConfidenceScorer:
         if not self._task.rivals or not meaning:
             return 1.0
         rival = decoding.best_rival(candidate, self._reach(decoding, candidate, commands))
-        is_harmless = meaning.intent and meaning_of(rival.words, self._task) == meaning
+        is_other = rival.words != candidate.hypothesis.words  # or else it has an unknown word more
+        is_harmless = is_other and meaning.intent and meaning_of(rival.words, self._task) == meaning
         shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else _ORDINARY_MARGIN
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
 
@@ -82,6 +88,13 @@ class ConfidenceScorer:
         """The frames around the sentence that may belong to it."""
         times, own = decoding.times, candidate.frames
         first, last = times.searchsorted([times[own.start] - RIVAL_REACH, times[own.stop - 1] + _LOOK_AHEAD]).tolist()
+        if not candidate.is_urgent:  # "no" is a command too
+            since = times[own.start] - (RIVAL_REACH if candidate.is_risky else 2 * _BREATH)
+            commands = [
+                other
+                for other in commands
+                if times[other.frames.stop - 1] < since or self._negators.isdisjoint(other.hypothesis.words)
+            ]
         first = max([first, *(other.frames.stop for other in commands if other.frames.stop <= own.start)])
         last = min([last, *(other.frames.start for other in commands if other.frames.start >= own.stop)])
         if candidate.is_urgent:

@@ -5,6 +5,7 @@ from math import inf
 from asr_factory.audio.endpointer import Endpointer, Segment
 from asr_factory.audio.front_end import FrontEnd, WithPlp
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.runtime.calm import RecentTalk
 from asr_factory.runtime.confidence_scorer import RIVAL_REACH
 from asr_factory.runtime.decoding import Decoding
 from asr_factory.runtime.rejection import RejectionPolicy, Spotted
@@ -39,6 +40,7 @@ class ContinuousSearch:
     ) -> None:
         self._front_end, self._decoder, self._policy = SlidingFrontEnd(front_end), decoder, policy
         self._patience, self._nbest = patience, nbest
+        self._talk = RecentTalk()
         self._next_search = inf
         self._judged_until = 0.0  # a sentence that ended earlier has had its chance, unless it is undecided
         self._undecided_from = inf
@@ -72,6 +74,8 @@ class ContinuousSearch:
         (decoding, found), results = self._spot(audio, since, settled), list[Result]()
         # A command is rare, so only then is all the sound computed that could negate it.
         commands = [one for one in found if one.is_accepted and not one.result.urgent]
+        # Amid talk, what lies that far back is mostly somebody else's.
+        commands = [one for one in commands if decoding.utterance.calm > 0 or self._policy.is_risky(one.result)]
         if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
             longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
             decoding, found = self._spot(audio := longer, since, settled) if longer else (decoding, found)
@@ -93,17 +97,19 @@ class ContinuousSearch:
             start = audio.frame_at(ended.start / SAMPLE_RATE)
             whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
             results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
+        self._talk.add(decoding.speech / audio.rate, audio.times, min(self._judged_until, self._undecided_from))
         return results
 
     def _spot(self, audio: TimedAudio, since: float, settled: float) -> tuple[Decoding, list[Spotted]]:
-        decoding = self._decoder.decode(audio.utterance)
+        decoding = self._decoder.decode(audio.utterance._replace(calm=self._talk.calm(audio.times[-1])))
         return decoding, self._policy.spot(decoding, self._nbest, audio.frame_at(since), audio.frame_at(settled))
 
     def _due(self, spotted: Spotted, audio: TimedAudio, is_quiet: bool) -> float:
         """When to decide. A beginning waits for its end, unless it is already a call for help."""
         hit = spotted.hit
-        if spotted.is_accepted and spotted.result.urgent and hit.whole_until > hit.start:
-            return 0 if is_quiet else audio.time_after(hit.whole_until) + min(self._patience, _URGENT_PATIENCE)
+        if spotted.is_accepted and spotted.result.urgent:
+            end = audio.time_after(round(spotted.result.words[-1].end * audio.rate))
+            return 0 if is_quiet else end + min(self._patience, _URGENT_PATIENCE)
         if hit.is_broken_off:  # a long beginning may have been cut in mid-word, and gets one more search
             is_long = hit.end - hit.start >= _LONG_BEGINNING * audio.rate
             return audio.time_after(hit.end) + _STEP if is_long and not is_quiet else 0
@@ -115,7 +121,8 @@ class ContinuousSearch:
     def _answer(self, result: Result) -> list[Result]:
         """Nothing if it repeats the last command in the same breath."""
         last, self._last, self._has_answered = self._last, result, True
-        self._front_end.forget(result.words[-1].end)
+        self._front_end.forget(result.words[0].start if self._policy.may_negate(result) else result.words[-1].end)
+        self._talk.skip(result.words[-1].end)
         self._undecided_from = inf
         if last is None or result.words[0].start - last.words[-1].end >= self._patience:
             return [result]

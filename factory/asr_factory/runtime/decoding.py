@@ -37,6 +37,7 @@ class Candidate:
     sentence: np.ndarray  # confidence features: (SENTENCE_MEASURES,)
     words: np.ndarray  # confidence features: (words, WORD_MEASURES)
     details: np.ndarray  # confidence features: (DETAIL_MEASURES,)
+    calm: float  # its utterance's
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -45,6 +46,10 @@ class Candidate:
     @property
     def is_urgent(self) -> bool:
         return bool(self.reading.meaning and self.reading.meaning.urgent)
+
+    @property
+    def is_risky(self) -> bool:
+        return bool(self.reading.meaning and self.reading.meaning.risky)
 
     @property
     def frames(self) -> slice:
@@ -120,7 +125,7 @@ class Decoding:
         least = _SQUEEZED * searches.model.tree.states_per_phone
         phones = [min(len(variant.phones) for variant in searches.task.vocabulary[span.word]) for span in spans]
         squeezed = tuple(place for place, span in enumerate(spans) if span.end - span.start <= least * phones[place])
-        search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed)
+        search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed, candidate.is_risky)
         scores = self._decodable.scorer(self._decodable.rows[within])
         # Flat scores are no evidence, so a word in the background negates nothing.
         weights = self._surroundings(candidate).foreground()[within, None].astype(np.float32)
@@ -162,7 +167,9 @@ class Decoding:
                 self._features[spans] = self._confidence_features(reading.hypothesis) if spans else None
             if features := self._features[spans]:
                 words = features.words([word_posterior(span, hypotheses, shares) for span in spans])
-                found.append(Candidate(reading, features.sentence(reading.share), words, features.details()))
+                found.append(
+                    Candidate(reading, features.sentence(reading.share), words, features.details(), self.utterance.calm)
+                )
         return found
 
     def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:

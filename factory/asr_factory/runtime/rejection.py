@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
-from asr_factory.runtime.confidence_scorer import NO_CONTEXT, ConfidenceScorer
+from asr_factory.runtime.confidence_scorer import ConfidenceScorer
 from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import Calibration
@@ -22,16 +22,21 @@ _RISKY_ODDS = 4.0  # such as cancelling an alarm
 _SPOTTED_ODDS = 2.0  # without a verifier: keyword spotting has more chance matches
 _EARLY_REJECT_ODDS = 0.25  # below this, skip the n-best search
 
-_LIKELY_COMMAND = 0.5  # the confidence, taken alone, from which a neighbour is no longer other speech
+_FAINT_END = 0.6  # seconds after a beginning, in which its last word may have passed for silence
+_LIKELY_COMMAND = 0.3  # the confidence, taken alone, from which a neighbour is no longer other speech
 
 
 def _odds_factor(is_urgent: bool, is_risky: bool) -> float:
     return _URGENT_ODDS if is_urgent else _RISKY_ODDS if is_risky else 1.0
 
 
+def _is_risky(result: Result, task: Task) -> bool:
+    return bool(task.meanings and result.intent in task.meanings.risky)
+
+
 def highest_threshold(result: Result, task: Task) -> float:
     """The highest that the result's confidence passes."""
-    factor = _odds_factor(result.urgent, bool(task.meanings and result.intent in task.meanings.risky))
+    factor = _odds_factor(result.urgent, _is_risky(result, task))
     return result.confidence / (result.confidence + factor * (1 - result.confidence))
 
 
@@ -63,6 +68,13 @@ class RejectionPolicy:
     def spots(self) -> bool:
         """Whether commands are sought anywhere in a stream's sound."""
         return bool(self._threshold) and not self._is_loose
+
+    def is_risky(self, result: Result) -> bool:
+        return _is_risky(result, self._task)
+
+    def may_negate(self, result: Result) -> bool:
+        """Whether it is a bare "no", which may turn out to be the first word of a negation."""
+        return (result.text,) in self._task.rivals.get("negators", ())
 
     def decide(self, decoding: Decoding, nbest: int = 1) -> Result:
         """The best sentence if it is accepted, or else a result without text.
@@ -102,18 +114,22 @@ class RejectionPolicy:
         hits = [hit for hit in everything if not hit.is_broken_off]
 
         def is_hopeless(best: Candidate) -> bool:
-            return not self._passes(scorer.in_context(best, NO_CONTEXT), _EARLY_REJECT_ODDS)
+            return not self._passes(scorer.at_best(decoding, best), _EARLY_REJECT_ODDS)
 
         @cache
         def candidates(hit: Hit) -> list[Candidate]:
-            end = hit.whole_until if hit.whole_until > hit.start else hit.end
+            end = (
+                hit.whole_until
+                if hit.whole_until > hit.start
+                else hit.end + round(_FAINT_END * self._frames_per_second)
+            )
             return decoding.candidates(nbest, hopeless=is_hopeless, within=slice(hit.start, end))
 
         def spotted(hit: Hit) -> Spotted:
             if hit.is_broken_off or not (found := candidates(hit)) or is_hopeless(found[0]):
                 return Spotted(hit, Result(), False, False)
             others = [best for other in hits if other != hit for best in candidates(other)[:1]]
-            commands = [best for best in others if scorer.in_context(best, NO_CONTEXT) >= _LIKELY_COMMAND]
+            commands = [best for best in others if scorer.at_best(decoding, best) >= _LIKELY_COMMAND]
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
             return Spotted(hit, result, self._accepts(found[0], result.confidence), True)

@@ -14,6 +14,7 @@ class UtteranceAudio(NamedTuple):
     frames: np.ndarray  # (frames, dimension), from the front end
     samples: np.ndarray | None = None  # 16 kHz mono, on the frames' time axis; None where only features are at hand
     times: np.ndarray | None = None  # (frames,): seconds, where pauses were left out
+    calm: float = 1.0  # 0 if much talk came before it
 
 
 def front_end_for(bundle: Bundle) -> FrontEnd | WithPlp:

@@ -16,6 +16,9 @@ _FROM_SENTENCE = [index for index, name in enumerate(SENTENCE_MEASURES[:-2]) if 
 # Bundles store their weights under these names.
 VERIFIER_MEASURES = (*(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE), *DETAIL_MEASURES, *CONTEXT_MEASURES)
 
+_CALM_GAIN = 3.0  # log-odds
+_A_WORD = 0.2  # seconds of other speech
+
 # Without a verifier, a sentence amid other speech has its odds lowered by this factor, and further if it is short.
 _SPOTTED_ODDS = 0.25
 _ENOUGH_PHONES, _ODDS_POWER = 10, 2.5
@@ -35,9 +38,17 @@ class Verifier:
     hidden: np.ndarray  # (VERIFIER_MEASURES + 1, units)
     output: np.ndarray  # (units + 1, 2): the log-odds of a Verdict
 
-    def __call__(self, measures: np.ndarray) -> Verdict:
+    def __call__(self, measures: np.ndarray, calm: float = 0.0) -> Verdict:
+        """The weights are for a room full of talk. In a `calm` one, the odds are better."""
         units = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1])
-        return _verdict(*(units @ self.output[:-1] + self.output[-1]))
+        phones, other = (
+            np.exp(measures[VERIFIER_MEASURES.index("length")]),
+            other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]),
+        )
+        alone = max(0, 1 - other / _A_WORD)
+        # A short word gains least, since any other word sounds much like it.
+        gain = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1) * np.array([alone, 1])
+        return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain))
 
 
 def linear_verdict(

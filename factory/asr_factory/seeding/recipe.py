@@ -127,7 +127,7 @@ class Verification(Options):
 
     rounds: int = Field(default=70, ge=1)
     mix: dict[TrialKind, float] = Field(
-        default={"command": 1, "joined": 0.2, "other": 1, "near_miss": 1, "talk": 150, "noise": 30}, min_length=6
+        default={"command": 1, "joined": 0.2, "other": 0.5, "near_miss": 0.7, "talk": 150, "noise": 30}, min_length=6
     )
     """How many windows of each kind there are for one command."""
     ridge: float = Field(default=15, gt=0)

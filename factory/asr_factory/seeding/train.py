@@ -47,7 +47,7 @@ STAGES = ("teacher", "encoder", "calibration", "mfcc")
 class Folders:
     speech: Path  # the recipe's paths are under it
     output: Path
-    work: Path  # for the teacher, its labels and the checkpoints
+    work: Path  # for the teacher's labels and the checkpoints
     encoder: Path | None = None  # with Whisper's weights, in place of the hub
 
 
@@ -77,7 +77,7 @@ def _require_trainer() -> None:
 class _Run:
     def __init__(self, recipe: SeedRecipe, folders: Folders, workers: Workers, jobs: int) -> None:
         self._recipe, self._folders, self._workers, self._jobs = recipe, folders, workers, jobs
-        self._teacher_path = folders.work / "teacher.seed"
+        self._teacher_path = folders.output / f"{UNTUNED}.seed"
 
     def teacher(self) -> None:
         """A model on the encoder as Whisper has it."""

@@ -76,7 +76,7 @@ class Spec(StrictModel):
     filters: Filters = Field(default_factory=Filters)
     """Which utterances to keep."""
     seed: Annotated[str | None, NAME_OR_PATH] = None
-    """As `--seed`: `encoder` (the default), `mfcc`, `none`, or a bundle."""
+    """As `--seed`: `encoder` (the default), `untuned`, `mfcc`, `none`, or a bundle."""
     porting: PortingMethod = "auto"
     """As `--porting`: how to get from the seed to this language. `auto` goes by the amount of audio."""
     encoder: Path | None = None
