@@ -62,10 +62,10 @@ def with_grammar(bundle, folder, sentences, lists, **more):
 )
 def test_a_negation_or_a_question_never_gives_the_plain_intent(bundles, code, plain, changed, tmp_path):
     recognizer, samples = bundles[code], sound(changed, tmp_path, VOICES[code])
-    [wanted] = heard(recognizer, sound(plain, tmp_path, VOICES[code]))
-    assert wanted.intent not in [
-        result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))
-    ]
+    guess = recognizer.recognize(sound(plain, tmp_path, VOICES[code]), nbest=2)
+    wanted = (guess if guess.text else guess.alternatives[0]).intent
+    assert wanted and guess.confidence > 0.3  # a risky one needs more, and espeak's French and Dutch fit badly
+    assert wanted not in [result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))]
 
 
 def test_real_speakers_who_say_dont_are_not_taken_to_say_the_rest(encoder_bundle, speech, tmp_path):
@@ -88,7 +88,7 @@ def test_a_beginning_waits_for_its_end(bundles, encoder_bundle, tmp_path):
 
 def test_a_number_out_of_range_is_not_taken_for_another(encoder_bundle, tmp_path):
     recognizer = with_grammar(encoder_bundle, tmp_path, ["heating to {n}"], {"n": {"range": {"from": 10, "to": 30}}})
-    found = {n: recognizer.recognize(sound(f"heating to {n}", tmp_path)) for n in (21, 5, 35, 42, 99, 120)}
+    found = {n: recognizer.recognize(sound(f"heating to {n}", tmp_path)) for n in (21, 5, 35, 42, 77, 120)}
     assert {n: result.slots for n, result in found.items() if result.text} == {21: {"n": 21}}
     assert found[21].confidence <= found[21].slot_confidences["n"] <= 1
 

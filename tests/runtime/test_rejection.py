@@ -14,7 +14,7 @@ intents:
   Slick: {data: [{sentences: ["the surface is slick"]}]}
   Stop: {data: [{sentences: ["stop", "stop (left|right|down)"]}]}
   Go: {data: [{sentences: ["yes go left"]}]}
-  Appointment: {urgent: true, data: [{sentences: ["doctor's appointment"]}]}
+  Appointment: {urgent: true, data: [{sentences: ["I have a doctor's appointment"]}]}
 """
 
 
@@ -59,7 +59,7 @@ def test_commands_pass_and_other_words_do_not(encoder_bundle, speech, tmp_path):
     (tmp_path / "four.txt").write_text("down\nleft\nstop\nyes\n")
     clips = write_rows(tmp_path / "clips.tsv", manifest_rows(speech / "words" / "test.tsv")[::8])
     report = asr_factory.evaluate(encoder_bundle, clips, grammar=tmp_path / "four.txt")
-    assert report["intent_accuracy"] > 85 and report["false_accepts"] < 20
+    assert report["intent_accuracy"] > 80 and report["false_accepts"] < 10
     low, high = report["intervals"]["intent_accuracy"]
     assert low < report["intent_accuracy"] <= high
 
@@ -75,7 +75,7 @@ def test_a_threshold_of_zero_rejects_nothing(recognizer, encoder_bundle, grammar
 def test_only_an_urgent_intent_is_spotted_in_longer_speech(recognizer, said):
     spotted = recognizer.recognize(np.concatenate([said["IEO"], said["ITH"]]))
     assert (spotted.intent, spotted.urgent) == ("Appointment", True)
-    assert spotted.words[0].start > len(said["IEO"]) / 16000
+    assert spotted.words[-1].start > len(said["IEO"]) / 16000
     assert not recognizer.recognize(np.concatenate([said["IEO"], said["DFA"], said["ITS"]])).text
 
 

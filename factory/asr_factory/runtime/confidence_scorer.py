@@ -18,7 +18,7 @@ RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
-_RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -1.0, 0.25, 1.25
+_RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 1.25
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 
 
@@ -79,10 +79,16 @@ class ConfidenceScorer:
         if not self._task.rivals or not meaning:
             return 1.0
         rival = decoding.best_rival(candidate, self._reach(decoding, candidate, commands))
-        is_other = rival.words != candidate.hypothesis.words  # or else it has an unknown word more
-        is_harmless = is_other and meaning.intent and meaning_of(rival.words, self._task) == meaning
+        is_harmless = self._weighty(rival.words) == self._weighty(candidate.hypothesis.words)
+        is_harmless |= bool(meaning.intent) and meaning_of(rival.words, self._task) == meaning
         shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else _ORDINARY_MARGIN
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
+
+    def _weighty(self, words: tuple[str, ...]) -> tuple[str, ...]:
+        """Questions are made of frequent words, so only a sentence with a negator is stripped of them."""
+        if self._negators.isdisjoint(words):
+            return words
+        return tuple(word for word in words if (word,) not in self._task.rivals.get("frequent", ()))
 
     def _reach(self, decoding: Decoding, candidate: Candidate, commands: Sequence[Candidate]) -> slice:
         """The frames around the sentence that may belong to it."""

@@ -125,7 +125,7 @@ class Decoding:
         least = _SQUEEZED * searches.model.tree.states_per_phone
         phones = [min(len(variant.phones) for variant in searches.task.vocabulary[span.word]) for span in spans]
         squeezed = tuple(place for place, span in enumerate(spans) if span.end - span.start <= least * phones[place])
-        search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed, candidate.is_risky)
+        search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed)
         scores = self._decodable.scorer(self._decodable.rows[within])
         # Flat scores are no evidence, so a word in the background negates nothing.
         weights = self._surroundings(candidate).foreground()[within, None].astype(np.float32)

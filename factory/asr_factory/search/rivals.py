@@ -20,17 +20,8 @@ from asr_factory.search.word_graph import WordGraph
 Phrase: TypeAlias = tuple[str, ...]
 
 # What a change must gain to be believed, in the language model's units.
-COSTS = {
-    "frequent": 2.5,
-    "inserted": 4.5,
-    "negators": 3.0,
-    "questions": 3.5,
-    "numbers": 2.0,
-    "omission": 5.0,
-    "unknown": 5.0,
-}
+COSTS = {"frequent": 2.5, "inserted": 4.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
 _FILLER_MARGIN = 30.0  # for each second; less than in spotting, since a rival must really fit
-_RISKY_FILLER_MARGIN = 21.0  # in a second search, which lets an unknown word win more easily
 _MOST_REPLACED = 2  # first words, by a question's
 _SHORT = 4  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
 _FEW = 6  # words; a longer sentence is still clear with one of them swallowed
@@ -54,23 +45,16 @@ class RivalSearch:
         sentence: Phrase,
         is_urgent: bool,
         doubted: Sequence[int] = (),
-        is_risky: bool = False,
     ) -> None:
         is_short = [min(len(variant.phones) for variant in vocabulary[word]) <= _SHORT for word in sentence]
         edits = _Edits(sentence, rivals, is_urgent, is_short, doubted)
-        if is_risky:
-            edits.add_unknown_words()
         self._model, self._settings, self._phrases = model, settings, edits.phrases
         spoken = {token: _variants(phrase, vocabulary) for token, phrase in edits.phrases.items() if phrase}
         self._search = Decoder(model, edits.graph(settings.word_penalty), with_filler(spoken), filler=FILLER)
-        self._filler_margins = (_FILLER_MARGIN, _RISKY_FILLER_MARGIN)[: 1 + is_risky]
         self._unchanged, self._changed = [edits.length], [edits.layer + edits.length, edits.negated_last]
 
     def best(self, rows: np.ndarray, scorer: Scorer) -> Rival:
-        scorers = (FillerScorer(self._model, self._settings, scorer, margin) for margin in self._filler_margins)
-        return min(self._best(rows, own) for own in scorers)
-
-    def _best(self, rows: np.ndarray, scorer: Scorer) -> Rival:
+        scorer = FillerScorer(self._model, self._settings, scorer, _FILLER_MARGIN)
         lattice = self._search.decode(rows, scorer, self._settings, 2)
         own, rival = lattice.best(self._unchanged), lattice.best(self._changed)
         if rival is None:
@@ -113,7 +97,7 @@ class _Edits:
     def _change(self, source: int, kind: str, place: int, skipped: int, phrases: Sequence[Phrase] = ()) -> None:
         """Puts each phrase of a kind in the place of `skipped` words."""
         # French negates with two words. A second change that cost less than a harmless one would explain any talk.
-        cost = COSTS[kind if not source else "frequent" if skipped else "inserted"]
+        cost = COSTS[kind if not source or kind == "numbers" else "frequent" if skipped else "inserted"]
         for phrase in phrases or self._rivals.get(kind, ()):
             if phrase != self._sentence[place : place + skipped]:
                 self._add(source + place, phrase, self.layer + place + skipped, cost)
@@ -178,11 +162,6 @@ class _Edits:
                 self._change(0, kind, place, 2, [self._sentence[place + 1 : place + 2]])
             else:
                 self._change(0, kind, place - 1, 2, [self._sentence[place - 1 : place]])
-
-    def add_unknown_words(self) -> None:
-        """Any sound inside the sentence may be a negator that was not made out. It also stops a strong accent."""
-        for place in range(1, self.length):
-            self._arcs[place, FILLER] = self.layer + place, COSTS["unknown"]
 
     def graph(self, word_penalty: float) -> WordGraph:
         """The word penalty is undone, so that the costs alone decide how many words there are."""
