@@ -10,7 +10,7 @@ from asr_factory.runtime.readings import meaning_of
 from asr_factory.search.confidence import Calibration, probability
 from asr_factory.search.confidence_features import SENTENCE_MEASURES
 from asr_factory.search.surroundings import CONTEXT_MEASURES
-from asr_factory.search.verification import linear_verdict, logistic, verifier_measures
+from asr_factory.search.verification import linear_verdict, logistic, unclearness, verifier_measures
 
 NO_CONTEXT = np.zeros(len(CONTEXT_MEASURES))
 RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a word, and the longest pause
@@ -19,6 +19,7 @@ _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
 _RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 1.25
+_UNCLEAR_MARGIN = 2.5  # more in unclear sound, where some rival or other wins by chance
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 
 
@@ -52,7 +53,9 @@ class ConfidenceScorer:
         if share is not None:
             sentence[SENTENCE_MEASURES.index("rivals")] = -np.log(max(share, 1e-4))
         if self.verifier:
-            verdict = self.verifier(verifier_measures(sentence, candidate.details, context), candidate.calm)
+            verdict = self.verifier(
+                verifier_measures(sentence, candidate.details, context), candidate.calm, candidate.branching
+            )
         else:
             seconds = (candidate.frames.stop - candidate.frames.start) / self._frames_per_second
             verdict = linear_verdict(self._calibration.sentence, self._calibration.spotted, sentence, context, seconds)
@@ -82,6 +85,9 @@ class ConfidenceScorer:
         is_harmless = self._weighty(rival.words) == self._weighty(candidate.hypothesis.words)
         is_harmless |= bool(meaning.intent) and meaning_of(rival.words, self._task) == meaning
         shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else _ORDINARY_MARGIN
+        if self.verifier and not meaning.risky:
+            excuse = unclearness(verifier_measures(candidate.sentence, candidate.details, NO_CONTEXT))
+            shift += excuse * (_UNCLEAR_MARGIN if meaning.urgent else _UNCLEAR_MARGIN / 2)
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
 
     def _weighty(self, words: tuple[str, ...]) -> tuple[str, ...]:

@@ -38,6 +38,7 @@ class Candidate:
     words: np.ndarray  # confidence features: (words, WORD_MEASURES)
     details: np.ndarray  # confidence features: (DETAIL_MEASURES,)
     calm: float  # its utterance's
+    branching: float
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -167,9 +168,9 @@ class Decoding:
                 self._features[spans] = self._confidence_features(reading.hypothesis) if spans else None
             if features := self._features[spans]:
                 words = features.words([word_posterior(span, hypotheses, shares) for span in spans])
-                found.append(
-                    Candidate(reading, features.sentence(reading.share), words, features.details(), self.utterance.calm)
-                )
+                measures = features.sentence(reading.share), words, features.details()
+                branching = self._searches.branching(reading.hypothesis.words)
+                found.append(Candidate(reading, *measures, self.utterance.calm, branching))
         return found
 
     def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:

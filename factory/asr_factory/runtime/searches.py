@@ -54,3 +54,11 @@ class Searches:
         if self._sentence_counts is None:
             return -self.task.graph.log_probability(words)
         return float(np.log1p(self._sentence_counts[min(len(words), _LONGEST_COUNTED)]))
+
+    def branching(self, words: tuple[str, ...]) -> float:
+        """Log of the product of the choices after each word but the last. An intent that begins otherwise adds none."""
+        graph, state, total = self.task.graph, 0, 0.0
+        for word in words[:-1] if self.task.kind == "grammar" else ():
+            state = (graph.walk(state, [word]) or (0,))[0]
+            total += float(np.log(max(1, graph.first_arc[state + 1] - graph.first_arc[state])))
+        return total

@@ -5,6 +5,7 @@ of the grammar.
 """
 
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,14 @@ _FROM_SENTENCE = [index for index, name in enumerate(SENTENCE_MEASURES[:-2]) if 
 # Bundles store their weights under these names.
 VERIFIER_MEASURES = (*(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE), *DETAIL_MEASURES, *CONTEXT_MEASURES)
 
-_CALM_GAIN = 3.0  # log-odds
-_A_WORD = 0.2  # seconds of other speech
+# Log-odds.
+_CALM_GAIN = 3.0
+_FIXED_GAIN, _MOST_FIXED_GAIN = 0.5, 6.0  # for each phone after the first word
+_BOTH = 0.3  # of the smaller of two gains
+
+_WORD = 3.5  # phones
+_UNCLEAR_ENTROPY = (1.3, 1.9)
+_A_WORD = 0.4  # seconds of other speech
 
 # Without a verifier, a sentence amid other speech has its odds lowered by this factor, and further if it is short.
 _SPOTTED_ODDS = 0.25
@@ -38,17 +45,29 @@ class Verifier:
     hidden: np.ndarray  # (VERIFIER_MEASURES + 1, units)
     output: np.ndarray  # (units + 1, 2): the log-odds of a Verdict
 
-    def __call__(self, measures: np.ndarray, calm: float = 0.0) -> Verdict:
-        """The weights are for a room full of talk. In a `calm` one, the odds are better."""
-        units = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1])
-        phones, other = (
-            np.exp(measures[VERIFIER_MEASURES.index("length")]),
-            other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]),
-        )
-        alone = max(0, 1 - other / _A_WORD)
+    def __call__(self, measures: np.ndarray, calm: float = 0.0, branching: float = inf) -> Verdict:
+        """The weights are for a room full of talk and a grammar with a choice at every word.
+
+        Chance matches are rarer in a `calm` room, and for a sentence with little `branching` after its first word.
+        """
+        units, named = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1]), _named(measures)
+        phones = np.exp(named["length"])
         # A short word gains least, since any other word sounds much like it.
-        gain = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1) * np.array([alone, 1])
-        return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain))
+        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1)
+        # Only unclear sound excuses a poor fit.
+        of_wording = unclearness(measures) * np.clip(_FIXED_GAIN * (phones - _WORD) - branching, 0, _MOST_FIXED_GAIN)
+        gain = max(of_room, of_wording) + _BOTH * min(of_room, of_wording)
+        alone = max(0, 1 - other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]) / _A_WORD)
+        return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain * np.array([alone, 1])))
+
+
+def unclearness(measures: np.ndarray) -> float:
+    """From 0 to 1, by how unsure the model is of the sentence's phones, whichever they are."""
+    return float(np.interp(_named(measures)["sharp_entropy"], _UNCLEAR_ENTROPY, (0, 1)))
+
+
+def _named(measures: np.ndarray) -> dict[str, float]:
+    return dict(zip(VERIFIER_MEASURES, measures.tolist(), strict=True))
 
 
 def linear_verdict(
