@@ -12,6 +12,7 @@ import asr_factory
 from asr_factory.audio.levels import at_level
 from asr_factory.audio.reading import read_audio
 from asr_factory.corpus.formats import read_corpus
+from asr_factory.runtime.calm import RecentTalk
 from running import in_process, manifest_rows, write_rows
 
 GRAMMAR = """
@@ -174,3 +175,12 @@ def test_a_bad_home_is_refused_with_the_cause(mfcc_bundle, rows, flags, message,
     soundfile.write("silent.wav", pause(1), RATE)
     corpus = write_rows(tmp_path / "clips.tsv", rows[:1])
     assert message in in_process("evaluate", mfcc_bundle, corpus, *flags, expect=2).stderr
+
+
+def test_a_room_is_calm_until_talk_goes_on_and_again_once_that_is_forgotten():
+    talk, times = RecentTalk(), np.arange(1, 3001) / 50
+    found = []
+    for until in (4, 4, *range(6, 61, 2)):
+        talk.add(np.full(len(times), 0.6 / 50), times, until)
+        found.append(talk.calm(until))
+    assert found[:2] == [1, 1] and found == sorted(found, reverse=True) and found[-1] == 0 and talk.calm(120) == 1

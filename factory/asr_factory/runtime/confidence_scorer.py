@@ -18,7 +18,7 @@ RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
-_RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 1.25
+_RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 0.5
 _UNCLEAR_MARGIN = 2.5  # more in unclear sound, where some rival or other wins by chance
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 

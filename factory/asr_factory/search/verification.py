@@ -51,11 +51,10 @@ class Verifier:
         Chance matches are rarer in a `calm` room, and for a sentence with little `branching` after its first word.
         """
         units, named = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1]), _named(measures)
-        phones = np.exp(named["length"])
+        phones, excuse = np.exp(named["length"]), unclearness(measures)  # only unclear sound excuses a poor fit
         # A short word gains least, since any other word sounds much like it.
-        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1)
-        # Only unclear sound excuses a poor fit.
-        of_wording = unclearness(measures) * np.clip(_FIXED_GAIN * (phones - _WORD) - branching, 0, _MOST_FIXED_GAIN)
+        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1 + 1.3 * excuse)
+        of_wording = excuse * np.clip(_FIXED_GAIN * (phones - _WORD) - branching, 0, _MOST_FIXED_GAIN)
         gain = max(of_room, of_wording) + _BOTH * min(of_room, of_wording)
         alone = max(0, 1 - other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]) / _A_WORD)
         return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain * np.array([alone, 1])))
