@@ -127,7 +127,7 @@ def alarm_rows(alarms, seconds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", choices=["encoder", "mfcc"], default="encoder")
+    parser.add_argument("--seed", choices=["encoder", "untuned", "mfcc"], default="encoder")
     parser.add_argument("--bundle", type=Path, help="an English bundle to use instead of building one")
     parser.add_argument("--hours", type=float, default=8)
     parser.add_argument("--quiet", type=float, default=0.75, help="the share of quiet, below 1")
@@ -135,7 +135,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         bundle = options.bundle or Path(folder) / "en.bundle"
         if not options.bundle:
-            run("build", "en", "-o", bundle, *(["--seed", "mfcc"] if options.seed == "mfcc" else []))
+            run("build", "en", "-o", bundle, "--seed", options.seed)
         # An untimed first start, so that compiling the kernels does not count as listening.
         (silence := Path(folder) / "silence.raw").write_bytes(bytes(SAMPLE_RATE))
         run("listen", bundle, silence)

@@ -1,6 +1,6 @@
 """The seeds on people and languages that they were not trained on, with no corpus.
 
-python benchmarks/strangers.py [--seeds encoder mfcc] [--no-timing]
+python benchmarks/strangers.py [--seeds encoder untuned mfcc] [--no-timing]
 """
 
 import argparse
@@ -41,7 +41,7 @@ def timing_row(seed, work):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", nargs="*", default=["encoder", "mfcc"])
+    parser.add_argument("--seeds", nargs="*", default=["encoder", "untuned", "mfcc"])
     parser.add_argument("--no-timing", action="store_true")
     arguments = parser.parse_args()
     remember_frames()

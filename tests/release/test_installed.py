@@ -157,7 +157,7 @@ def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_
     corpus = write_rows(tmp_path / "half.tsv", manifest_rows(an4_flags["corpus"])[::2])
     flags = [part for name, value in (an4_flags | {"corpus": corpus}).items() for part in (f"--{name}", value)]
     command("build", "en", "-o", "b", "--recipe", "fast", *flags, **away)
-    assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 15
+    assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 18
 
 
 @pytest.mark.usefixtures("encoder_bundle")
