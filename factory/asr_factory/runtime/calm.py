@@ -6,7 +6,7 @@ import numpy as np
 
 # All in seconds.
 _MEMORY = 30.0
-_CALM, _TALKATIVE = 6.0, 11.0  # of remembered talk; a few calls that went unheard leave the room calm
+_CALM, _TALKATIVE = 5.0, 9.0  # of remembered talk; a few calls that went unheard leave the room calm
 
 
 class RecentTalk:

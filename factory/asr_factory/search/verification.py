@@ -5,7 +5,6 @@ of the grammar.
 """
 
 from dataclasses import dataclass
-from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,8 @@ VERIFIER_MEASURES = (*(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE), *D
 
 # Log-odds.
 _CALM_GAIN = 3.0
-_FIXED_GAIN, _MOST_FIXED_GAIN = 0.5, 6.0  # for each phone after the first word
-_BOTH = 0.3  # of the smaller of two gains
+_FIXED_GAIN = 0.5  # for each phone after the first word
+_MOST_GAIN = 4.3  # the network hardly tells a poor fit from a hopeless one
 
 _WORD = 3.5  # phones
 _UNCLEAR_ENTROPY = (1.3, 1.9)
@@ -45,7 +44,7 @@ class Verifier:
     hidden: np.ndarray  # (VERIFIER_MEASURES + 1, units)
     output: np.ndarray  # (units + 1, 2): the log-odds of a Verdict
 
-    def __call__(self, measures: np.ndarray, calm: float = 0.0, branching: float = inf) -> Verdict:
+    def __call__(self, measures: np.ndarray, calm: float, branching: float) -> Verdict:
         """The weights are for a room full of talk and a grammar with a choice at every word.
 
         Chance matches are rarer in a `calm` room, and for a sentence with little `branching` after its first word.
@@ -53,9 +52,9 @@ class Verifier:
         units, named = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1]), _named(measures)
         phones, excuse = np.exp(named["length"]), unclearness(measures)  # only unclear sound excuses a poor fit
         # A short word gains least, since any other word sounds much like it.
-        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1 + 1.3 * excuse)
-        of_wording = excuse * np.clip(_FIXED_GAIN * (phones - _WORD) - branching, 0, _MOST_FIXED_GAIN)
-        gain = max(of_room, of_wording) + _BOTH * min(of_room, of_wording)
+        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1 + excuse)
+        of_wording = excuse * min(_FIXED_GAIN * (phones - _WORD) - 2 * branching, _MOST_GAIN)
+        gain = min(max(of_room, of_wording), _MOST_GAIN)
         alone = max(0, 1 - other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]) / _A_WORD)
         return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain * np.array([alone, 1])))
 
