@@ -60,7 +60,9 @@ def heard(bundles, work, every):
 def trimmed(samples):
     """Without the pauses at its ends."""
     powers = np.square(samples[: len(samples) // 160 * 160]).reshape(-1, 160).mean(axis=1)
-    first, last = np.flatnonzero(powers > max(powers.max() / 300, 4 * np.percentile(powers, 10)))[[0, -1]]
+    first, last = np.flatnonzero(powers >= np.clip(4 * np.percentile(powers, 10), powers.max() / 300, powers.max()))[
+        [0, -1]
+    ]
     return at_level(samples[max(0, first - 3) * 160 : (last + 4) * 160], 0.05)
 
 

@@ -1,4 +1,4 @@
-# The two seeds that ship in the wheel. `make seed SPEECH=FOLDER` trains them; docs/seeds.md explains each option.
+# The seeds that ship in the wheel. `make seed SPEECH=FOLDER` trains them; docs/seeds.md explains each option.
 licence: GPL-3.0-or-later
 
 sets:
