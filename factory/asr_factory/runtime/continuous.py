@@ -75,7 +75,7 @@ class ContinuousSearch:
         # A command is rare, so only then is all the sound computed that could negate it.
         commands = [one for one in found if one.is_accepted and not one.result.urgent]
         # Amid talk, what lies that far back is mostly somebody else's.
-        commands = [one for one in commands if decoding.utterance.calm > 0 or self._policy.is_risky(one.result)]
+        commands = [one for one in commands if decoding.utterance.calm > 0 or one.is_risky]
         if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
             longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
             decoding, found = self._spot(audio := longer, since, settled) if longer else (decoding, found)

@@ -64,6 +64,7 @@ class Decoding:
         self.utterance, self._searches, self._decodable = utterance, searches, decodable
         self._features: dict[tuple[Span, ...], ConfidenceFeatures | None] = {}
         self._phone_loop_scores: PhoneLoopScores | None = None
+        self._speech: np.ndarray | None = None
         self._powers: np.ndarray | None = None
 
     def under(self, searches: Searches) -> "Decoding":
@@ -113,7 +114,7 @@ class Decoding:
         return self._surroundings(candidate, commands).measures()
 
     def _surroundings(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> Surroundings:
-        speech, samples = self.speech, self.utterance.samples
+        speech, samples = self.speech.copy(), self.utterance.samples
         if self._powers is None:  # with features alone, all speech counts as equally loud
             self._powers = self.speech if samples is None else speech_band_powers(samples, len(speech), self._rate)
         powers = self._powers.copy()
@@ -135,8 +136,11 @@ class Decoding:
     @property
     def speech(self) -> np.ndarray:
         """(frames,): the probability that the foremost talker speaks. This is the model's own VAD."""
-        phones = self._phone_loop.phones
-        return logistic(_VAD_SHARPNESS * (np.delete(phones, SILENT, axis=1).max(axis=1) - phones[:, SILENT]))
+        if self._speech is None:
+            phones = self._phone_loop.phones
+            lead = np.delete(phones, SILENT, axis=1).max(axis=1) - phones[:, SILENT]
+            self._speech = logistic(_VAD_SHARPNESS * lead)
+        return self._speech
 
     @property
     def times(self) -> np.ndarray:

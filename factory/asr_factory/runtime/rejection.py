@@ -30,13 +30,9 @@ def _odds_factor(is_urgent: bool, is_risky: bool) -> float:
     return _URGENT_ODDS if is_urgent else _RISKY_ODDS if is_risky else 1.0
 
 
-def _is_risky(result: Result, task: Task) -> bool:
-    return bool(task.meanings and result.intent in task.meanings.risky)
-
-
 def highest_threshold(result: Result, task: Task) -> float:
     """The highest that the result's confidence passes."""
-    factor = _odds_factor(result.urgent, _is_risky(result, task))
+    factor = _odds_factor(result.urgent, bool(task.meanings and result.intent in task.meanings.risky))
     return result.confidence / (result.confidence + factor * (1 - result.confidence))
 
 
@@ -45,6 +41,7 @@ class Spotted(NamedTuple):
     result: Result  # with its text, even if it is not accepted
     is_accepted: bool
     is_promising: bool  # it would have a chance with silence around it
+    is_risky: bool = False
 
 
 class RejectionPolicy:
@@ -68,9 +65,6 @@ class RejectionPolicy:
     def spots(self) -> bool:
         """Whether commands are sought anywhere in a stream's sound."""
         return bool(self._threshold) and not self._is_loose
-
-    def is_risky(self, result: Result) -> bool:
-        return _is_risky(result, self._task)
 
     def may_negate(self, result: Result) -> bool:
         """Whether it is a bare "no", which may turn out to be the first word of a negation."""
@@ -125,14 +119,17 @@ class RejectionPolicy:
             )
             return decoding.candidates(nbest, hopeless=is_hopeless, within=slice(hit.start, end))
 
+        @cache
+        def is_command(hit: Hit) -> bool:
+            return bool(found := candidates(hit)) and scorer.at_best(decoding, found[0]) >= _LIKELY_COMMAND
+
         def spotted(hit: Hit) -> Spotted:
             if hit.is_broken_off or not (found := candidates(hit)) or is_hopeless(found[0]):
                 return Spotted(hit, Result(), False, False)
-            others = [best for other in hits if other != hit for best in candidates(other)[:1]]
-            commands = [best for best in others if scorer.at_best(decoding, best) >= _LIKELY_COMMAND]
+            commands = [candidates(other)[0] for other in hits if other != hit and is_command(other)]
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
-            return Spotted(hit, result, self._accepts(found[0], result.confidence), True)
+            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, found[0].is_risky)
 
         return [spotted(hit) for hit in everything if hit.end > since]
 
