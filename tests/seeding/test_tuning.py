@@ -12,7 +12,7 @@ from asr_factory.audio.transformer import float_matrices, quantize
 from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.seeding.recipe import Homes, Tuning
 from asr_factory.seeding.tuning import optimization
-from asr_factory.seeding.tuning.labels import FRAME, LabelledClip
+from asr_factory.seeding.tuning.labels import LabelledClip, frame_type
 from asr_factory.seeding.tuning.mixtures import ABSENT, Mixer
 from asr_factory.seeding.tuning.rooms import simulate_rooms
 from asr_factory.seeding.tuning.student import Student
@@ -24,7 +24,7 @@ PITCHES = {2: 300, 3: 1000, 4: 3000}  # of the tone that stands for each state
 
 def tones(rng):
     """Words of one tone each, between pauses."""
-    frames = np.zeros(200, FRAME)
+    frames = np.zeros(200, frame_type(TEACHER.mixtures.dimension))
     places = np.arange(200) // 25
     frames["word"] = np.where(places % 4, places - places // 4 - 1, -1)
     frames["state"] = np.where(places % 4, rng.choice(list(PITCHES), 8)[places], 0)
@@ -58,14 +58,14 @@ def test_a_window_without_speech_is_labelled_so():
 
 def test_what_is_shipped_computes_what_was_trained():
     torch.manual_seed(0)
-    student = Student(TEACHER, MATRICES, 4, torch.float32).eval()
+    student = Student(TEACHER, MATRICES, 4).eval()
     samples = mixer().window(60, np.random.default_rng(1)).samples
     mel = torch.from_numpy(log_mel(np.pad(samples, (0, TAIL * STEP))).astype(np.float32)[None])
     with torch.no_grad():
-        before = student(mel)[0].numpy()
+        before = student(mel)[1][0].numpy()
         for parameter in student.parameters():
             parameter += 0.02 * torch.randn_like(parameter)
-        after = student(mel)[0].numpy()
+        after = student(mel)[1][0].numpy()
     model = student.model()
     stored = front_end_from_parts(front_end_to_parts(model.front_end) | {"front_end": stated(model.front_end)})
     encoder = replace(stored, weights=quantize(MATRICES, stored.tuning))
@@ -80,7 +80,7 @@ def stated(encoder):
 def test_the_loss_falls_and_a_resumed_run_equals_an_unbroken_one(tmp_path, monkeypatch):
     monkeypatch.setattr(optimization, "_VALIDATION_BATCHES", 2)
     monkeypatch.setattr(optimization, "_WARM_UP", 2)
-    options = Tuning(steps=16, rank=4, batch_frames=200, checkpoint_every=8, precision="float32", learning_rate=3e-3)
+    options = Tuning(steps=16, rank=4, batch_frames=200, checkpoint_every=8, learning_rate=3e-3)
     homes, batch = mixer(), optimization._batch
 
     def run(name, **changes):

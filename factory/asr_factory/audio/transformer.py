@@ -94,6 +94,13 @@ def float_matrices(tensors: Mapping[str, np.ndarray], layers: int) -> dict[str, 
     return matrices
 
 
+def rounded(matrix: np.ndarray) -> Matrix:
+    """Of a matrix whose last row is its bias."""
+    scales = np.maximum(np.abs(matrix[:-1]).max(axis=0), 1e-12) / _LARGEST
+    integers = np.round(matrix[:-1] / scales).astype(np.int8, order="C")
+    return Matrix(integers, scales.astype(np.float32), matrix[-1].astype(np.float32))
+
+
 def quantize(matrices: Mapping[str, np.ndarray], tuning: Mapping[str, LowRank] | None = None) -> Weights:
     """Those of `float_matrices`. A seed's changes are folded in first, so that the weights are rounded only once."""
 
@@ -102,11 +109,6 @@ def quantize(matrices: Mapping[str, np.ndarray], tuning: Mapping[str, LowRank] |
             return matrices[name]
         left, right, scales, bias = tuning[name]
         return matrices[name] + np.vstack([(left * scales.astype(np.float64)) @ right, bias])
-
-    def rounded(matrix: np.ndarray) -> Matrix:
-        scales = np.maximum(np.abs(matrix[:-1]).max(axis=0), 1e-12) / _LARGEST
-        integers = np.round(matrix[:-1] / scales).astype(np.int8, order="C")
-        return Matrix(integers, scales.astype(np.float32), matrix[-1].astype(np.float32))
 
     others = {name: rounded(tuned(name)) for name in matrices if name != "first"}
     return Weights(tuned("first").astype(np.float32, order="C"), others)

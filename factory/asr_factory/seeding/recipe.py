@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PositiveFloat, model_validator
 
 from asr_factory.spec.loading import load_extending
 from asr_factory.training.recipe import Augment, Options, Recipe, Search, StageOptions
@@ -70,12 +70,12 @@ class Untranscribed(Options):
 class Homes(Options):
     """The share of the training windows that get each thing. Levels are in dB under the voice: least, usual, most."""
 
-    no_speech: float = Field(default=0.04, ge=0, le=1)
-    clean: float = Field(default=0.2, ge=0, le=1)
+    no_speech: float = Field(default=0.05, ge=0, le=1)
+    clean: float = Field(default=0.22, ge=0, le=1)
     """These get nothing of what follows."""
-    rooms: float = Field(default=0.8, ge=0, le=1)
+    rooms: float = Field(default=0.85, ge=0, le=1)
     talk: float = Field(default=0.45, ge=0, le=1)
-    talk_snr: tuple[float, float, float] = (1, 8, 22)
+    talk_snr: tuple[float, float, float] = (0, 9, 22)
     music: float = Field(default=0.25, ge=0, le=1)
     """Of those with talk."""
     noise: float = Field(default=0.6, ge=0, le=1)
@@ -97,20 +97,21 @@ class Tuning(Options):
     sets: tuple[DataSet, ...] = ()
     """Beside the recipe's."""
     untranscribed: tuple[Untranscribed, ...] = ()
-    untranscribed_share: float = Field(default=0.1, ge=0, le=0.9)
+    untranscribed_share: float = Field(default=0.12, ge=0, le=0.9)
     """Of the foreground clips."""
     draws: int = Field(default=2, ge=1, le=50)
     homes: Homes = Field(default_factory=Homes)
-    rank: int = Field(default=64, ge=1, le=256)
-    steps: int = Field(default=2200, ge=1)
-    batch_frames: int = Field(default=800, ge=50, le=100_000)
-    learning_rate: float = Field(default=3e-4, gt=0, le=0.1)
+    rank: int = Field(default=32, ge=1, le=256)
+    steps: int = Field(default=3900, ge=1)
+    batch_frames: int = Field(default=600, ge=50, le=100_000)
+    """A step has two batches."""
+    learning_rate: float = Field(default=5e-4, gt=0, le=0.1)
     distillation: float = Field(default=0.25, ge=0, le=1)
     """The weight of the teacher's posteriors beside the aligned state."""
-    precision: Literal["bfloat16", "float32"] = "float32"
-    """bfloat16 is about twice as fast on a processor that computes in it, and a hundred times slower on others."""
-    threads: int = Field(default=1, ge=1, le=256)
-    checkpoint_every: int = Field(default=250, ge=1)
+    feature_weight: float = Field(default=0.7, ge=0)
+    """On the squared distance from the teacher's features."""
+    threads: int = Field(default=2, ge=1, le=2)
+    checkpoint_every: int = Field(default=400, ge=1)
     gaussian_hours: float = Field(default=1.5, gt=0)
     """Of mixtures, for the new Gaussians."""
     gaussian_clean: float = Field(default=0.6, ge=0, le=1)
@@ -127,10 +128,12 @@ class Verification(Options):
 
     rounds: int = Field(default=70, ge=1)
     mix: dict[TrialKind, float] = Field(
-        default={"command": 1, "joined": 0.2, "other": 0.5, "near_miss": 0.7, "talk": 150, "noise": 30}, min_length=6
+        default={"command": 1, "joined": 0.2, "other": 1, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
     )
-    """How many windows of each kind there are for one command."""
-    ridge: float = Field(default=15, gt=0)
+    """How many searches of each kind there are for one command, while it is fitted."""
+    talk: tuple[PositiveFloat, PositiveFloat] = (2, 1000)
+    """The same for talk in use: in a calm room, and where talk goes on."""
+    ridge: float = Field(default=10, gt=0)
 
 
 class SeedRecipe(Options):

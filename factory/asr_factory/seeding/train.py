@@ -100,9 +100,7 @@ class _Run:
         assert isinstance(encoder, Encoder)
         matrices = fetch_matrices(encoder.name, encoder.checksum, max(encoder.taps), folder)
         key = content_key(data.key, options.model_dump(include=STEERING))
-        with threadpool_limits(options.threads):
-            checkpoint = self._folders.work / f"{key}.pt"
-            tuned, losses = tune(teacher, matrices, data.mixer, data.held_out, options, checkpoint)
+        tuned, losses = tune(teacher, matrices, data.mixer, data.held_out, options, self._folders.work / f"{key}.pt")
         assert isinstance(tuned.front_end, Encoder)
         model = replace(tuned, front_end=with_weights(tuned.front_end, folder))
         model = fit_gaussians(model, data.mixer, options, recipe.encoder.floor, self._workers)

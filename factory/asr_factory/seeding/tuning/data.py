@@ -19,7 +19,7 @@ from asr_factory.porting.substitution import own_or_plain
 from asr_factory.seeding.noises import measured, read_noises, split_noises
 from asr_factory.seeding.pool import Pool, read_pool
 from asr_factory.seeding.recipe import SeedRecipe
-from asr_factory.seeding.tuning.labels import FRAME, NO_STATE, LabelledClip, label_clips, with_samples
+from asr_factory.seeding.tuning.labels import NO_STATE, LabelledClip, frame_type, label_clips, with_samples
 from asr_factory.seeding.tuning.mixtures import Mixer
 from asr_factory.seeding.tuning.rooms import simulate_rooms
 from asr_factory.support.progress import log
@@ -101,4 +101,4 @@ def _kept_labels(
         log.info("Labelling %.1f hours with the teacher.", sum(u.seconds for u in utterances) / 3600)
         labels = label_clips(utterances, lexicon, teacher, workers)
         save_arrays(path, {name: frames.view(np.uint8) for name, frames in labels.items()})
-    return {name: frames.view(FRAME) for name, frames in map_arrays(path).items()}
+    return {name: frames.view(frame_type(teacher.mixtures.dimension)) for name, frames in map_arrays(path).items()}

@@ -1,4 +1,4 @@
-"""What the teacher hears in each clean recording: the aligned states, and its own posteriors."""
+"""What the teacher hears in each clean recording: the aligned states, its own posteriors, and its features."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -22,21 +22,25 @@ GUESSES = 6  # the teacher's best states that are kept for each frame
 _SCALE = 0.25  # Gaussians are overconfident
 NO_STATE = -1
 
-FRAME = np.dtype(
-    [
-        ("state", "i2"),  # by forced alignment, or NO_STATE without a transcript that fits
-        ("after_pause", "i2"),  # the same, had a pause come before the word
-        ("before_pause", "i2"),
-        ("word", "i2"),  # its place in the transcript, or -1
-        ("guesses", "i2", GUESSES),
-        ("posteriors", "f2", GUESSES),
-    ]
-)
+
+def frame_type(dimension: int) -> np.dtype:
+    """The labels of one frame, for a teacher whose features have this dimension."""
+    return np.dtype(
+        [
+            ("state", "i2"),  # by forced alignment, or NO_STATE without a transcript that fits
+            ("after_pause", "i2"),  # the same, had a pause come before the word
+            ("before_pause", "i2"),
+            ("word", "i2"),  # its place in the transcript, or -1
+            ("guesses", "i2", GUESSES),
+            ("posteriors", "f2", GUESSES),
+            ("features", "f2", dimension),
+        ]
+    )
 
 
 class LabelledClip(NamedTuple):
     samples: np.ndarray  # float16 (frames * STEP,)
-    frames: np.ndarray  # FRAME
+    frames: np.ndarray  # of `frame_type`
 
 
 def log_priors(model: AcousticModel) -> np.ndarray:
@@ -48,7 +52,7 @@ def log_priors(model: AcousticModel) -> np.ndarray:
 def label_clips(
     utterances: Sequence[Utterance], lexicon: Lexicon, teacher: AcousticModel, workers: Workers
 ) -> dict[str, np.ndarray]:
-    """FRAME arrays by id. `lexicon` is in the teacher's phones. An utterance may have no words."""
+    """Arrays of `frame_type`, by id. `lexicon` is in the teacher's phones. An utterance may have no words."""
     rows = workers.total(_label_shard, [cut_into_shards(utterances)], lexicon, teacher)
     labels, limit = {utterance.id: frames for utterance, frames, _ in rows}, Filters().max_mismatch
     for corpus in {utterance.corpus for utterance in utterances if utterance.words}:
@@ -67,10 +71,11 @@ def _label_shard(
     shard: Shard, lexicon: Lexicon, teacher: AcousticModel
 ) -> list[tuple[Utterance, np.ndarray, tuple[str, float, int]]]:
     features = join_clips([teacher.features(teacher.front_end.frames(utterance_samples(u))) for u in shard])
-    graphs, frames = shard_graphs(shard, lexicon, teacher.phones), np.zeros(len(features.frames), FRAME)
+    graphs = shard_graphs(shard, lexicon, teacher.phones)
+    frames = np.zeros(len(features.frames), frame_type(teacher.mixtures.dimension))
     spoken = np.repeat([bool(utterance.words) for utterance in shard], np.diff(graphs.first_node))
     alignment = align(teacher, features, graphs._replace(may_start=graphs.may_start & spoken))
-    frames["state"], frames["word"] = NO_STATE, -1
+    frames["state"], frames["word"], frames["features"] = NO_STATE, -1, features.frames
     frames["state"][alignment.frame], frames["word"][alignment.frame] = alignment.state, graphs.word[alignment.node]
     for name, column, edge in (("after_pause", LEFT, INITIAL), ("before_pause", RIGHT, FINAL)):
         contexts = graphs.contexts.copy()

@@ -15,7 +15,7 @@ from asr_factory.audio.levels import active_level, at_level, ratio
 from asr_factory.audio.reading import SAMPLE_RATE
 from asr_factory.seeding.recipe import Homes
 from asr_factory.seeding.tuning import sounds
-from asr_factory.seeding.tuning.labels import FRAME, NO_STATE, LabelledClip
+from asr_factory.seeding.tuning.labels import NO_STATE, LabelledClip
 from asr_factory.seeding.tuning.rooms import delay_of
 from asr_factory.seeding.tuning.voices import in_another_voice, phrase_of, piece_of
 
@@ -45,7 +45,7 @@ class Mixer:
         options, total = self.options, length + _LEAD
         if rng.random() < options.no_speech:
             samples = self.in_room(self.noise(total * STEP, rng), rng)
-            return LabelledClip(self.recorded(samples, rng)[_LEAD * STEP :], _nobody(length).frames)
+            return LabelledClip(self.recorded(samples, rng)[_LEAD * STEP :], self._nobody(length).frames)
         samples, frames = self._foreground(total, rng)
         if rng.random() < options.clean:
             return LabelledClip(samples[_LEAD * STEP :] + self._hiss(length * STEP, 45, rng), frames[_LEAD:])
@@ -100,7 +100,7 @@ class Mixer:
 
     def running_talk(self, clips: Sequence[LabelledClip], length: int, rng: np.random.Generator) -> LabelledClip:
         """One speaker after another at about one level, cut at both ends of the window."""
-        track, time = _nobody(length), -int(rng.integers(1, 150))
+        track, time = self._nobody(length), -int(rng.integers(1, 150))
         while time < length:
             clip = clips[int(rng.integers(len(clips)))]
             first = max(0, -time, int(rng.integers(-200, 200)) if time < 0 else 0)
@@ -113,7 +113,7 @@ class Mixer:
         return track
 
     def _foreground(self, length: int, rng: np.random.Generator) -> LabelledClip:
-        track, clip, kind = _nobody(length), self.clips[int(rng.integers(len(self.clips)))], rng.random()
+        track, clip, kind = self._nobody(length), self.clips[int(rng.integers(len(self.clips)))], rng.random()
         if kind > _PHRASES + _SENTENCES:
             return self.running_talk(self.clips, length, rng)
         phrase = phrase_of(clip, length - _LEAD, rng) if kind < _PHRASES else None
@@ -127,6 +127,11 @@ class Mixer:
             _place(track, second, time + int(rng.integers(_GAP)))
         return track._replace(samples=at_level(track.samples, 1))
 
+    def _nobody(self, length: int) -> LabelledClip:
+        frames = np.zeros(length, self.clips[0].frames.dtype)
+        frames["state"], frames["word"] = ABSENT, -1
+        return LabelledClip(np.zeros(length * STEP, np.float32), frames)
+
     @staticmethod
     def _start_or_end(clip: LabelledClip, length: int, rng: np.random.Generator) -> LabelledClip:
         first = max(0, len(clip.frames) - length) * int(rng.integers(2))
@@ -139,12 +144,6 @@ class Mixer:
     @staticmethod
     def _hiss(length: int, least_db: float, rng: np.random.Generator) -> np.ndarray:
         return rng.standard_normal(length, np.float32) * ratio(-rng.uniform(least_db, _HISS_DB[1]))
-
-
-def _nobody(length: int) -> LabelledClip:
-    frames = np.zeros(length, FRAME)
-    frames["state"], frames["word"] = ABSENT, -1
-    return LabelledClip(np.zeros(length * STEP, np.float32), frames)
 
 
 def _place(track: LabelledClip, piece: LabelledClip, time: int) -> int:

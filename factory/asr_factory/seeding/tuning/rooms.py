@@ -2,17 +2,18 @@
 
 import numpy as np
 import pyroomacoustics
-from scipy.signal import fftconvolve
+from scipy.signal import fftconvolve, lfilter
 
 from asr_factory.audio.reading import SAMPLE_RATE
 
 _SMALLEST, _LARGEST = (2.5, 2.5, 2.3), (10.0, 8.0, 3.6)  # metres
-_DECAY_SECONDS = (0.18, 1.2)  # RT60
+_DECAY_SECONDS = (0.2, 1.25)  # RT60
 _ORDER = 9  # reflections, which reach past the mixing time in the smallest room
 _MIXING_TIME = round(0.035 * SAMPLE_RATE)  # after the direct sound
 _DIRECT_GAIN_DB = (-10.0, 12.0)  # the talker faces away or is behind furniture; or faces the microphone
 _OCTAVES = np.array([125, 250, 500, 1000, 2000, 4000, 8000])
-_THROUGH_A_DOOR = 0.3  # of the responses
+_THROUGH_A_DOOR = 0.35  # of the responses
+_MUFFLING = 0.8  # the pole of a door's low-pass filter, at most
 _LONGEST = round(1.2 * SAMPLE_RATE)
 _ARRIVED = 0.1  # the share of the energy that marks when a sound is heard
 
@@ -23,7 +24,7 @@ def simulate_rooms(count: int, rng: np.random.Generator) -> list[np.ndarray]:
     rooms = [_room(rng) for _ in range(count)]
     others = rng.permutation(count)
     chained = [
-        fftconvolve(room, rooms[other])[:_LONGEST] if rng.random() < _THROUGH_A_DOOR else room
+        _through_a_door(room, rooms[other], rng) if rng.random() < _THROUGH_A_DOOR else room
         for room, other in zip(rooms, others, strict=True)
     ]
     return [(room / np.linalg.norm(room)).astype(np.float32) for room in chained]
@@ -34,8 +35,12 @@ def delay_of(response: np.ndarray) -> int:
     return int(np.cumsum(response**2).searchsorted(_ARRIVED * np.sum(response**2)))
 
 
+def _through_a_door(room: np.ndarray, other: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    return lfilter([1], [1, -rng.uniform(0, _MUFFLING)], fftconvolve(room, other)[:_LONGEST])
+
+
 def _room(rng: np.random.Generator) -> np.ndarray:
-    size, decay = rng.uniform(_SMALLEST, _LARGEST), float(np.exp(rng.uniform(*np.log(_DECAY_SECONDS))))
+    size, decay = rng.uniform(_SMALLEST, _LARGEST), float(rng.uniform(*_DECAY_SECONDS))
     surface = 2 * (size @ np.roll(size, 1))
     absorption = 1 - np.exp(-0.161 * size.prod() / (surface * decay))  # Eyring's formula
     room = pyroomacoustics.ShoeBox(size, SAMPLE_RATE, materials=pyroomacoustics.Material(absorption), max_order=_ORDER)
