@@ -45,7 +45,7 @@ def made(speech, tmp_path_factory):
             "untranscribed": [{"name": "unread", "path": "untranscribed.tsv", **CREDIT}],
             "homes": {"simulated_rooms": 3},
         }
-        | {"steps": 3, "rank": 4, "batch_frames": 200, "precision": "float32", "gaussian_hours": 0.05, "gaussians": 1},
+        | {"steps": 3, "rank": 4, "batch_frames": 200, "gaussian_hours": 0.05, "gaussians": 1},
         "verifier": {"rounds": 1},
     }
     (folder / "recipe.yaml").write_text(yaml.safe_dump(recipe))

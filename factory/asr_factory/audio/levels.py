@@ -24,6 +24,11 @@ def at_level(samples: np.ndarray, level: float) -> np.ndarray:
     return (samples * (level / active_level(samples))).astype(np.float32)
 
 
+def speech_level(powers: np.ndarray, speech: np.ndarray) -> float:
+    """In dB, of frames that count by how much speech each holds."""
+    return float(10 * np.log10(np.average(powers, weights=speech + 0.01 * speech.max() + 1e-20) + 1e-20))
+
+
 def speech_band_powers(samples: np.ndarray, frames: int, frames_per_second: float) -> np.ndarray:
     """(frames,), without hum and hiss."""
     hop = round(SAMPLE_RATE / frames_per_second)

@@ -7,7 +7,7 @@ import numpy as np
 from asr_factory.bundle.checks import number, require, table
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.confidence_features import SENTENCE_MEASURES, WORD_MEASURES
-from asr_factory.search.verification import VERIFIER_MEASURES, Verdict, Verifier
+from asr_factory.search.verification import CAUSES, VERIFIER_MEASURES, Verifier
 
 _MOST_UNITS = 1000
 _MEASURES = {"sentence": SENTENCE_MEASURES, "spotted": WORD_MEASURES, "word": WORD_MEASURES}
@@ -38,7 +38,8 @@ def calibration_to_json(calibration: Calibration) -> dict[str, Any]:
     }
     if verifier := calibration.verifier:
         hidden = dict(zip((*VERIFIER_MEASURES, "constant"), verifier.hidden.tolist(), strict=True))
-        stated["verifier"] = {"hidden": hidden, **dict(zip(Verdict._fields, verifier.output.T.tolist(), strict=True))}
+        output = dict(zip(CAUSES, verifier.output.T.tolist(), strict=True))
+        stated["verifier"] = {"hidden": hidden, "output": output, "talkative": verifier.talkative.tolist()}
     return stated
 
 
@@ -58,7 +59,8 @@ def _verifier(stated: dict[str, Any]) -> Verifier:
     units = len(rows["constant"])
     require(0 < units <= _MOST_UNITS, "the verifier has the wrong size")
     hidden = [_numbers(rows.get(name, [0] * units), units) for name in (*VERIFIER_MEASURES, "constant")]
-    return Verifier(np.array(hidden), np.array([_numbers(stated[name], units + 1) for name in Verdict._fields]).T)
+    output = [_numbers(table(stated, "output")[name], units + 1) for name in CAUSES]
+    return Verifier(np.array(hidden), np.array(output).T, _numbers(stated["talkative"], len(CAUSES)))
 
 
 def _weights(part: str, stated: dict[str, Any]) -> np.ndarray:

@@ -8,9 +8,9 @@ from asr_factory.bundle.bundle import Task
 from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.readings import meaning_of
 from asr_factory.search.confidence import Calibration, probability
-from asr_factory.search.confidence_features import SENTENCE_MEASURES
+from asr_factory.search.confidence_features import DETAIL_MEASURES, LEAST_SHARE, SENTENCE_MEASURES
 from asr_factory.search.surroundings import CONTEXT_MEASURES
-from asr_factory.search.verification import linear_verdict, logistic, unclearness, verifier_measures
+from asr_factory.search.verification import linear_verdict, logistic, verifier_measures
 
 NO_CONTEXT = np.zeros(len(CONTEXT_MEASURES))
 RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a word, and the longest pause
@@ -20,6 +20,7 @@ _BREATH = 0.3  # seconds of silence, across which nothing negates a call for hel
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
 _RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 0.5
 _UNCLEAR_MARGIN = 2.5  # more in unclear sound, where some rival or other wins by chance
+_UNCLEAR_ENTROPY = (1.3, 1.9)  # of its phones' posteriors, from clear to unclear
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 
 
@@ -51,11 +52,10 @@ class ConfidenceScorer:
         """
         sentence = candidate.sentence.copy()
         if share is not None:
-            sentence[SENTENCE_MEASURES.index("rivals")] = -np.log(max(share, 1e-4))
+            sentence[SENTENCE_MEASURES.index("rivals")] = -np.log(max(share, LEAST_SHARE))
         if self.verifier:
-            verdict = self.verifier(
-                verifier_measures(sentence, candidate.details, context), candidate.calm, candidate.branching
-            )
+            measures = verifier_measures(sentence, candidate.details, candidate.branching, context)
+            verdict = self.verifier(measures, candidate.calm)
         else:
             seconds = (candidate.frames.stop - candidate.frames.start) / self._frames_per_second
             verdict = linear_verdict(self._calibration.sentence, self._calibration.spotted, sentence, context, seconds)
@@ -86,7 +86,7 @@ class ConfidenceScorer:
         is_harmless |= bool(meaning.intent) and meaning_of(rival.words, self._task) == meaning
         shift = _URGENT_MARGIN if meaning.urgent else _RISKY_MARGIN if meaning.risky else _ORDINARY_MARGIN
         if self.verifier and not meaning.risky:
-            excuse = unclearness(verifier_measures(candidate.sentence, candidate.details, NO_CONTEXT))
+            excuse = np.interp(candidate.details[DETAIL_MEASURES.index("sharp_entropy")], _UNCLEAR_ENTROPY, (0, 1))
             shift += excuse * (_UNCLEAR_MARGIN if meaning.urgent else _UNCLEAR_MARGIN / 2)
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
 

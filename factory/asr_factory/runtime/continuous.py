@@ -73,9 +73,7 @@ class ContinuousSearch:
             return [Result()] if ended and not self._has_answered else []
         (decoding, found), results = self._spot(audio, since, settled), list[Result]()
         # A command is rare, so only then is all the sound computed that could negate it.
-        commands = [one for one in found if one.is_accepted and not one.result.urgent]
-        # Amid talk, what lies that far back is mostly somebody else's.
-        commands = [one for one in commands if decoding.utterance.calm > 0 or one.is_risky]
+        commands = [one for one in found if one.is_accepted and one.looks_back]
         if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
             longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
             decoding, found = self._spot(audio := longer, since, settled) if longer else (decoding, found)
@@ -97,11 +95,12 @@ class ContinuousSearch:
             start = audio.frame_at(ended.start / SAMPLE_RATE)
             whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
             results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
-        self._talk.add(decoding.speech / audio.rate, audio.times, min(self._judged_until, self._undecided_from))
+        until = min(self._judged_until, self._undecided_from)
+        self._talk = self._talk.with_talk(decoding.speech / audio.rate, decoding.powers, audio.times, until)
         return results
 
     def _spot(self, audio: TimedAudio, since: float, settled: float) -> tuple[Decoding, list[Spotted]]:
-        decoding = self._decoder.decode(audio.utterance._replace(calm=self._talk.calm(audio.times[-1])))
+        decoding = self._decoder.decode(audio.utterance._replace(talk=self._talk.at(audio.times[-1])))
         return decoding, self._policy.spot(decoding, self._nbest, audio.frame_at(since), audio.frame_at(settled))
 
     def _due(self, spotted: Spotted, audio: TimedAudio, is_quiet: bool) -> float:
@@ -122,7 +121,7 @@ class ContinuousSearch:
         """Nothing if it repeats the last command in the same breath."""
         last, self._last, self._has_answered = self._last, result, True
         self._front_end.forget(result.words[0].start if self._policy.may_negate(result) else result.words[-1].end)
-        self._talk.skip(result.words[-1].end)
+        self._talk = self._talk.at(result.words[-1].end)
         self._undecided_from = inf
         if last is None or result.words[0].start - last.words[-1].end >= self._patience:
             return [result]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from asr_factory.acoustic.context_tree import CENTRE, SILENT
-from asr_factory.audio.levels import speech_band_powers
+from asr_factory.audio.levels import speech_band_powers, speech_level
 from asr_factory.runtime.decodable import Decodable
 from asr_factory.runtime.readings import Reading, readings
 from asr_factory.runtime.searches import Searches
@@ -26,6 +26,7 @@ _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
 _ALIGNMENT_BEAM = 400.0
 _VAD_SHARPNESS = 6.0  # log-odds for each unit by which the best phone beats silence
+_FAINT_END = 0.6  # seconds
 _SQUEEZED = 1.5  # a word no longer than this many times its least length may not have been said
 
 
@@ -37,8 +38,8 @@ class Candidate:
     sentence: np.ndarray  # confidence features: (SENTENCE_MEASURES,)
     words: np.ndarray  # confidence features: (words, WORD_MEASURES)
     details: np.ndarray  # confidence features: (DETAIL_MEASURES,)
-    calm: float  # its utterance's
-    branching: float
+    calm: float  # 0 if much talk at its level came before it
+    branching: float  # the log of how many ways its first word could have gone on
 
     @property
     def hypothesis(self) -> Hypothesis:
@@ -109,15 +110,17 @@ class Decoding:
         """Where a grammar's sentences may be, amid other sound."""
         return self._searches.spotter.hits(self._decodable.rows, self._decodable.scorer)
 
+    def frames_of(self, hit: Hit) -> slice:
+        """Where its sentence is sought. The last word of a mere beginning may have passed for silence."""
+        is_whole = hit.whole_until > hit.start
+        return slice(hit.start, hit.whole_until if is_whole else hit.end + round(_FAINT_END * self._rate))
+
     def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
         """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
         return self._surroundings(candidate, commands).measures()
 
     def _surroundings(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> Surroundings:
-        speech, samples = self.speech.copy(), self.utterance.samples
-        if self._powers is None:  # with features alone, all speech counts as equally loud
-            self._powers = self.speech if samples is None else speech_band_powers(samples, len(speech), self._rate)
-        powers = self._powers.copy()
+        speech, powers = self.speech.copy(), self.powers.copy()
         for other in commands:
             speech[other.frames] = powers[other.frames] = 0
         return Surroundings(speech, powers, self.times, candidate.frames, self._rate)
@@ -141,6 +144,14 @@ class Decoding:
             lead = np.delete(phones, SILENT, axis=1).max(axis=1) - phones[:, SILENT]
             self._speech = logistic(_VAD_SHARPNESS * lead)
         return self._speech
+
+    @property
+    def powers(self) -> np.ndarray:
+        """(frames,), in the band of speech. With features alone, all speech counts as equally loud."""
+        if self._powers is None:
+            samples, speech = self.utterance.samples, self.speech
+            self._powers = speech if samples is None else speech_band_powers(samples, len(speech), self._rate)
+        return self._powers
 
     @property
     def times(self) -> np.ndarray:
@@ -174,7 +185,9 @@ class Decoding:
                 words = features.words([word_posterior(span, hypotheses, shares) for span in spans])
                 measures = features.sentence(reading.share), words, features.details()
                 branching = self._searches.branching(reading.hypothesis.words)
-                found.append(Candidate(reading, *measures, self.utterance.calm, branching))
+                frames = slice(spans[0].start, spans[-1].end)
+                calm = self.utterance.talk.calm(speech_level(self.powers[frames], self.speech[frames]))
+                found.append(Candidate(reading, *measures, calm, branching))
         return found
 
     def _confidence_features(self, hypothesis: Hypothesis) -> ConfidenceFeatures | None:

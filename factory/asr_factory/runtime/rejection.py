@@ -22,7 +22,6 @@ _RISKY_ODDS = 4.0  # such as cancelling an alarm
 _SPOTTED_ODDS = 2.0  # without a verifier: keyword spotting has more chance matches
 _EARLY_REJECT_ODDS = 0.25  # below this, skip the n-best search
 
-_FAINT_END = 0.6  # seconds after a beginning, in which its last word may have passed for silence
 _LIKELY_COMMAND = 0.3  # the confidence, taken alone, from which a neighbour is no longer other speech
 
 
@@ -41,7 +40,7 @@ class Spotted(NamedTuple):
     result: Result  # with its text, even if it is not accepted
     is_accepted: bool
     is_promising: bool  # it would have a chance with silence around it
-    is_risky: bool = False
+    looks_back: bool = False  # whether a negator seconds before it would be the same speaker's, or must not be missed
 
 
 class RejectionPolicy:
@@ -112,12 +111,7 @@ class RejectionPolicy:
 
         @cache
         def candidates(hit: Hit) -> list[Candidate]:
-            end = (
-                hit.whole_until
-                if hit.whole_until > hit.start
-                else hit.end + round(_FAINT_END * self._frames_per_second)
-            )
-            return decoding.candidates(nbest, hopeless=is_hopeless, within=slice(hit.start, end))
+            return decoding.candidates(nbest, hopeless=is_hopeless, within=decoding.frames_of(hit))
 
         @cache
         def is_command(hit: Hit) -> bool:
@@ -129,7 +123,8 @@ class RejectionPolicy:
             commands = [candidates(other)[0] for other in hits if other != hit and is_command(other)]
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
-            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, found[0].is_risky)
+            looks_back = found[0].is_risky or (found[0].calm > 0 and not found[0].is_urgent)
+            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, looks_back)
 
         return [spotted(hit) for hit in everything if hit.end > since]
 

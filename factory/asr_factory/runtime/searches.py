@@ -60,5 +60,6 @@ class Searches:
         graph, state, total = self.task.graph, 0, 0.0
         for word in words[:-1] if self.task.kind == "grammar" else ():
             state = (graph.walk(state, [word]) or (0,))[0]
-            total += float(np.log(max(1, graph.first_arc[state + 1] - graph.first_arc[state])))
+            targets = graph.arc_target[graph.first_arc[state] : graph.first_arc[state + 1]]
+            total += float(np.log(max(1, np.count_nonzero(targets != state))))  # a skip word leads nowhere
         return total

@@ -6,6 +6,7 @@ import numpy as np
 
 from asr_factory.audio.front_end import FrontEnd, WithPlp
 from asr_factory.bundle.bundle import Bundle
+from asr_factory.runtime.calm import RecentTalk
 
 
 class UtteranceAudio(NamedTuple):
@@ -14,7 +15,7 @@ class UtteranceAudio(NamedTuple):
     frames: np.ndarray  # (frames, dimension), from the front end
     samples: np.ndarray | None = None  # 16 kHz mono, on the frames' time axis; None where only features are at hand
     times: np.ndarray | None = None  # (frames,): seconds, where pauses were left out
-    calm: float = 1.0  # 0 if much talk came before it
+    talk: RecentTalk = RecentTalk()  # that came before it
 
 
 def front_end_for(bundle: Bundle) -> FrontEnd | WithPlp:

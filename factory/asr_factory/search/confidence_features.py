@@ -46,10 +46,13 @@ DETAIL_MEASURES = (
     "last_rival_phone",
     "worst_rival_pair",
     "total_evidence",
+    "frame_evidence",
+    "duration_spread",
+    "root_length",
 )
 
 _CLEAR = 0.3  # of silence, in the search's scale
-_LEAST_SHARE = 1e-4
+LEAST_SHARE = 1e-4
 _SHARPER = 3.0  # than the phone loop's posteriors, which are too flat to tell a clear error from noise
 _CHANCE = 3.0  # a phone's doubt at which it speaks neither for the sentence nor against it
 _USUAL_RATE = 50  # frames per second
@@ -119,6 +122,9 @@ class ConfidenceFeatures:
                 in_order[-1],
                 np.convolve(in_order, [0.5, 0.5], "valid").max(),
                 np.arcsinh((_CHANCE - sharp_doubts).sum() / 4),
+                (_CHANCE - sharp_doubts) @ lengths / np.sqrt(len(said) * self.rate),
+                np.log(lengths).std(),
+                np.sqrt(len(starts)),
             ]
         )
 
@@ -151,7 +157,7 @@ class ConfidenceFeatures:
                 np.mean(lengths[spoken] <= self.steps),
                 above,
                 max(0.0, _CLEAR - above),
-                -np.log(max(share, _LEAST_SHARE)),
+                -np.log(max(share, LEAST_SHARE)),
                 choices,
             ]
         )

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from asr_factory.audio.levels import speech_level
+
 # Seconds before and after the sentence. The last is as far as a stream looks ahead by default.
 _BEFORE, _AFTER = (0.12, 0.35, 1.0, 1.6), (0.12, 0.35, 0.65)
 _LOUD_BEFORE, _LOUD_AFTER = (0.35, 1.0), (0.35, 0.65)
@@ -71,8 +73,7 @@ class Surroundings:
         return slice(self.sentence.stop, self.times.searchsorted(self.times[self.sentence.stop - 1] + seconds, "right"))
 
     def _relative_powers(self) -> np.ndarray:
-        own = np.average(self.powers[self.sentence], weights=self.speech[self.sentence] + 0.01)
-        return self.powers / (own + 1e-20)
+        return self.powers / 10 ** (speech_level(self.powers[self.sentence], self.speech[self.sentence]) / 10)
 
     def _levels(self) -> np.ndarray:
         """Of the sound around each frame, without the sentence's own."""

@@ -1,7 +1,7 @@
 """Utterance verification: a small network that says whether a grammar's sentence was really said.
 
-It reads how well the sentence fits, and what surrounds it. Nothing that it reads depends on the size
-of the grammar.
+It reads how well the sentence fits, what surrounds it, and how many choices it had after its first word. Nothing that
+it reads depends on the rest of the grammar.
 """
 
 from dataclasses import dataclass
@@ -14,16 +14,15 @@ from asr_factory.search.surroundings import CONTEXT_MEASURES, other_speech_secon
 
 _FROM_SENTENCE = [index for index, name in enumerate(SENTENCE_MEASURES[:-2]) if name != "constant"]
 # Bundles store their weights under these names.
-VERIFIER_MEASURES = (*(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE), *DETAIL_MEASURES, *CONTEXT_MEASURES)
-
-# Log-odds.
-_CALM_GAIN = 3.0
-_FIXED_GAIN = 0.5  # for each phone after the first word
-_MOST_GAIN = 4.3  # the network hardly tells a poor fit from a hopeless one
-
-_WORD = 3.5  # phones
-_UNCLEAR_ENTROPY = (1.3, 1.9)
-_A_WORD = 0.4  # seconds of other speech
+VERIFIER_MEASURES = (
+    *(SENTENCE_MEASURES[index] for index in _FROM_SENTENCE),
+    *DETAIL_MEASURES,
+    "branching",
+    *CONTEXT_MEASURES,
+)
+# What a match can be: the sentence between pauses, the sentence amid its speaker's other words, something else that
+# they said or a noise, or a chance match in running talk.
+CAUSES = ("alone", "joined", "other", "talk")
 
 # Without a verifier, a sentence amid other speech has its odds lowered by this factor, and further if it is short.
 _SPOTTED_ODDS = 0.25
@@ -39,33 +38,19 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True)
 class Verifier:
-    """One hidden layer. The last row of each matrix is its bias."""
+    """One rectified hidden layer, and a softmax over the CAUSES. The last row of each matrix is its bias."""
 
     hidden: np.ndarray  # (VERIFIER_MEASURES + 1, units)
-    output: np.ndarray  # (units + 1, 2): the log-odds of a Verdict
+    output: np.ndarray  # (units + 1, CAUSES): their log-odds in a calm room
+    talkative: np.ndarray  # (CAUSES,): what a room full of talk adds to those
 
-    def __call__(self, measures: np.ndarray, calm: float, branching: float) -> Verdict:
-        """The weights are for a room full of talk and a grammar with a choice at every word.
-
-        Chance matches are rarer in a `calm` room, and for a sentence with little `branching` after its first word.
-        """
-        units, named = np.tanh(measures @ self.hidden[:-1] + self.hidden[-1]), _named(measures)
-        phones, excuse = np.exp(named["length"]), unclearness(measures)  # only unclear sound excuses a poor fit
-        # A short word gains least, since any other word sounds much like it.
-        of_room = calm * _CALM_GAIN * np.clip(np.log(phones / 3) / np.log(3), 0.25, 1 + excuse)
-        of_wording = excuse * min(_FIXED_GAIN * (phones - _WORD) - 2 * branching, _MOST_GAIN)
-        gain = min(max(of_room, of_wording), _MOST_GAIN)
-        alone = max(0, 1 - other_speech_seconds(measures[-len(CONTEXT_MEASURES) :]) / _A_WORD)
-        return _verdict(*(units @ self.output[:-1] + self.output[-1] + gain * np.array([alone, 1])))
-
-
-def unclearness(measures: np.ndarray) -> float:
-    """From 0 to 1, by how unsure the model is of the sentence's phones, whichever they are."""
-    return float(np.interp(_named(measures)["sharp_entropy"], _UNCLEAR_ENTROPY, (0, 1)))
-
-
-def _named(measures: np.ndarray) -> dict[str, float]:
-    return dict(zip(VERIFIER_MEASURES, measures.tolist(), strict=True))
+    def __call__(self, measures: np.ndarray, calm: float) -> Verdict:
+        """`calm` is from 0 to 1."""
+        units = np.maximum(measures @ self.hidden[:-1] + self.hidden[-1], 0)
+        log_odds = units @ self.output[:-1] + self.output[-1] + (1 - calm) * self.talkative
+        odds = np.exp(log_odds - log_odds.max())
+        alone, joined, *_ = (odds / odds.sum()).tolist()
+        return Verdict(alone, min(1.0, alone + joined))
 
 
 def linear_verdict(
@@ -73,19 +58,15 @@ def linear_verdict(
 ) -> Verdict:
     """From the logistic weights for a whole utterance and for spotted words, where a bundle has no verifier."""
     other = other_speech_seconds(context)
-    alone = whole @ np.append(sentence[:-1], other / (other + seconds))
+    alone = float(logistic(whole @ np.append(sentence[:-1], other / (other + seconds))))
     shortness = max(0, np.log(_ENOUGH_PHONES) - sentence[SENTENCE_MEASURES.index("length")])
-    return _verdict(alone, spotted @ sentence[: len(spotted)] + np.log(_SPOTTED_ODDS) - _ODDS_POWER * shortness)
+    amid = logistic(spotted @ sentence[: len(spotted)] + np.log(_SPOTTED_ODDS) - _ODDS_POWER * shortness)
+    return Verdict(alone, max(alone, float(amid)))
 
 
 def logistic(log_odds: np.ndarray | float) -> np.ndarray:
     return 0.5 + 0.5 * np.tanh(0.5 * np.asarray(log_odds))
 
 
-def _verdict(*log_odds: float) -> Verdict:
-    alone, said = logistic(np.array(log_odds)).tolist()
-    return Verdict(alone, max(alone, said))
-
-
-def verifier_measures(sentence: np.ndarray, details: np.ndarray, context: np.ndarray) -> np.ndarray:
-    return np.concatenate([sentence[_FROM_SENTENCE], details, context])
+def verifier_measures(sentence: np.ndarray, details: np.ndarray, branching: float, context: np.ndarray) -> np.ndarray:
+    return np.concatenate([sentence[_FROM_SENTENCE], details, [branching], context])
