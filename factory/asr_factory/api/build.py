@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from asr_factory.audio.front_end import FrontEnd, Precomputed
 from asr_factory.audio.mfcc import Mfcc
 from asr_factory.building.cohort import toward_cohort
+from asr_factory.building.inheriting import inherited
 from asr_factory.building.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
 from asr_factory.building.port import Port, PortTraining, choose_method
 from asr_factory.building.seeds import Seed, flat_start_calibration, load_seed
@@ -96,7 +97,11 @@ def build(
     census = source.census.within(model.phones).joined(census) if source else census
     stored = card | {"census": census.to_json()}
     calibration = source.calibration if source else flat_start_calibration()
-    save_bundle(Bundle(trained.acoustics, task, language.to_json(), stored, calibration), output)
+    bundle = Bundle(trained.acoustics, task, language.to_json(), stored, calibration)
+    if source and source.personal:
+        with threadpool_limits(1):
+            bundle, task_notes = inherited(source.personal, source.name, bundle, language_model)
+    save_bundle(bundle, output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
     report = card | selection_report(selection) | {"notes": notes}
     write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
@@ -148,7 +153,7 @@ def _port(inputs: _Inputs, seed: Seed, listened: LanguageModel | None) -> tuple[
         raise InputError(precomputed[0].corpus, "has precomputed features, and a seed reads audio", "Give --seed none.")
     method, reason = choose_method(inputs.spec.porting, sum(utterance.seconds for utterance in kept))
     log.info("Porting from the seed %s, %s. %s", seed.name, method, reason)
-    port = Port.by_knowledge(seed, inputs.spec, inputs.language, words)
+    port = Port.by_knowledge(seed, inputs.language, words)
     language, trained = inputs.language.with_sequences(port.sequences), Checkpoint(port.acoustics(), History())
     if method != "knowledge":
         lexicon = language.restricted_to(trained.acoustics.model.phones).pronounce(inputs.words).lexicon

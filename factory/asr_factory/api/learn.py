@@ -102,6 +102,9 @@ class _Lesson:
 
     def learned(self) -> Learned | None:
         words = tuple(self._words.values())
+        if self.method != "pronunciation" and (bare := [word.name for word in words if not word.examples]):
+            cause = f"holds only the pronunciations of '{bare[0]}', and `{self.method}` needs examples"
+            raise InputError(self._source, cause, "Give recordings of it too, or --forget it.")
         if not words or self.method != "ayllon":
             return Learned(self.method, tuple(replace(word, spectra=()) for word in words)) if words else None
         if lacking := [word.name for word in words if len(word.spectra) < len(word.examples)]:

@@ -18,7 +18,6 @@ from asr_factory.porting.language_adaptation import adapt_to_language
 from asr_factory.porting.substitution import own_or_plain, substitute
 from asr_factory.porting.voices import effective_voices
 from asr_factory.search.vocabulary import PronunciationProbs
-from asr_factory.spec.model import Spec
 from asr_factory.support.progress import advance, log
 from asr_factory.text.language import Language
 from asr_factory.training.checkpoints import Checkpoint, History
@@ -57,14 +56,14 @@ class Port:
     sources: dict[str, Source]
 
     @staticmethod
-    def by_knowledge(seed: Seed, spec: Spec, language: Language, words: Sequence[str]) -> "Port":
+    def by_knowledge(seed: Seed, language: Language, words: Sequence[str]) -> "Port":
         """A language without an inventory also gets all the seed's phones, for the words of later grammars."""
         said = {phone for variants in language.pronounce(words).lexicon.values() for v in variants for phone in v}
         phones = language.inventory or sorted({*said, *seed.sounds} - {SILENCE})
         sources = map_phones(phones, seed.sounds, language.folding)
         if not sources:
-            raise InputError(f"spec {spec.language}", "has no phone like any of the seed's", "Write them in IPA.")
-        return Port(seed, spec.language, sources)
+            raise InputError(f"spec {language.code}", "has no phone like any of the seed's", "Write them in IPA.")
+        return Port(seed, language.code, sources)
 
     @property
     def sequences(self) -> dict[str, tuple[str, ...]]:

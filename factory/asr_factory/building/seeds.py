@@ -6,7 +6,7 @@ from typing import Any
 
 from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.front_end import FrontEnd
-from asr_factory.bundle.bundle import Acoustics, acoustics_from_parts, checking
+from asr_factory.bundle.bundle import Acoustics, Bundle, acoustics_from_parts, bundle_from_parts, checking
 from asr_factory.bundle.calibration_parts import calibration_from_json
 from asr_factory.bundle.checks import table
 from asr_factory.bundle.container import read_parts
@@ -33,6 +33,7 @@ class Seed:
     card: dict[str, Any]  # what goes on to the card of a bundle that is ported from it
     census: Census
     calibration: Calibration
+    personal: Bundle | None = None  # the bundle that it is, if that was adapted to a person or taught words
 
     def with_encoder(self, folder: Path | None) -> "Seed":
         """With the encoder's weights, where it needs them and has none."""
@@ -66,8 +67,9 @@ def load_seed(name: str | None) -> Seed:
         inherited = {"data": card["data"], "licence": card.get("licence"), "ported_from": _earlier_seed(card)}
         census, own = Census.from_json(card["census"]), "calibration" in parts
         calibration = calibration_from_json(table(parts, "calibration")) if own else None
+        personal = bundle_from_parts(parts, path) if "learned" in parts or card.get("adaptation") else None
     calibration = calibration or _calibration_beside(path, acoustics.model.front_end)
-    return Seed(name if name in SHIPPED else path.name, acoustics, sounds, inherited, census, calibration)
+    return Seed(name if name in SHIPPED else path.name, acoustics, sounds, inherited, census, calibration, personal)
 
 
 def _earlier_seed(card: dict[str, Any]) -> dict[str, Any] | None:

@@ -23,7 +23,7 @@ _MODELS, _LARGE = "learned/models/", 1e5
 class LearnedWord:
     label: tuple[str, ...]  # normalized words
     pronunciations: tuple[Pronunciation, ...]
-    examples: tuple[np.ndarray, ...]  # the front end's frames
+    examples: tuple[np.ndarray, ...]  # the front end's frames; none if they were another front end's
     spectra: tuple[np.ndarray, ...]  # RASTA-PLP of the examples, for the method `ayllon` only
     known: bool  # the bundle's own grammar has the label, so its ordinary pronunciation stays
     alone: bool  # it is listened for as a sentence of its own, beside the grammar
@@ -78,6 +78,7 @@ def learned_from_parts(parts: Parts, model: AcousticModel) -> Learned:
     require(method in METHODS and 0 < len(stated) <= MAX_WORDS, "the learned words are wrong")
     words = tuple(_word(parts, f"learned/{n}/", own, model, method == "ayllon") for n, own in enumerate(stated))
     require(len({word.name for word in words}) == len(words), "a word is learned twice")
+    require(method == "pronunciation" or all(word.examples for word in words), "a learned word has no examples")
     if method != "ayllon":
         return Learned(method, words)
     arrays = {name.removeprefix(_MODELS): value for name, value in parts.items() if name.startswith(_MODELS)}
@@ -90,7 +91,7 @@ def _word(parts: Parts, prefix: str, stated: dict[str, Any], model: AcousticMode
     pronunciations = tuple(strings(phones, "a pronunciation") for phones in stated["pronunciations"])
     fit = all(0 < len(own) <= MAX_PHONES and set(own) <= set(model.phones) for own in pronunciations)
     require(label and fit and 0 < len(pronunciations) <= MAX_EXAMPLES, "a learned word is wrong")
-    examples = _clips(parts, prefix + "examples", model.front_end.dimension)
+    examples = _clips(parts, prefix + "examples", model.front_end.dimension) if prefix + "examples" in parts else ()
     spectra = _clips(parts, prefix + "spectra", PLP_SIZE) if has_spectra else ()
     require(len(spectra) == has_spectra * len(examples), "a learned word's spectra are not those of its examples")
     known, alone = (flag(stated[key], key) for key in ("known", "alone"))
