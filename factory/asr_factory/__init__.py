@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from asr_factory.api.learn import learn
     from asr_factory.api.new import new
     from asr_factory.api.prompts import prompts
+    from asr_factory.api.update import update
     from asr_factory.runtime.loading import load
     from asr_factory.runtime.recognizer import Recognizer
     from asr_factory.runtime.result import Result, Word
@@ -40,6 +41,7 @@ __all__ = [
     "load",
     "new",
     "prompts",
+    "update",
 ]
 
 # Imported on first use, so that recognizing never loads what only training needs.
@@ -60,6 +62,7 @@ _HOMES = {
     "load": "runtime.loading",
     "new": "api.new",
     "prompts": "api.prompts",
+    "update": "api.update",
 }
 
 

@@ -14,6 +14,7 @@ from asr_factory.audio.microphone import Microphone
 from asr_factory.audio.pipe import Pipe
 from asr_factory.audio.reading import SAMPLE_RATE
 from asr_factory.errors import InputError
+from asr_factory.events.keeper import Keeper
 from asr_factory.events.notices import log
 from asr_factory.events.publisher import Publisher
 from asr_factory.events.systemd_notifier import SystemdNotifier
@@ -65,6 +66,7 @@ def listen(
     bundle: str,
     patience: float | None = None,
     partial: bool = False,
+    keeper: Keeper | None = None,
 ) -> Generator[Result | str, None, None]:
     """Each accepted command, once its event is safe; with `partial`, also the words so far whenever they change."""
     stream = recognizer.stream(patience=PATIENCE if patience is None else patience, nbest=_NBEST)
@@ -74,10 +76,12 @@ def listen(
     systemd.ready()
     words = ""
     with closing(_watched(source, publisher, bundle)) as blocks:
-        for results in _results(stream, blocks):
+        for results in _results(stream, keeper.recorded(blocks) if keeper else blocks):
             systemd.alive()
             for result in results:
                 publisher.publish(result, bundle=bundle, source=source.name)
+                if keeper:
+                    keeper.offer(result)
             yield from (result for result in results if result.text)
             if partial:
                 before, words = "" if results else words, stream.partial()

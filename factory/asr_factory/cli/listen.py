@@ -5,6 +5,7 @@ import os
 import sys
 from contextlib import closing
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -18,6 +19,8 @@ from asr_factory.errors import InputError
 AUDIO_HELP = "A file, or - for raw 16-bit samples or WAV on stdin. By default, the microphone."
 PATIENCE_HELP = "Seconds of quiet that end a command; by default 0.7."
 RATE_HELP = "Of raw samples or the microphone; by default 16000."
+KEEP_HELP = "Keep the audio of commands and near misses in this folder, to confirm with `kept`. Default: keep nothing."
+KEEP_SIZE_HELP = "The most that --keep stores, in megabytes. Default: 100."
 
 
 def listen(
@@ -35,17 +38,20 @@ def listen(
     webhook: Webhook = None,
     soap: Soap = None,
     outbox: Outbox = None,
+    keep: Annotated[Path | None, Option(metavar="FOLDER", help=KEEP_HELP)] = None,
+    keep_size: Annotated[int | None, Option(metavar="MB", min=1, help=KEEP_SIZE_HELP)] = None,
 ) -> None:
     """Listen for commands, print each as it comes, and send it on as an event."""
     from asr_factory import listening
+    from asr_factory.events.keeper import keeping
     from asr_factory.events.notices import log
     from asr_factory.events.publisher import publishing
 
     # Events come first: those that wait must go out even if the bundle or the microphone fails.
-    with publishing(mqtt, webhook, soap, outbox) as publisher:
+    with publishing(mqtt, webhook, soap, outbox) as publisher, keeping(keep, keep_size) as keeper:
         source = listening.open_source(audio, rate, device)
         recognizer = asr_factory.load(bundle, grammar=grammar, threshold=0 if no_reject else threshold)
-        with closing(listening.listen(recognizer, source, publisher, bundle.stem, patience, partial)) as news:
+        with closing(listening.listen(recognizer, source, publisher, bundle.stem, patience, partial, keeper)) as news:
             for heard in news:
                 try:
                     _show(heard, as_json)

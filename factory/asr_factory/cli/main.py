@@ -19,6 +19,7 @@ from asr_factory.cli.enrol import enrol
 from asr_factory.cli.evaluate import evaluate
 from asr_factory.cli.export import export
 from asr_factory.cli.inspect import inspect
+from asr_factory.cli.kept import kept
 from asr_factory.cli.learn import learn
 from asr_factory.cli.listen import listen
 from asr_factory.cli.new import new
@@ -27,6 +28,7 @@ from asr_factory.cli.prompts import prompts
 from asr_factory.cli.recognize import recognize
 from asr_factory.cli.serve import serve
 from asr_factory.cli.terminal import complain, show, take_over_terminal
+from asr_factory.cli.update import update
 from asr_factory.errors import InputError
 
 app = typer.Typer(
@@ -39,8 +41,8 @@ app = typer.Typer(
 for command in (
     *(new, build, check, audit, inspect),
     *(recognize, evaluate, align),
-    *(prompts, enrol, adapt, learn),
-    *(listen, serve, export, cache),
+    *(prompts, enrol, adapt, learn, update),
+    *(listen, kept, serve, export, cache),
 ):
     app.command()(command)
 

@@ -1,0 +1,65 @@
+"""The `kept` command."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from asr_factory.cli.options import AsJson
+from asr_factory.cli.summaries import Report
+from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
+from asr_factory.errors import InputError
+
+
+def kept(
+    folder: Annotated[Path, Argument(metavar="FOLDER", help="The folder of `listen --keep`.")],
+    confirm: Annotated[list[str] | None, Option(metavar="ID", help="Its text is right. May be repeated.")] = None,
+    correct: Annotated[tuple[str, str] | None, Option(metavar="ID TEXT", help="What was really said.")] = None,
+    erase: Annotated[list[str] | None, Option(metavar="ID", help="Remove its audio and text. May be repeated.")] = None,
+    erase_all: Annotated[bool, Option("--erase-all", help="Remove every utterance, confirmed or not.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """List, confirm, correct and erase the utterances that `listen --keep` has kept."""
+    from asr_factory.audio.kept_utterances import KeptUtterances
+
+    store = KeptUtterances(folder)
+    if not store.exists():
+        raise InputError(folder, "is no folder of kept utterances", "Name the one that `listen --keep` was given.")
+    # Every id is looked up first, so that a mistake in one changes nothing.
+    texts = {name: store.find(name).text for name in confirm or ()}
+    if correct:
+        texts[store.find(correct[0]).id] = " ".join(correct[1].split())
+    erased = {one.id for one in (store.utterances() if erase_all else map(store.find, erase or ()))}
+    for name, text in texts.items():
+        if name in erased:
+            raise InputError(folder, f"cannot both keep and erase '{name}'", "Ask for one of the two.")
+        if not any(map(str.isalnum, text)):
+            raise InputError(folder, f"would have no words for '{name}'", "Give them with --correct, or erase it.")
+    for name, text in texts.items():
+        store.confirm(name, text)
+    for name in erased:
+        store.erase(name)
+    if erase_all:
+        store.erase_all()
+
+    utterances = store.utterances()
+    rows = [asdict(one) | {"audio": str(one.audio)} for one in utterances]
+    report: Report = {"utterances": rows, "confirmed": sum(one.is_confirmed for one in utterances)}
+    report |= {"bytes": store.size(), "erased": len(erased)}
+    if as_json:
+        show_json(report)
+        return
+    is_changed = texts or erased or erase_all
+    show(*_table([row for row in rows if row["id"] in texts or not is_changed]))
+    totals = f"{len(rows)} kept, {report['confirmed']} of them confirmed, in {report['bytes'] / 1e6:.1f} MB."
+    show(f"Erased {len(erased)}. {totals}" if erased else totals)
+
+
+def _table(rows: list[Report]) -> Iterator[str]:
+    if rows:
+        yield "id\tstatus\tconfidence\ttext\taudio"
+    for row in rows:
+        confidence = "" if row["confidence"] is None else f"{row['confidence']:.2f}"
+        yield tabbed(row["id"], row["status"], confidence, no_formula(row["text"]), no_formula(row["audio"]))
