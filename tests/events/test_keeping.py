@@ -20,7 +20,7 @@ from running import in_process
 from synthetic_speech import speak
 
 SECOND = np.random.default_rng(0).normal(0, 0.1, 16000).astype(np.float32)
-ON_DISK = 9 * 4096  # one second, with what was heard in it
+ON_DISK = 10 * 4096  # one second, with what was heard in it and its confirmed text
 
 
 @pytest.fixture(scope="module")
@@ -99,7 +99,7 @@ def test_the_ring_gives_a_span_by_its_times_and_forgets_old_ones():
 def test_only_what_is_confirmed_or_corrected_is_a_corpus(store):
     first, second, _ = (one.id for one in store.utterances())
     assert "\t =call my son\t" in in_process("kept", store.folder).stdout
-    rows = listed(store.folder, "--confirm", first, "--correct", second, "call my\ndaughter")
+    rows = listed(store.folder, "--confirm", first, "--correct", f"{second}=call my\ndaughter")
     assert [row["status"] for row in rows] == ["confirmed", "corrected", "accepted"]
     corpus = read_corpus(store.folder)
     assert [one.text for one in corpus.utterances] == ["help me", "call my daughter"] and not corpus.dropped
@@ -118,9 +118,11 @@ def test_erasing_leaves_nothing_of_an_utterance_and_touches_no_other_file(store)
 def test_the_size_holds_and_what_is_confirmed_is_never_erased_for_it(store):
     store.confirm(store.utterances()[0].id, "help me")
     for number in range(5):
-        store.add(SECOND, f"near {number}", 0.1, False, 5 * ON_DISK)
-        assert store.size() <= 5 * ON_DISK
+        store.add(SECOND, f"near {number}", 0.1, False, 4 * ON_DISK)
+        assert store.size() <= 4 * ON_DISK
     assert [one.text for one in store.utterances()] == ["help me", "yes", "near 3", "near 4"]
+    for one in store.utterances():
+        store.confirm(one.id, one.text)
     with pytest.raises(InputError, match="full of confirmed"):
-        store.add(SECOND, "no", 0.5, True, ON_DISK)
-    assert len(store.utterances()) == 4
+        store.add(SECOND, "no", 0.5, True, 4 * ON_DISK)
+    assert len(store.utterances()) == 4 and store.size() <= 4 * ON_DISK

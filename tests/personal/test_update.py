@@ -141,16 +141,16 @@ def test_in_a_folder_a_bad_bundle_stops_no_other_and_a_lost_alarm_is_named(home,
     assert asr_factory.load(tmp_path / "new/b.bundle").recognize(home / "new-cry.wav").text == "help me"
 
 
-def test_only_confirmed_utterances_feed_an_update_and_none_is_copied(home, tmp_path):
+def test_only_confirmed_utterances_feed_an_update_and_none_is_copied(tmp_path):
     store = KeptUtterances(tmp_path / "kept")
-    for text in ("call my son", "help me"):
-        samples = read_audio(speak(tmp_path / "clip.wav", text, "en-us", pitch=60)).samples
-        store.add(samples, "help me", 0.1, False, 10**6)
+    for clip in ("light-off.flac", "help-me.flac"):
+        store.add(read_audio(FORMAT_1 / clip).samples, "help me", 0.1, False, 10**6)
     assert not read_recordings(store.folder).readable
-    store.confirm(store.utterances()[0].id, "call my son")
-    (row,) = asr_factory.update(home / "enrolled", tmp_path / "b", recordings=store.folder)["bundles"]
+    store.confirm(store.utterances()[0].id, "light off")
+    (row,) = asr_factory.update(FORMAT_1 / "encoder.bundle", tmp_path / "b", recordings=store.folder)["bundles"]
     assert row["adaptation"]["recordings"] == 1 and not row["left_out"]
-    assert len(list((tmp_path / "b.recordings").glob("*.wav"))) == len(SENTENCES)
+    assert row["measured"] == {"recordings": 1, "adapted_on": {"before": 0, "after": 1}}
+    assert not (tmp_path / "b.recordings").exists()
 
 
 def test_another_persons_recordings_at_the_output_are_refused(home, tmp_path):

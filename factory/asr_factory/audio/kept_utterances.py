@@ -130,10 +130,14 @@ class KeptUtterances:
 
     def _make_room(self, allowed: int) -> None:
         """The oldest of the larger kind goes first, so that near misses and commands do not crowd each other out."""
-        if (excess := self.size() - allowed) <= 0:
+        # Each keeps a block free for the text that confirming it would add.
+        reserved = _BLOCK * (1 + sum(1 for _ in self._hidden.glob("kept-*.wav")))
+        if (excess := self.size() + reserved - allowed) <= 0:
             return
         waiting = [one for one in self.utterances() if not one.is_confirmed]
-        sizes = {one.id: _on_disk(_length(one.audio)) + _on_disk(_length(self._facts(one.id))) for one in waiting}
+        sizes = {
+            one.id: _on_disk(_length(one.audio)) + _on_disk(_length(self._facts(one.id))) + _BLOCK for one in waiting
+        }
         if sum(sizes.values()) < excess:
             raise InputError(self.folder, "is full of confirmed utterances", "Erase some, or raise --keep-size.")
         kinds = [[one.id for one in waiting if one.status == status] for status in ("rejected", "accepted")]

@@ -17,8 +17,9 @@ from asr_factory.errors import InputError
 from asr_factory.text.language import Language
 from asr_factory.text.normalizer import UnspeakableError
 
-# The correlation from which two clips' frames are of one recording. Frames differ a little between machines.
-_SAME_TAKE = 0.95
+# The correlation from which a recording's frames are those of a stored example of the same label and length.
+_OWN_TAKE = 0.7  # among the person's own: adaptation may have changed the front end since
+_SAME_TAKE = 0.95  # among other people's: frames differ only a little between machines
 
 
 def digests_of(bundle: Bundle) -> set[str]:
@@ -70,12 +71,12 @@ class RecordingFinder:
             found.dropped += recordings.dropped
             if recordings.speakers > 1:
                 found.notes.append(f"{own} has {recordings.speakers} speakers or folders, which count as one person.")
-        _match_examples(found, list(found.recordings.values()), bundle, language)
+        _match_examples(found, list(found.recordings.values()), bundle, language, _OWN_TAKE)
         lacks_examples = any(len(found.examples[word.name]) < len(word.examples) for word in words_of(bundle))
         if lacks_examples or known - found.recordings.keys():
             others = [one for one in self._others(path) if one.digest not in found.recordings]
             found.add(one for one in others if one.digest in known)
-            _match_examples(found, others, bundle, language)
+            _match_examples(found, others, bundle, language, _SAME_TAKE)
         return found
 
     def _given_for(self, path: Path, found: Found) -> list[Path]:
@@ -104,7 +105,9 @@ class RecordingFinder:
         return Recordings()
 
 
-def _match_examples(found: Found, recordings: Sequence[Recording], bundle: Bundle, language: Language) -> None:
+def _match_examples(
+    found: Found, recordings: Sequence[Recording], bundle: Bundle, language: Language, least: float
+) -> None:
     """By the frames, and not by the text alone: a cry is labelled with a sentence that was also read at enrolment."""
     words = {word.label: word for word in words_of(bundle)}
     for word in words.values():
@@ -118,7 +121,7 @@ def _match_examples(found: Found, recordings: Sequence[Recording], bundle: Bundl
             continue
         frames = bundle.acoustics.model.front_end.frames(recording.samples())
         for place, example in enumerate(taught.examples):
-            if place not in matched and example.shape == frames.shape and _correlation(example, frames) >= _SAME_TAKE:
+            if place not in matched and example.shape == frames.shape and _correlation(example, frames) >= least:
                 matched[place] = recording
                 found.add([recording])
                 break

@@ -16,7 +16,7 @@ from asr_factory.errors import InputError
 def kept(
     folder: Annotated[Path, Argument(metavar="FOLDER", help="The folder of `listen --keep`.")],
     confirm: Annotated[list[str] | None, Option(metavar="ID", help="Its text is right. May be repeated.")] = None,
-    correct: Annotated[tuple[str, str] | None, Option(metavar="ID TEXT", help="What was really said.")] = None,
+    correct: Annotated[list[str] | None, Option(metavar="ID=TEXT", help="What was said. May be repeated.")] = None,
     erase: Annotated[list[str] | None, Option(metavar="ID", help="Remove its audio and text. May be repeated.")] = None,
     erase_all: Annotated[bool, Option("--erase-all", help="Remove every utterance, confirmed or not.")] = False,
     as_json: AsJson = False,
@@ -29,14 +29,16 @@ def kept(
         raise InputError(folder, "is no folder of kept utterances", "Name the one that `listen --keep` was given.")
     # Every id is looked up first, so that a mistake in one changes nothing.
     texts = {name: store.find(name).text for name in confirm or ()}
-    if correct:
-        texts[store.find(correct[0]).id] = " ".join(correct[1].split())
+    for name, _, text in (correction.partition("=") for correction in correct or ()):
+        texts[store.find(name).id] = " ".join(text.split())
     erased = {one.id for one in (store.utterances() if erase_all else map(store.find, erase or ()))}
     for name, text in texts.items():
         if name in erased:
             raise InputError(folder, f"cannot both keep and erase '{name}'", "Ask for one of the two.")
         if not any(map(str.isalnum, text)):
-            raise InputError(folder, f"would have no words for '{name}'", "Give them with --correct, or erase it.")
+            raise InputError(
+                folder, f"would have no words for '{name}'", "Give them with --correct ID=TEXT, or erase it."
+            )
     for name, text in texts.items():
         store.confirm(name, text)
     for name in erased:

@@ -96,8 +96,9 @@ def card_lines(card: Report) -> Iterator[str]:
 
 def learned_lines(learned: Report) -> Iterator[str]:
     for row in learned["words"]:
-        yield f"Learned '{row['word']}' from {row['examples']} examples: {', or '.join(row['pronunciations'])}"
-    if learned["words"]:
+        source = f"from {row['examples']} examples" if row["examples"] else "as pronunciations only"
+        yield f"Learned '{row['word']}' {source}: {', or '.join(row['pronunciations'])}"
+    if any(row["examples"] for row in learned["words"]):
         yield f"Method: {learned['method']}. The bundle holds the features of these examples, which are personal data."
 
 

@@ -75,7 +75,7 @@ def _adaptation_lines(report: Report | None) -> Iterator[str]:
 def _measured_lines(row: Report) -> Iterator[str]:
     count, adapted_on = row["measured"]["recordings"], row["measured"]["adapted_on"]
     if not count:
-        yield "Errors were not measured: no recordings were found."
+        yield "Errors were not measured: no recordings to adapt on were found."
         return
     caution = " Expect more errors on new speech." if any(adapted_on.values()) else ""
     yield (
