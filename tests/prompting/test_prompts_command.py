@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,19 +8,19 @@ import asr_factory
 from asr_factory.bundle.bundle import load_bundle, save_bundle
 from asr_factory.cli.main import app
 from asr_factory.corpus.formats import read_corpus
+from asr_factory.files.shipped import shipped
+from asr_factory.prompting.hyphens import hyphenated
 
 
 @pytest.fixture(scope="module")
-def french(tmp_path_factory):
-    path = tmp_path_factory.mktemp("prompts") / "fr.bundle"
-    asr_factory.build("fr", path, seed="mfcc")
-    return path
+def french(shared):
+    return shared("mfcc-fr", lambda folder: asr_factory.build("fr", folder / "fr.bundle", seed="mfcc")) / "fr.bundle"
 
 
 @pytest.fixture(scope="module")
-def italian(french):
+def italian(tmp_path_factory):
     """No inventory, and no pool."""
-    folder = french.parent
+    folder = tmp_path_factory.mktemp("prompts")
     (folder / "it.txt").write_text("aiuto\nchiama mia figlia\n", "utf-8")
     (folder / "it.yaml").write_text("language: it\nvoice: it\ngrammar: it.txt\n", "utf-8")
     asr_factory.build(folder / "it.yaml", folder / "it.bundle", seed="mfcc")
@@ -32,8 +33,26 @@ def test_ten_sentences_cover_the_bundle_and_urgent_commands_follow(french):
     assert {prompt["kind"] for prompt in sentences} == {"sentence"}
     assert list(report["phones"]) == asr_factory.inspect(french)["model"]["phones"][1:]
     assert min(report["phones"].values()) >= 2 and report["uncovered"] == []
-    assert [command["text"] for command in commands[:2]] == ["Au secours", "À l'aide"]
+    assert [command["text"] for command in commands[:3]] == ["Au secours", "À l'aide", "Aidez-moi"]
     assert [command["urgent"] for command in commands] == [True] * 6 + [False] * 6
+
+
+def test_every_hyphen_of_the_shipped_grammars_comes_back():
+    forms = []
+    for path in shipped("recipes").glob("home-care/*.yaml"):
+        sentences = " ; ".join(re.findall(r'"(.*?)"', path.read_text("utf-8")))
+        for starts, end in re.findall(r"(\([\w|]+\)|(?:\w+ )?\w+)(-\w+)", sentences):
+            forms += [(start + end, path.stem) for start in starts.strip("()").split("|")]
+    assert ("aide-moi", "fr") in forms
+    assert [form for form, code in forms if hyphenated(form.replace("-", " "), code) != form] == []
+    assert (
+        hyphenated("Au rez de chaussée, chez moi, plaidez moi", "fr-BE") == "Au rez-de-chaussée, chez moi, plaidez moi"
+    )
+
+
+def test_a_text_is_shown_as_it_was_written(french, tmp_path):
+    (tmp_path / "text.txt").write_text("Donnez moi la main.\n", "utf-8")
+    assert asr_factory.prompts(french, text=tmp_path / "text.txt")["prompts"][0]["text"] == "Donnez moi la main."
 
 
 def test_the_printed_list_names_what_is_uncovered_and_is_a_manifest(french, tmp_path):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -10,7 +10,9 @@ from pathlib import Path
 from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.lexicon import SILENCE
+from asr_factory.prompting.codes import closest_code
 from asr_factory.prompting.cutting import as_cell, sentences_in
+from asr_factory.prompting.hyphens import hyphenated
 from asr_factory.text.language import Language
 from asr_factory.text.unspeakable import UnspeakableError
 
@@ -29,11 +31,6 @@ class Sentence:
     difficulty: float
 
 
-def closest_code(code: str, known: Collection[str]) -> str | None:
-    """A regional code, such as `xx-YY`, falls back to its language."""
-    return next((name for name in (code, re.split("[-_]", code.lower())[0]) if name in known), None)
-
-
 def shipped_pool(code: str) -> Path | None:
     pools = {path.stem: path for path in shipped("recipes").glob("prompts/*.txt")}
     return pools.get(closest_code(code, pools) or "")
@@ -42,15 +39,19 @@ def shipped_pool(code: str) -> Path | None:
 def read_pool(path: Path, language: Language) -> list[Sentence]:
     texts = dict.fromkeys(sentences_in(read_text(path, MAX_BYTES)))
     spread = islice(texts, 0, None, len(texts) // _MAX_CANDIDATES + 1)
-    return pronounced(spread, language)
+    return pronounced(spread, language, verbatim=True)
 
 
-def pronounced(texts: Iterable[str], language: Language) -> list[Sentence]:
-    """Leaves out what cannot be spoken or saved in a table, and what is spoken as an earlier text is."""
+def pronounced(texts: Iterable[str], language: Language, verbatim: bool = False) -> list[Sentence]:
+    """Leaves out what cannot be spoken or saved in a table, and what is spoken as an earlier text is.
+
+    Unless `verbatim`, the texts are spelled as they are recognized, and get their hyphens back.
+    """
     spoken: dict[tuple[str, ...], str] = {}
     for text in filter(None, map(as_cell, texts)):
         try:
-            spoken.setdefault(language.normalize(text), text)
+            words, shown = language.normalize(text), text if verbatim else hyphenated(text, language.code)
+            spoken.setdefault(words, shown if shown == text or language.normalize(shown) == words else text)
         except UnspeakableError:
             continue
     lexicon = language.pronounce(word for words in spoken for word in words).lexicon
