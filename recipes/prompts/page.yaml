@@ -26,7 +26,9 @@ languages:
     level: Microphone
     saved: Thank you, that is saved.
     once_more: Once more, please.
+    earlier_kept: Your earlier recording is still saved. The new one was not kept.
     faults:
+      muted: No sound came from the microphone. Check that it is switched on and not muted.
       silent: That was very quiet. Come a little closer to the microphone.
       clipped: That was too loud for the microphone. Move back a little.
       mismatch: The sentence did not come through clearly. There is no hurry.
@@ -35,9 +37,15 @@ languages:
     learn: Learn my voice
     learning: The computer is learning your voice. This may take a minute.
     finished: All done
-    better: The computer has learned your voice.
-    kept: These recordings brought no clear gain, so everything stays as it was.
+    outcomes:
+      better: The computer has learned your voice. It now hears you better.
+      perhaps_better: The computer was adjusted to your voice. It did a little better on these sentences, but that may be chance.
+      no_gain: The computer was adjusted to your voice, but it did no better on these sentences.
+      untested: The computer was adjusted to your voice. There were too few sentences to check whether that helps.
+      unchanged: Nothing has changed. These recordings did not help the computer to hear you better.
     errors: "Out of 100 sounds, it misheard {before} before. Now it mishears {after}."
+    more: Recording the other sentences may help.
+    used: "Recordings used: {count}."
     left_out: "Recordings that could not be used: {count}."
     redo: Record those again
     written: Saved as {output}
@@ -46,9 +54,11 @@ languages:
     failed: The computer could not learn your voice this time. Your recordings are kept.
     retry: Try again
     trouble: That did not work. It is not your fault.
+    details: Technical details
     no_server: The program is not answering. Start it again, then press the button.
+    new_address: The program is not answering. If it has stopped, start it again and open the new address that it shows. What was saved is kept.
     no_microphone: The microphone is not available. Plug it in, allow the browser to use it, and press the button again.
-    insecure: The browser allows the microphone only on the computer that runs the program. Open this page there.
+    insecure: The browser does not allow the microphone at this address. Start the program with --https and open the address that it shows.
     no_script: This page needs JavaScript.
 
   fr:
@@ -74,7 +84,9 @@ languages:
     level: Micro
     saved: Merci, c’est enregistré.
     once_more: Encore une fois, s’il vous plaît.
+    earlier_kept: Votre enregistrement précédent est conservé. Le nouveau n’a pas été gardé.
     faults:
+      muted: Aucun son ne vient du micro. Vérifiez qu’il est allumé et que le son n’est pas coupé.
       silent: Le son était très faible. Approchez-vous un peu du micro.
       clipped: C’était trop fort pour le micro. Reculez un peu.
       mismatch: La phrase n’a pas été bien entendue. Rien ne presse.
@@ -83,10 +95,16 @@ languages:
     learn: Apprendre ma voix
     learning: L’ordinateur apprend votre voix. Cela peut prendre une minute.
     finished: C’est terminé
-    better: L’ordinateur a appris votre voix.
-    kept: Ces enregistrements n’apportent pas de gain net. Tout reste donc comme avant.
+    outcomes:
+      better: L’ordinateur a appris votre voix. Il vous comprend mieux qu’avant.
+      perhaps_better: L’ordinateur a été réglé sur votre voix. Il comprend un peu mieux ces phrases, mais c’est peut-être un hasard.
+      no_gain: L’ordinateur a été réglé sur votre voix, mais il ne comprend pas mieux ces phrases qu’avant.
+      untested: L’ordinateur a été réglé sur votre voix. Il y avait trop peu de phrases pour vérifier si cela aide.
+      unchanged: Rien n’a changé. Ces enregistrements n’ont pas aidé l’ordinateur à mieux vous comprendre.
     errors: "Sur 100 sons, il en comprenait mal {before}. Maintenant, {after}."
-    left_out: "Enregistrements inutilisables\_: {count}."
+    more: Enregistrer les autres phrases peut aider.
+    used: "Enregistrements utilisés\_:\_{count}."
+    left_out: "Enregistrements inutilisables\_:\_{count}."
     redo: Les refaire
     written: Enregistré sous {output}
     close: Fermer
@@ -94,9 +112,11 @@ languages:
     failed: L’ordinateur n’a pas pu apprendre votre voix cette fois. Vos enregistrements sont conservés.
     retry: Réessayer
     trouble: Cela n’a pas marché. Vous n’y êtes pour rien.
+    details: Détails techniques (en anglais)
     no_server: Le programme ne répond pas. Relancez-le, puis appuyez sur le bouton.
+    new_address: Le programme ne répond pas. S’il est arrêté, relancez-le et ouvrez la nouvelle adresse qu’il affiche. Ce qui est enregistré est conservé.
     no_microphone: Le micro n’est pas disponible. Branchez-le, autorisez le navigateur à l’utiliser, puis appuyez de nouveau.
-    insecure: Le navigateur n’autorise le micro que sur l’ordinateur où tourne le programme. Ouvrez-y cette page.
+    insecure: Le navigateur n’autorise pas le micro à cette adresse. Lancez le programme avec --https et ouvrez l’adresse qu’il affiche.
     no_script: Cette page a besoin de JavaScript.
 
   nl:
@@ -122,7 +142,9 @@ languages:
     level: Microfoon
     saved: Dank u, het is opgeslagen.
     once_more: Nog een keer, alstublieft.
+    earlier_kept: Uw eerdere opname is nog bewaard. De nieuwe is niet opgeslagen.
     faults:
+      muted: Er kwam geen geluid uit de microfoon. Kijk of hij aanstaat en niet gedempt is.
       silent: Het geluid was erg zacht. Kom wat dichter bij de microfoon.
       clipped: Dat was te hard voor de microfoon. Ga iets naar achteren.
       mismatch: De zin kwam niet goed door. Er is geen haast.
@@ -131,9 +153,15 @@ languages:
     learn: Leer mijn stem
     learning: De computer leert uw stem kennen. Dat kan een minuut duren.
     finished: Helemaal klaar
-    better: De computer kent nu uw stem.
-    kept: Deze opnamen gaven geen duidelijke verbetering, dus alles blijft zoals het was.
+    outcomes:
+      better: De computer kent nu uw stem. Hij verstaat u beter dan eerst.
+      perhaps_better: De computer is op uw stem afgesteld. Hij verstaat deze zinnen iets beter, maar dat kan toeval zijn.
+      no_gain: De computer is op uw stem afgesteld, maar hij verstaat deze zinnen niet beter dan eerst.
+      untested: De computer is op uw stem afgesteld. Er waren te weinig zinnen om na te gaan of dat helpt.
+      unchanged: Er is niets veranderd. Met deze opnamen verstaat de computer u niet beter.
     errors: "Van de 100 klanken verstond hij er eerst {before} verkeerd. Nu zijn het er {after}."
+    more: Het kan helpen om ook de andere zinnen op te nemen.
+    used: "Gebruikte opnamen: {count}."
     left_out: "Opnamen die niet bruikbaar waren: {count}."
     redo: Die opnieuw opnemen
     written: Opgeslagen als {output}
@@ -142,9 +170,11 @@ languages:
     failed: Het is deze keer niet gelukt om uw stem te leren. Uw opnamen blijven bewaard.
     retry: Opnieuw proberen
     trouble: Dat is niet gelukt. Het ligt niet aan u.
+    details: Technische details (in het Engels)
     no_server: Het programma antwoordt niet. Start het opnieuw en druk dan op de knop.
+    new_address: Het programma antwoordt niet. Is het gestopt, start het dan opnieuw en open het nieuwe adres dat het toont. Wat is opgeslagen, blijft bewaard.
     no_microphone: De microfoon is niet beschikbaar. Sluit hem aan, geef de browser toestemming en druk nog eens op de knop.
-    insecure: De browser staat de microfoon alleen toe op de computer waarop het programma draait. Open deze pagina daar.
+    insecure: De browser staat de microfoon op dit adres niet toe. Start het programma met --https en open het adres dat het toont.
     no_script: Deze pagina heeft JavaScript nodig.
 
   es:
@@ -170,7 +200,9 @@ languages:
     level: Micrófono
     saved: Gracias, ya está guardada.
     once_more: Otra vez, por favor.
+    earlier_kept: Su grabación anterior sigue guardada. La nueva no se ha guardado.
     faults:
+      muted: No llega ningún sonido del micrófono. Compruebe que está encendido y que no está silenciado.
       silent: Se ha oído muy bajo. Acérquese un poco al micrófono.
       clipped: Ha sonado demasiado fuerte. Aléjese un poco del micrófono.
       mismatch: La frase no se ha entendido bien. No hay prisa.
@@ -179,9 +211,15 @@ languages:
     learn: Aprender mi voz
     learning: El equipo está aprendiendo su voz. Puede tardar un minuto.
     finished: Todo listo
-    better: El equipo ha aprendido su voz.
-    kept: Estas grabaciones no dan una mejora clara, así que todo queda como estaba.
+    outcomes:
+      better: El equipo ha aprendido su voz. Ahora le entiende mejor.
+      perhaps_better: El equipo se ha ajustado a su voz. Entiende un poco mejor estas frases, pero puede ser casualidad.
+      no_gain: El equipo se ha ajustado a su voz, pero no entiende estas frases mejor que antes.
+      untested: El equipo se ha ajustado a su voz. Había muy pocas frases para comprobar si eso ayuda.
+      unchanged: No ha cambiado nada. Estas grabaciones no han ayudado al equipo a entenderle mejor.
     errors: "De cada 100 sonidos, antes entendía mal {before}. Ahora, {after}."
+    more: Grabar las demás frases puede ayudar.
+    used: "Grabaciones usadas: {count}."
     left_out: "Grabaciones que no se han podido usar: {count}."
     redo: Grabarlas de nuevo
     written: Guardado como {output}
@@ -190,7 +228,9 @@ languages:
     failed: Esta vez el equipo no ha podido aprender su voz. Sus grabaciones se conservan.
     retry: Intentar de nuevo
     trouble: No ha funcionado. No es culpa suya.
+    details: Detalles técnicos (en inglés)
     no_server: El programa no responde. Inícielo de nuevo y pulse el botón.
+    new_address: El programa no responde. Si se ha detenido, inícielo de nuevo y abra la nueva dirección que muestra. Lo guardado se conserva.
     no_microphone: El micrófono no está disponible. Conéctelo, dé permiso al navegador y vuelva a pulsar el botón.
-    insecure: El navegador solo permite el micrófono en el equipo donde funciona el programa. Abra allí esta página.
+    insecure: El navegador no permite el micrófono en esta dirección. Inicie el programa con --https y abra la dirección que muestra.
     no_script: Esta página necesita JavaScript.

@@ -75,10 +75,11 @@ def test_good_takes_are_a_corpus_at_once_and_bad_ones_replace_nothing(sitting, s
     (sentence, audio), (_, other) = list(spoken.items())[:2]
     name, samples = take_name(sentence), soundfile.read(audio)[0]
     loud = np.clip(30 * samples / samples.max(), -1, 1)
+    faults = {"muted": 0 * samples, "silent": np.random.default_rng(0).normal(0, 0.003, 16000), "clipped": loud}
 
     async def scenario(ask, _):
         assert await ask("PUT", f"takes/{name}", wav(samples)) == {"fault": None}
-        for kind, bad in {"silent": 0 * samples, "clipped": loud, "mismatch": soundfile.read(other)[0]}.items():
+        for kind, bad in (faults | {"mismatch": soundfile.read(other)[0]}).items():
             assert await ask("PUT", f"takes/{name}", wav(bad)) == {"fault": kind}
         for broken in (None, b"not audio", wav(samples)[:5000], wav(np.zeros(8000 * 60), 8000)):
             assert await ask("PUT", f"takes/{name}", broken) == 400

@@ -19,32 +19,47 @@ def enrol(
     recordings: Annotated[
         Path | None, Option(metavar="FOLDER", help="Where takes are kept. By default, OUTPUT.recordings.")
     ] = None,
-    host: Annotated[str, Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str | None,
+        Option(
+            metavar="ADDRESS", help="The address to listen on. Default: 127.0.0.1, or the home network's for --https."
+        ),
+    ] = None,
     port: Annotated[int, Option(min=0, max=65535, help="0 takes any free port.")] = 8377,
     text: Text = None,
+    https: Annotated[
+        bool, Option("--https", help="Serve a tablet on the home network, with a token, and print a QR code.")
+    ] = False,
 ) -> None:
     """Record a person on a web page, and adapt a bundle to them."""
     import asyncio
 
     from asr_factory.enrolment.app import run
     from asr_factory.enrolment.sitting import Sitting
+    from asr_factory.web.https import prepare_https
 
+    secure = prepare_https(host, "--host") if https else None
+    host = secure.host if secure else "127.0.0.1" if host is None else host
     sitting = Sitting(bundle, output, recordings, text)
     folder = sitting.recordings.folder
 
     def ready(address: str) -> None:
         show(f"Open {address} in a browser. Ctrl-C stops.")
+        if secure:
+            show(*secure.invitation(address))
         show(f"{len(sitting.recorded)} of {len(sitting.prompts)} takes are in {folder}.")
 
     def adapted(report: dict[str, Any]) -> None:
         show(f"Method: {report['method']}. {report['reason']}")
-        if errors := report["phone_errors"]:
+        if report["method"] != "none" and (errors := report["phone_errors"]):
             show(f"Phone errors: {errors['before']:.1f}% before, {errors['after']:.1f}% after.")
+        show(*(f"Left out {row['id']}: {row['reason']}" for row in report["left_out"]))
         show(f"Wrote {output}.")
 
     try:
-        asyncio.run(run(sitting, host, port, ready, adapted))
+        asyncio.run(run(sitting, host, port, secure, ready, adapted))
     except KeyboardInterrupt:
         if sitting.report is None:
-            show(f"Stopped with {len(sitting.recorded)} takes in {folder}. The same command goes on from there.")
+            show(f"Stopped with {len(sitting.recorded)} takes in {folder}.")
+            show("To go on from there, run the same command and open the address that it then prints.")
             raise typer.Exit(INTERRUPTED) from None

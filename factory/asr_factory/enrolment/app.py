@@ -11,12 +11,14 @@ import numpy as np
 from aiohttp import web
 
 from asr_factory.audio.reading import open_audio, read_audio
+from asr_factory.enrolment.outcome import summary
 from asr_factory.enrolment.page import MAX_SECONDS, render_page
 from asr_factory.enrolment.sitting import Sitting
 from asr_factory.errors import InputError
 from asr_factory.files.temporary import temporary_folder
 from asr_factory.support.progress import log
-from asr_factory.web.server import add_static, serving
+from asr_factory.web.https import Https
+from asr_factory.web.server import add_static, has_token, serving
 
 _MAX_BYTES = (MAX_SECONDS + 1) * 192_000 * 2  # 16 bits at the highest rate of a sound card
 
@@ -25,9 +27,9 @@ OnReport = Callable[[dict[str, Any]], None]
 
 
 class Routes:
-    def __init__(self, sitting: Sitting, on_report: OnReport) -> None:
+    def __init__(self, sitting: Sitting, on_report: OnReport, address_lasts: bool = True) -> None:
         self.closed = asyncio.Event()
-        self._sitting, self._on_report, self._page = sitting, on_report, render_page(sitting.language)
+        self._sitting, self._on_report, self._page = sitting, on_report, render_page(sitting.language, address_lasts)
         self._worker = ThreadPoolExecutor(1)  # one, so that no take is saved while the folder is being adapted on
         self._adapting: asyncio.Task[None] | None = None
         self._failure: str | None = None
@@ -57,13 +59,12 @@ class Routes:
             {"name": name, "text": prompt["text"], "kind": prompt["kind"], "recorded": name in recorded}
             for name, prompt in sitting.prompts.items()
         ]
-        shown = ("method", "reason", "recordings", "left_out", "phone_errors")
         return web.json_response(
             {
                 "prompts": prompts,
                 "adapting": self._adapting is not None,
                 "failure": self._failure,
-                "report": sitting.report and {key: sitting.report[key] for key in shown},
+                "report": sitting.report and summary(sitting.report),
                 "output": str(sitting.output),
                 "folder": str(sitting.recordings.folder),
             }
@@ -133,9 +134,11 @@ def _samples(body: bytes) -> np.ndarray:
         return read_audio(path).samples
 
 
-async def run(sitting: Sitting, host: str, port: int, on_ready: Callable[[str], None], on_report: OnReport) -> None:
+async def run(
+    sitting: Sitting, host: str, port: int, https: Https | None, on_ready: Callable[[str], None], on_report: OnReport
+) -> None:
     """Serves the page until its last button is pressed."""
-    routes = Routes(sitting, on_report)
-    async with serving(routes.app(), host, port) as address:
+    routes = Routes(sitting, on_report, address_lasts=port != 0 and not has_token(host, https))
+    async with serving(routes.app(), host, port, https) as address:
         on_ready(address)
         await routes.closed.wait()

@@ -7,6 +7,8 @@ import numpy as np
 
 from asr_factory.api.adapt import adapt
 from asr_factory.api.prompts import prompts
+from asr_factory.audio.quality import SILENT_DB, measure_quality
+from asr_factory.audio.reading import SAMPLE_RATE, Audio
 from asr_factory.bundle.bundle import check_output
 from asr_factory.enrolment.recordings import Recordings, take_name
 from asr_factory.errors import InputError
@@ -35,7 +37,7 @@ class Sitting:
     def offer(self, name: str, samples: np.ndarray) -> Fault | None:
         """Saves a good take. A bad one never replaces an earlier one."""
         text = self.prompts[name]["text"]
-        fault = self._checker.fault(samples, text)
+        fault = _muted(samples) or self._checker.fault(samples, text)
         if fault is None:
             self.recordings.save(text, samples)
             self.report = None
@@ -44,3 +46,10 @@ class Sitting:
     def finish(self) -> dict[str, Any]:
         self.report = adapt(self.bundle, self.recordings.folder, self.output)
         return self.report
+
+
+def _muted(samples: np.ndarray) -> Fault | None:
+    """Not even a room is heard, so coming closer would not help."""
+    if len(samples) and measure_quality(Audio(samples, SAMPLE_RATE, 0.0)).level_db >= SILENT_DB:
+        return None
+    return Fault("muted", "the microphone gives no sound")

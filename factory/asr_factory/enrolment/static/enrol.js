@@ -9,12 +9,14 @@ const FEWEST_TO_FINISH_EARLY = 3;
 
 const words = JSON.parse(document.body.dataset.words);
 const maxSeconds = Number(document.body.dataset.maxSeconds);
+const addressLasts = JSON.parse(document.body.dataset.addressLasts); // over a restart of the program
 const element = (id) => document.getElementById(id);
 const main = element("main");
 const player = element("player");
 
 let state; // as the server last told it
 let queue = []; // the prompts of this round
+let isReviewing = false; // the person went back among the recorded prompts
 let microphone = null;
 let take = null; // while recording: its blocks, and how to end it
 let lastPress = -Infinity;
@@ -31,15 +33,30 @@ function write(id, text) {
   if (element(id).textContent !== text) element(id).textContent = text;
 }
 
+function writeAll(id, tag, texts) {
+  if (element(id).textContent === texts.join("")) return;
+  element(id).replaceChildren(...texts.map((textContent) => Object.assign(document.createElement(tag), { textContent })));
+}
+
+// The type shrinks until the longest word fits a line, since a broken word is hard to read aloud.
+function fitSentence() {
+  const sentence = element("sentence");
+  sentence.style.removeProperty("--shrink");
+  const { clientWidth, scrollWidth } = sentence;
+  if (scrollWidth > clientWidth) sentence.style.setProperty("--shrink", (0.97 * clientWidth) / scrollWidth);
+}
+
 function show(screen) {
-  const { heading, sentence = "", text = [], status = "", detail = "", mode, label, action, others = {} } = screen;
+  const { heading, sentence = "", text = [], unused = [], status = "", detail = "" } = screen;
+  const { mode, label, action, others = {} } = screen;
   shown = screen;
   player.pause();
   document.body.classList.toggle("reading", Boolean(sentence));
   Object.entries({ heading, sentence, status, detail, main: label }).forEach(([id, value]) => write(id, value));
-  if (element("text").textContent !== text.join("")) {
-    element("text").replaceChildren(...text.map((textContent) => Object.assign(document.createElement("p"), { textContent })));
-  }
+  writeAll("text", "p", text);
+  writeAll("unused", "li", unused);
+  fitSentence();
+  element("details").hidden = !detail;
   main.dataset.mode = mode;
   main.hidden = !label;
   main.setAttribute("aria-disabled", String(!action)); // `disabled` would lose the focus
@@ -61,7 +78,7 @@ async function attempt(action) {
     await action();
   } catch (error) {
     const retry = { mode: "trouble", label: words.retry, action, others: { back: start } };
-    const status = error instanceof Refusal ? words.trouble : words.no_server;
+    const status = error instanceof Refusal ? words.trouble : addressLasts ? words.no_server : words.new_address;
     show({ heading: words.title, ...shown, ...retry, status, detail: error instanceof Refusal ? error.message : "" });
   }
 }
@@ -70,6 +87,7 @@ class Refusal extends Error {}
 
 async function ask(method, path, body) {
   const response = await fetch(path, { method, body });
+  if (response.status === 404 && !addressLasts) throw new Error("The token is that of an earlier run.");
   if (!response.ok) throw new Refusal(await response.text());
   return response.json();
 }
@@ -114,7 +132,7 @@ const recordedCount = () => state.prompts.filter((prompt) => prompt.recorded).le
 
 async function start() {
   state = await ask("GET", "state");
-  queue = state.prompts;
+  [queue, isReviewing] = [state.prompts, false];
   if (state.adapting || state.report) return awaitResult();
   const first = queue.findIndex((prompt) => !prompt.recorded);
   if (first < 0) return showEnd();
@@ -135,24 +153,37 @@ function reading(index) {
   return { heading, sentence: text, text: [kind === "command" ? words.command : words.sentence] };
 }
 
+function goBackTo(index) {
+  isReviewing = true;
+  showPrompt(index);
+}
+
+// What is already recorded is passed over, unless the person went back to it.
+function goOnFrom(index) {
+  const next = queue.findIndex((prompt, place) => place > index && (isReviewing || !prompt.recorded));
+  next < 0 ? showEnd() : showPrompt(next);
+}
+
 // `refused` is a take that the server did not keep, and why.
 function showPrompt(index, refused) {
   const prompt = queue[index];
-  const next = () => (index + 1 < queue.length ? showPrompt(index + 1) : showEnd());
+  isReviewing &&= prompt.recorded;
+  const next = () => goOnFrom(index);
   const again = () => record(index);
-  const heard = refused?.wav ?? (prompt.recorded && `takes/${prompt.name}?${Date.now()}`);
+  const heard = prompt.recorded ? `takes/${prompt.name}?${Date.now()}` : refused?.wav;
+  const advice = words.faults[refused?.fault] ?? "";
   const others = {
-    back: index > 0 && (() => showPrompt(index - 1)),
+    back: index > 0 && (() => goBackTo(index - 1)),
     listen: heard && (() => play(heard)),
     finish: recordedCount() >= FEWEST_TO_FINISH_EARLY && showEnd,
   };
-  if (prompt.recorded && !refused) {
-    const done = { text: [], status: words.saved, mode: "saved", label: words.next, action: next };
+  if (prompt.recorded) {
+    const [mode, status] = refused ? ["kept", `${words.earlier_kept} ${advice}`] : ["saved", words.saved];
+    const done = { text: [], status, mode, label: words.next, action: next };
     return show({ ...reading(index), ...done, others: { ...others, again } });
   }
-  const status = refused ? `${words.once_more} ${words.faults[refused.fault] ?? ""}` : "";
-  const mode = refused ? "refused" : "ready";
-  show({ ...reading(index), status, mode, label: words.record, action: again, others: { ...others, skip: next } });
+  const verdict = refused ? { status: `${words.once_more} ${advice}`, mode: "refused" } : { mode: "ready" };
+  show({ ...reading(index), ...verdict, label: words.record, action: again, others: { ...others, skip: next } });
 }
 
 async function record(index) {
@@ -165,7 +196,7 @@ async function record(index) {
     const wav = wavFile(current.blocks, current.rate);
     attempt(async () => {
       show(waiting);
-      const { fault } = current.blocks.length ? await ask("PUT", `takes/${queue[index].name}`, wav) : { fault: "silent" };
+      const { fault } = current.blocks.length ? await ask("PUT", `takes/${queue[index].name}`, wav) : { fault: "muted" };
       queue[index].recorded ||= !fault;
       showPrompt(index, fault && { fault, wav });
     });
@@ -183,7 +214,7 @@ function showEnd() {
   queue = state.prompts;
   const [done, total] = [recordedCount(), queue.length];
   const missing = queue.findIndex((prompt) => !prompt.recorded);
-  const back = () => showPrompt(missing < 0 ? total - 1 : missing);
+  const back = () => goBackTo(missing < 0 ? total - 1 : missing);
   const screen = { heading: words.thanks, text: [filled(words.resumed, { done, total })], mode: "end" };
   if (!done) return show({ ...screen, label: words.back, action: back });
   show({ ...screen, text: [...screen.text, words.ready], label: words.learn, action: adapt, others: { back } });
@@ -207,15 +238,16 @@ async function awaitResult() {
 function showFailure() {
   queue = state.prompts;
   const screen = { heading: words.title, text: [words.failed], detail: state.failure ?? "", mode: "failed" };
-  show({ ...screen, label: words.retry, action: adapt, others: { back: () => showPrompt(0) } });
+  show({ ...screen, label: words.retry, action: adapt, others: { back: () => goBackTo(0) } });
 }
 
 function showResult() {
-  const { method, reason, left_out: leftOut, phone_errors: errors } = state.report;
-  const kept = method === "none";
-  const text = [kept ? words.kept : words.better];
-  if (errors && !kept) text.push(filled(words.errors, { before: Math.round(errors.before), after: Math.round(errors.after) }));
-  const unused = state.prompts.filter((prompt) => leftOut.some(({ id }) => id === prompt.name));
+  const { outcome, errors, recordings, left_out: leftOut } = state.report;
+  const unused = state.prompts.filter((prompt) => leftOut.includes(prompt.name));
+  const text = [words.outcomes[outcome]];
+  if (errors) text.push(filled(words.errors, errors));
+  if (outcome !== "better" && recordedCount() < state.prompts.length) text.push(words.more);
+  text.push(filled(words.used, { count: recordings }));
   if (unused.length) text.push(filled(words.left_out, { count: unused.length }));
   const redo = () => {
     queue = unused;
@@ -224,12 +256,11 @@ function showResult() {
   };
   const back = () => {
     queue = state.prompts;
-    showPrompt(0);
+    goBackTo(Math.max(0, queue.findIndex((prompt) => !prompt.recorded)));
   };
-  const detail = [kept ? reason : `Method: ${method}. ${reason}`, ...leftOut.map((each) => `${each.id}: ${each.reason}`)].join("\n");
-  const others = { back, redo: unused.length && redo };
   const status = filled(words.written, { output: state.output });
-  show({ heading: words.finished, text, status, detail, mode: "result", label: words.close, action: close, others });
+  const screen = { heading: words.finished, text, unused: unused.map((prompt) => prompt.text), status, mode: "result" };
+  show({ ...screen, label: words.close, action: close, others: { back, redo: unused.length && redo } });
 }
 
 async function close() {
@@ -249,4 +280,5 @@ document.addEventListener("keydown", (event) => {
     main.click();
   }
 });
+window.addEventListener("resize", fitSentence);
 attempt(start);

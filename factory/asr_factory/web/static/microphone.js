@@ -3,6 +3,9 @@
 // The browser's processing is off, so that the samples are what a recognizer would get from this microphone.
 const UNPROCESSED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
 const QUIETEST_DB = -60;
+const SILENT_DB = -70; // as the server's check of a recording
+const DITHER_DB = -86; // under two steps of 16 bits
+const MUTED_MS = 2000;
 
 // Call it from a click. It rejects when there is no microphone, or no permission.
 export async function openMicrophone({ onSamples, onLost }) {
@@ -34,6 +37,25 @@ export async function openMicrophone({ onSamples, onLost }) {
 export function level(samples) {
   const peak = samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1e-9);
   return Math.min(1, Math.max(0, 1 - (20 * Math.log10(peak)) / QUIETEST_DB));
+}
+
+// Calls `onChange(true)` when no sound has come for a while, and `onChange(false)` when some does.
+// Once it has given sound, a microphone may just be in a quiet room, so then only dither counts as none.
+export function watchForMuting(onChange) {
+  let floor = SILENT_DB;
+  let timer = setTimeout(onChange, MUTED_MS, true);
+  const end = () => {
+    clearTimeout(timer);
+    onChange(false);
+  };
+  const hear = (samples) => {
+    const mean = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
+    const power = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / samples.length;
+    if (10 * Math.log10(power) < floor) return;
+    end();
+    [floor, timer] = [DITHER_DB, setTimeout(onChange, MUTED_MS, true)];
+  };
+  return { hear, end };
 }
 
 // Blocks as one mono WAV file of 16 bits.
