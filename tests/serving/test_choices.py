@@ -55,6 +55,11 @@ def test_an_address_is_on_loopback_unless_it_says_otherwise(http, wyoming, expec
     assert " ".join(map(str, addresses(http, wyoming))) == expected
 
 
+def test_https_leaves_the_host_open_unless_one_is_given():
+    assert addresses(None, None, https=True) == [("https", "", 2700)]
+    assert addresses("https://a:1", "2", https=True) == [("https", "a", 1), ("tcp", "127.0.0.1", 2)]
+
+
 @pytest.mark.parametrize("text", ["", "localhost", "::1:80", "a:65536", "a:-1", "https://a:1", "unix://a", "a:1/b"])
 def test_a_bad_address_names_its_flag(text):
     with pytest.raises(InputError, match=r"^--http: "):

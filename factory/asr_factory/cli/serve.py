@@ -8,7 +8,7 @@ from typer import Argument, Option
 from asr_factory.cli.event_options import Mqtt, Outbox, Soap, Webhook
 from asr_factory.cli.options import NoReject, Threshold
 from asr_factory.cli.terminal import show
-from asr_factory.serving.addresses import HTTP, Address, addresses
+from asr_factory.serving.addresses import WYOMING, Address, addresses
 from asr_factory.serving.limits import MAX_CLIENTS, MAX_SECONDS, Limits
 
 
@@ -41,8 +41,12 @@ def serve(
     webhook: Webhook = None,
     soap: Soap = None,
     outbox: Outbox = None,
+    https: Annotated[
+        bool,
+        Option("--https", help="Encrypt the HTTP port, open it to the home network with a token, and print a QR code."),
+    ] = False,
 ) -> None:
-    """Recognize speech for other programs. With neither --http nor --wyoming, both are served on loopback."""
+    """Recognize speech for other programs. By default, HTTP and Wyoming are both served on loopback."""
     import asyncio
 
     from asr_factory.events.publisher import publishing
@@ -50,17 +54,28 @@ def serve(
     from asr_factory.serving.catalogue import open_catalogue
     from asr_factory.serving.server import run
     from asr_factory.serving.service import Service
+    from asr_factory.web.https import prepare_https
+    from asr_factory.web.server import new_token, origin
 
-    wanted = addresses(http, wyoming)
+    wanted = addresses(http, wyoming, https)
     check_token(token)
+    secure, fragment = prepare_https(wanted[0].host, "--http") if https else None, ""
+    if secure:
+        wanted[0] = wanted[0]._replace(host=secure.host)
+        if token is None:  # one that the user chose is never printed
+            token = new_token()
+            fragment = f"#token={token}"
 
     def ready(bound: list[Address]) -> None:
         for address in bound:
-            show(f"{'HTTP' if address.scheme == HTTP.scheme else 'Wyoming'} on {address}")
+            show(f"{'Wyoming' if address.scheme == WYOMING.scheme else address.scheme.upper()} on {address}")
+        if secure:
+            page = f"{origin(secure.host, bound[0].port, secure)}/{fragment}"
+            show(f"Open {page} in a browser.", *secure.invitation(page))
         show(f"Serving {catalogue}. Ctrl-C stops.")
 
     # Events come first: those that wait must go out even if a bundle or a port fails.
     with publishing(mqtt, webhook, soap, outbox) as publisher:
         catalogue = open_catalogue(bundles, 0 if no_reject else threshold)
         service = Service(catalogue, Limits(max_clients, max_seconds), publisher, patience)
-        asyncio.run(run(service, wanted, token, ready))
+        asyncio.run(run(service, wanted, token, ready, secure.context if secure else None))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asr_factory.bundle.bundle import checking, load_bundle
+from asr_factory.bundle.task import Task
 from asr_factory.errors import InputError
 from asr_factory.runtime.recognizer import Recognizer
 from asr_factory.runtime.warming import warm_up
@@ -20,6 +21,7 @@ class Served:
     language: str
     modified: int  # Unix time
     recognizer: Recognizer
+    task: Task | None = None
 
 
 class Catalogue:
@@ -67,4 +69,4 @@ def _opened(name: str, path: Path, threshold: float | None) -> Served:
         language = bundle.language["code"].replace("_", "-")
     recognizer = Recognizer(bundle, threshold)
     warm_up(recognizer)
-    return Served(name, language, int(path.stat().st_mtime), recognizer)
+    return Served(name, language, int(path.stat().st_mtime), recognizer, bundle.task)

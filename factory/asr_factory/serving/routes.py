@@ -1,12 +1,14 @@
 """The HTTP port's routes."""
 
 from pathlib import Path
+from typing import Any
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from asr_factory.serving.access import keep_other_sites_out, require_token
+from asr_factory.serving.examples import example_commands
 from asr_factory.serving.openai_clients import list_models, transcribe
 from asr_factory.serving.refusal import Code, Refusal
 from asr_factory.serving.service import Service
@@ -29,6 +31,7 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
     """The page and the health route need no token, and tell nothing of the bundles."""
     templates = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
     page = templates.get_template("page.html").render(has_token=bool(token), publishes=service.publishes)
+    examples: dict[str, dict[str, Any]] = {}  # by bundle; a large grammar takes a while to walk
 
     async def root(_: web.Request) -> web.Response:
         return web.Response(text=page, content_type="text/html")
@@ -48,6 +51,13 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
         require_token(request, token)
         return list_models(service.catalogue)
 
+    async def commands(request: web.Request) -> web.Response:
+        require_token(request, token)
+        bundle = service.catalogue.choose(request.query.get("model"))
+        if bundle.name not in examples:
+            examples[bundle.name] = await service.work(lambda: example_commands(bundle))
+        return web.json_response(examples[bundle.name])
+
     async def transcriptions(request: web.Request) -> web.Response:
         require_token(request, token)
         return await transcribe(service, request)
@@ -56,6 +66,7 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
     app.add_routes(
         [
             web.get("/", root),
+            web.get("/page/commands", commands),
             web.get("/health", health),
             web.get("/v1/models", models),
             web.post("/v1/audio/transcriptions", transcriptions),

@@ -6,12 +6,13 @@ import signal
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from functools import partial
+from ssl import SSLContext
 
 from aiohttp import web
 
 from asr_factory.errors import InputError
 from asr_factory.events.notices import log
-from asr_factory.serving.addresses import HTTP, Address
+from asr_factory.serving.addresses import WYOMING, Address
 from asr_factory.serving.routes import make_app
 from asr_factory.serving.service import Service
 from asr_factory.serving.wyoming_clients import serve_wyoming_client
@@ -19,28 +20,36 @@ from asr_factory.web.server import is_loopback
 
 
 async def run(
-    service: Service, addresses: Sequence[Address], token: str | None, on_ready: Callable[[list[Address]], None]
+    service: Service,
+    addresses: Sequence[Address],
+    token: str | None,
+    on_ready: Callable[[list[Address]], None],
+    tls: SSLContext | None = None,
 ) -> None:
     """Serves until it is interrupted or terminated."""
     stop = asyncio.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         with suppress(NotImplementedError):  # on Windows
             asyncio.get_running_loop().add_signal_handler(number, stop.set)
-    async with listening(service, addresses, token) as bound:
+    async with listening(service, addresses, token, tls) as bound:
         on_ready(bound)
         await stop.wait()
 
 
 @asynccontextmanager
-async def listening(service: Service, addresses: Sequence[Address], token: str | None) -> AsyncIterator[list[Address]]:
+async def listening(
+    service: Service, addresses: Sequence[Address], token: str | None, tls: SSLContext | None = None
+) -> AsyncIterator[list[Address]]:
     """Yields the addresses, with the ports that were chosen for any 0."""
     async with AsyncExitStack() as stack:
         stack.callback(service.close)
         bound = []
         for address in addresses:
             try:
-                is_http = address.scheme == HTTP.scheme
-                port = await (_http(service, address, token, stack) if is_http else _wyoming(service, address, stack))
+                is_http = address.scheme != WYOMING.scheme
+                port = await (
+                    _http(service, address, token, tls, stack) if is_http else _wyoming(service, address, stack)
+                )
             except (OSError, UnicodeError) as error:
                 number = getattr(error, "errno", None) or 0
                 cause = f"cannot be listened on ({os.strerror(number) if number > 0 else error})"
@@ -53,7 +62,9 @@ async def listening(service: Service, addresses: Sequence[Address], token: str |
         yield bound
 
 
-async def _http(service: Service, address: Address, token: str | None, stack: AsyncExitStack) -> int:
+async def _http(
+    service: Service, address: Address, token: str | None, tls: SSLContext | None, stack: AsyncExitStack
+) -> int:
     runner = web.AppRunner(
         make_app(service, address.host, token),
         access_log=None,  # an address may hold the token
@@ -63,7 +74,7 @@ async def _http(service: Service, address: Address, token: str | None, stack: As
     )
     await runner.setup()
     stack.push_async_callback(runner.cleanup)
-    await web.TCPSite(runner, address.host, address.port).start()
+    await web.TCPSite(runner, address.host, address.port, ssl_context=tls).start()
     return runner.addresses[0][1]
 
 
