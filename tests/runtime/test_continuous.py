@@ -181,6 +181,13 @@ def test_a_room_is_calm_until_talk_goes_on_and_again_once_that_is_forgotten():
     talk, times = RecentTalk(), np.arange(1, 3001) / 50
     found = []
     for until in (4, 4, *range(6, 61, 2)):
-        talk.add(np.full(len(times), 0.6 / 50), times, until)
-        found.append(talk.calm(until))
-    assert found[:2] == [1, 1] and found == sorted(found, reverse=True) and found[-1] == 0 and talk.calm(120) == 1
+        talk = talk.with_talk(np.full(len(times), 0.6 / 50), np.ones(len(times)), times, until)
+        found.append(talk.calm(0))
+    assert found[:2] == [1, 1] and found == sorted(found, reverse=True) and found[-1] == 0
+    assert talk.at(120).calm(0) == 1 and not len(talk.at(600).levels)
+
+
+def test_talk_counts_only_against_a_voice_that_does_not_stand_out():
+    times = np.arange(1, 1001) / 50
+    talk = RecentTalk().with_talk(np.full(len(times), 0.6 / 50), np.full(len(times), 100.0), times, 20)
+    assert [talk.calm(20 + louder) for louder in (-10, 0, 4, 8)] == [0, 0, 0, 1]

@@ -45,7 +45,7 @@ def made(speech, tmp_path_factory):
             "untranscribed": [{"name": "unread", "path": "untranscribed.tsv", **CREDIT}],
             "homes": {"simulated_rooms": 3},
         }
-        | {"steps": 3, "rank": 4, "batch_frames": 200, "gaussian_hours": 0.05, "gaussians": 1},
+        | {"steps": 3, "rank": 4, "batch_frames": 200, "gaussian_hours": 0.05},
         "verifier": {"rounds": 1},
     }
     (folder / "recipe.yaml").write_text(yaml.safe_dump(recipe))
@@ -55,8 +55,7 @@ def made(speech, tmp_path_factory):
         patch.setattr(calibration, "_MOST_SENTENCES", 6)
         patch.setattr(trials, "_SIZES", (4, 16))
         patch.setattr(verifier_trials, "_KINDS", dict.fromkeys(verifier_trials._KINDS, 4))
-        patch.setattr(verifier_trials, "_GRAMMAR_SIZES", (2, 2, 3, 3))
-        patch.setattr(verifier_trials, "_TEMPLATE_VALUES", 1)
+        patch.setattr(verifier_trials, "_LARGE_SIZE", 20)
         train_seeds(load_seed_recipe(folder / "recipe.yaml"), Folders(folder, folder / "out", folder / "work", folder))
     return folder
 

@@ -68,16 +68,31 @@ class ContinuousSearch:
         since, heard = min(self._judged_until, self._undecided_from) - _JITTER, self._front_end.audio
         self._judged_until = self._front_end.until if ended else now - min(self._patience, _LOOK_AHEAD)
         self._undecided_from = self._next_search = inf
-        settled = inf if ended else self._judged_until + 2 * _SAME_MOMENT
         if heard is None or not len((audio := heard.since(since - _SEARCHED)).times):
             return [Result()] if ended and not self._has_answered else []
-        (decoding, found), results = self._spot(audio, since, settled), list[Result]()
-        # A command is rare, so only then is all the sound computed that could negate it.
-        commands = [one for one in found if one.is_accepted and one.looks_back]
-        if commands and self._due(commands[0], audio, ended is not None) <= now + _SAME_MOMENT:
-            longer = self._front_end.look_back(audio.times[commands[0].hit.start] - RIVAL_REACH)
-            decoding, found = self._spot(audio := longer, since, settled) if longer else (decoding, found)
-        dues = [self._due(spotted, audio, ended is not None) for spotted in found]
+        audio, decoding, found = self._spot_in_context(audio, since, now, ended is not None)
+        results = self._decide(found, audio, now, ended is not None)
+        if ended and not self._has_answered:
+            results += self._as_a_whole(ended, audio, decoding)
+        until = min(self._judged_until, self._undecided_from)
+        self._talk = self._talk.with_talk(decoding.speech / audio.rate, decoding.powers, audio.times, until)
+        return results
+
+    def _spot_in_context(
+        self, audio: TimedAudio, since: float, now: float, is_quiet: bool
+    ) -> tuple[TimedAudio, Decoding, list[Spotted]]:
+        """A command is rare, so only when one falls due is all the sound computed that could negate it."""
+        settled = inf if is_quiet else self._judged_until + 2 * _SAME_MOMENT
+        decoding, found = self._spot(audio, since, settled)
+        command = next((one for one in found if one.is_accepted and one.looks_back), None)
+        is_due = command and self._due(command, audio, is_quiet) <= now + _SAME_MOMENT
+        if command and is_due and (longer := self._front_end.look_back(audio.times[command.hit.start] - RIVAL_REACH)):
+            return longer, *self._spot(longer, since, settled)
+        return audio, decoding, found
+
+    def _decide(self, found: list[Spotted], audio: TimedAudio, now: float, is_quiet: bool) -> list[Result]:
+        """Gives the commands that are due, and plans the search for those that are not."""
+        dues, results = [self._due(spotted, audio, is_quiet) for spotted in found], list[Result]()
         for index, spotted in enumerate(found):
             due, end = dues[index], audio.time_after(spotted.hit.end)
             # What follows it at once may turn out to be another command, and so no part of this one.
@@ -91,13 +106,15 @@ class ContinuousSearch:
                     self._next_search = min(self._next_search, due)
             elif spotted.is_accepted:
                 results += self._answer(audio.in_stream_time(spotted.result))
-        if ended and not self._has_answered:
-            start = audio.frame_at(ended.start / SAMPLE_RATE)
-            whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
-            results += [whole] if not whole.text else self._answer(whole) if self._undecided_from == inf else [Result()]
-        until = min(self._judged_until, self._undecided_from)
-        self._talk = self._talk.with_talk(decoding.speech / audio.rate, decoding.powers, audio.times, until)
         return results
+
+    def _as_a_whole(self, segment: Segment, audio: TimedAudio, decoding: Decoding) -> list[Result]:
+        """A faint command may be spotted nowhere, and still fit the whole of its segment."""
+        start = audio.frame_at(segment.start / SAMPLE_RATE)
+        whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
+        if not whole.text:
+            return [whole]
+        return self._answer(whole) if self._undecided_from == inf else [Result()]
 
     def _spot(self, audio: TimedAudio, since: float, settled: float) -> tuple[Decoding, list[Spotted]]:
         decoding = self._decoder.decode(audio.utterance._replace(talk=self._talk.at(audio.times[-1])))

@@ -61,5 +61,5 @@ class Searches:
         for word in words[:-1] if self.task.kind == "grammar" else ():
             state = (graph.walk(state, [word]) or (0,))[0]
             targets = graph.arc_target[graph.first_arc[state] : graph.first_arc[state + 1]]
-            total += float(np.log(max(1, np.count_nonzero(targets != state))))  # a skip word leads nowhere
+            total += float(np.log(max(1, int((targets != state).sum()))))  # a skip word leads nowhere
         return total

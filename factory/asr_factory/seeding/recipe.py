@@ -113,12 +113,11 @@ class Tuning(Options):
     threads: int = Field(default=2, ge=1, le=2)
     checkpoint_every: int = Field(default=400, ge=1)
     gaussian_hours: float = Field(default=1.5, gt=0)
-    """Of mixtures, for the new Gaussians."""
-    gaussian_clean: float = Field(default=0.6, ge=0, le=1)
+    """Of mixtures, for adapting the Gaussians."""
+    gaussian_clean: float = Field(default=0.4, ge=0, le=1)
     """The share of those that stay clean."""
-    gaussians: int = Field(default=3500, ge=1)
-    network_scale: float = Field(default=5.5, gt=0)
-    """On the network's log-likelihoods, which makes them as sharp as the Gaussians'."""
+    gaussian_prior: float = Field(default=8, gt=0)
+    """The weight of each of the teacher's Gaussians, in frames."""
     network_share: float = Field(default=0.6, ge=0, le=1)
     search: Search = Field(default_factory=Search)
 
@@ -131,7 +130,7 @@ class Verification(Options):
         default={"command": 1, "joined": 0.2, "other": 1, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
     )
     """How many searches of each kind there are for one command, while it is fitted."""
-    talk: tuple[PositiveFloat, PositiveFloat] = (2, 1000)
+    talk: tuple[PositiveFloat, PositiveFloat] = (15, 3000)
     """The same for talk in use: in a calm room, and where talk goes on."""
     ridge: float = Field(default=10, gt=0)
 

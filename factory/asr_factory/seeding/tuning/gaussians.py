@@ -1,27 +1,25 @@
-"""New Gaussians for the teacher's tied states, on the tuned features of fresh mixtures."""
+"""The teacher's Gaussians, moved by MAP to the tuned features of fresh mixtures."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.diag_gmms import DiagGmms
+from asr_factory.acoustic.linear_classifier import NETWORK_SCALE
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.adaptation.maximum_a_posteriori import map_update
 from asr_factory.search.alignment import Alignment, Clips, join_clips
 from asr_factory.seeding.recipe import Tuning
 from asr_factory.seeding.tuning.labels import NO_STATE
 from asr_factory.seeding.tuning.mixtures import ABSENT, Mixer
 from asr_factory.support.progress import advance
-from asr_factory.training.maximum_likelihood import accumulate, state_frames, update
-from asr_factory.training.mllt import accumulate_mllt, update_mllt
+from asr_factory.training.maximum_likelihood import accumulate, floored
 from asr_factory.training.recipe import Floor
-from asr_factory.training.shards import through_layer
-from asr_factory.training.splitting import allocate, split
 from asr_factory.training.workers import Workers
 
 _WINDOW, _WINDOWS_PER_SHARD = 200, 50
 _FIRST_SEED = 1 << 31  # so that the windows are not those that the network saw
-_ITERATIONS, _GROWING, _ROTATIONS = 14, 9, (1, 2, 4, 6)
+_ITERATIONS = 3
 _SILENT_RUN = 25  # frames for which one state of silence stands for nobody
 
 
@@ -32,7 +30,7 @@ class _Labelled(NamedTuple):
 
 
 def fit_gaussians(model: AcousticModel, mixer: Mixer, options: Tuning, floor: Floor, workers: Workers) -> AcousticModel:
-    """The network goes on reading the same features, which MLLT rotates."""
+    """The teacher's have seen far more speech than these, and the features were held close to its own."""
     clips = [clip for clip in mixer.clips if clip.frames["state"][0] != NO_STATE]
     transcribed = replace(
         mixer, clips=clips, options=mixer.options.model_copy(update={"clean": options.gaussian_clean})
@@ -41,22 +39,13 @@ def fit_gaussians(model: AcousticModel, mixer: Mixer, options: Tuning, floor: Fl
     numbers = range(_FIRST_SEED, _FIRST_SEED + max(1, round(frames / _WINDOW / _WINDOWS_PER_SHARD)))
     labelled = workers.derive(_shard, [numbers], transcribed, model)
     features, alignments = workers.derive(_features, [labelled]), workers.derive(_alignment, [labelled])
-    states, dimension, (output,) = model.tree.states, model.mixtures.dimension, model.network
-    unit = np.zeros((states, dimension), np.float32), np.ones((states, dimension), np.float32)
-    model = replace(model, mixtures=DiagGmms(np.arange(states + 1, dtype=np.int32), np.ones(states, np.float32), *unit))
-    sizes = np.geomspace(states, max(states, options.gaussians), _GROWING + 1)
+    teacher, (output,) = model, model.network
     for iteration in range(_ITERATIONS):
-        if iteration in _ROTATIONS:
-            model, rotation = update_mllt(model, *workers.total(accumulate_mllt, [features, alignments], model))
-            features = workers.derive(through_layer, [features], rotation)
-            output = replace(output, weight=np.linalg.solve(rotation.weight, output.weight))
         statistics = workers.total(accumulate, [features, alignments], model)
-        occupancy = state_frames(model.mixtures, statistics)
-        model = update(model, statistics, floor)
-        if iteration < _GROWING:
-            model = replace(model, mixtures=split(model.mixtures, allocate(occupancy, int(sizes[iteration + 1]))))
+        moved = map_update(teacher.mixtures, statistics.gaussians, options.gaussian_prior)
+        model = replace(model, mixtures=floored(teacher, moved, statistics.tokens, floor))
         advance("gaussians", iteration + 1, _ITERATIONS)
-    sharper = output.then(options.network_scale * np.eye(states))
+    sharper = output.then(NETWORK_SCALE * np.eye(model.tree.states))
     return replace(model, network=(sharper,), network_share=options.network_share)
 
 

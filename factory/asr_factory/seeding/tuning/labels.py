@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import softmax
 
 from asr_factory.acoustic.context_tree import FINAL, INITIAL, LEFT, POSITION, RIGHT, SILENT
+from asr_factory.acoustic.linear_classifier import log_priors
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import STEP
 from asr_factory.corpus.utterance import Utterance
@@ -41,12 +42,6 @@ def frame_type(dimension: int) -> np.dtype:
 class LabelledClip(NamedTuple):
     samples: np.ndarray  # float16 (frames * STEP,)
     frames: np.ndarray  # of `frame_type`
-
-
-def log_priors(model: AcousticModel) -> np.ndarray:
-    """(states,): each state's share of the frames that the model was trained on."""
-    frames = (model.tokens + 1) / (1 - model.self_loop_prob)
-    return np.log(frames / frames.sum())
 
 
 def label_clips(

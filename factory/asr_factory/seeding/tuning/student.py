@@ -9,14 +9,12 @@ import torch
 from torch import nn
 from torch.nn import functional
 
+from asr_factory.acoustic.linear_classifier import state_classifier
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer
 from asr_factory.audio.encoder import TAIL, Encoder
 from asr_factory.audio.transformer import HEAD_SIZE, Padding, sinusoids
-from asr_factory.seeding.tuning.labels import log_priors
 from asr_factory.seeding.tuning.low_rank_layer import USUAL_SPREAD, LowRankLayer, as_array
-
-_FIRST_SHARPNESS = 0.35  # of the linear classifier that the output layer starts as
 
 
 class _Dense(nn.Module):
@@ -50,7 +48,7 @@ class Student(nn.Module):
         self.keys, self.values = (nn.Parameter(torch.tensor(part)) for part in encoder.padding[:2])
         self.positions = torch.tensor(sinusoids(matrices["first"].shape[1]))
         reduction = Layer((0,), encoder.reduction[:-1], encoder.reduction[-1] - teacher.normalizer.prior)
-        self.dense = nn.ModuleList(map(_Dense, (reduction, *teacher.layers, _linear_classifier(teacher))))
+        self.dense = nn.ModuleList(map(_Dense, (reduction, *teacher.layers, state_classifier(teacher))))
 
     def forward(self, mel: Any) -> tuple[Any, Any]:
         """(windows, 2 * (frames + TAIL), bands) to the features and the states' log-posteriors of each frame."""
@@ -91,16 +89,6 @@ class Student(nn.Module):
             tuning={name: tuned.change() for name, tuned in zip(self.names, self.tuned, strict=True)},
         )
         return replace(self.teacher, front_end=encoder, layers=tuple(layers), network=(output,))
-
-
-def _linear_classifier(teacher: AcousticModel) -> Layer:
-    """As if each state were one Gaussian, and all shared their variances."""
-    mixtures, weights = teacher.mixtures, teacher.mixtures.weights[:, None]
-    means = np.add.reduceat(weights * mixtures.means, mixtures.first[:-1])
-    squares = np.add.reduceat(weights * (mixtures.variances + mixtures.means**2), mixtures.first[:-1])
-    weight = _FIRST_SHARPNESS * means / (squares - means**2).mean(axis=0)
-    bias = log_priors(teacher) - 0.5 * (weight * means).sum(axis=1)
-    return Layer((0,), weight.T.astype(np.float32, order="C"), bias.astype(np.float32))
 
 
 def _normalized(x: Any) -> Any:

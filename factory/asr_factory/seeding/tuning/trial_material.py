@@ -20,11 +20,12 @@ from asr_factory.training.tempo import stretch
 _TALKERS = 3  # sentences that one window of talk is cut from
 _LEAST_PHONES = 3  # of a made-up phrase
 _NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
-_CLEAN, _SLOWED = 0.25, 0.6  # shares of the windows
+_CLEAN, _SLOWED, _HESITANT = 0.25, 0.6, 0.2  # shares of the windows
 
 # In frames.
 _PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (60, 120), (100, 220))
 _LEAST_PER_PHONE = 3
+_HESITATION = (8, 40)  # a stream leaves out the rest of a longer pause
 _WINDOW, LOOK_AHEAD = 150, 35
 GAPS = {"joined": (0, 12), "paused": (18, 70)}  # between a phrase and its speaker's other words
 
@@ -81,9 +82,17 @@ class TrialMaterial:
                 if len(places) >= shortest and 2 <= len(self.sounds(phrase)) <= len(places) / _LEAST_PER_PHONE:
                     break
         assert piece is not None
-        samples = in_another_voice(piece, self.rng).samples
+        piece = in_another_voice(piece, self.rng)
+        samples = self._with_a_pause(piece) if self.rng.random() < _HESITANT else piece.samples
         samples = stretch(samples, self.rng.uniform(1, 1.3)) if self.rng.random() < _SLOWED else samples
         return phrase, clip, at_level(samples[: len(samples) // STEP * STEP], 1)
+
+    def _with_a_pause(self, piece: LabelledClip) -> np.ndarray:
+        word = piece.frames["word"]
+        if not len(starts := np.flatnonzero((np.diff(word, prepend=-1) != 0) & (word >= 0))[1:]):
+            return piece.samples
+        cut, pause = int(self.rng.choice(starts)), np.zeros(self.rng.integers(*_HESITATION) * STEP, np.float32)
+        return np.concatenate([piece_of(piece, 0, cut).samples, pause, piece_of(piece, cut, len(word)).samples])
 
     def _other_words(self, clip: LabelledClip) -> np.ndarray:
         piece = phrase_of(clip, _WINDOW, self.rng) or piece_of(clip, 0, _WINDOW)
