@@ -133,3 +133,18 @@ def test_prompts_that_were_never_recorded_are_named_and_not_held_against_the_res
     wrong = [row | {"text": rows[-1]["text"]} for row in (rows[5], rows[10])]
     with pytest.raises(asr_factory.InputError, match="2 of 3 recordings"):
         asr_factory.adapt(mfcc_bundle, write_rows(tmp_path / "own.tsv", [rows[4], *unmade, *wrong]), tmp_path / "c")
+
+
+def test_the_network_learns_an_accent(encoder_bundle, speech, tmp_path):
+    own = [row for row in manifest_rows(speech.parent / "home/accents/all.tsv") if row["speaker"] == "2170"]
+    enrolment, test = (write_rows(tmp_path / f"{half}.tsv", own[half::2]) for half in (0, 1))
+    report = asr_factory.adapt(encoder_bundle, enrolment, tmp_path / "b", method="network-map")
+    before, after = (
+        asr_factory.evaluate(path, test, phones=True)["errors"] for path in (encoder_bundle, tmp_path / "b")
+    )
+    assert report["fit"]["gain"][0] > 0 and after < before
+
+
+def test_a_bundle_without_a_network_says_so(mfcc_bundle, rows, tmp_path):
+    with pytest.raises(asr_factory.InputError, match="has no network"):
+        asr_factory.adapt(mfcc_bundle, write_rows(tmp_path / "own.tsv", rows[:1]), tmp_path / "b", method="network")

@@ -38,7 +38,7 @@ def misses(model, take):
     return np.where(model.mixtures.state_of == take.alignment.state[:, None], squares, np.inf).min(axis=1).mean()
 
 
-@pytest.mark.parametrize("method", CANDIDATES, ids=str)
+@pytest.mark.parametrize("method", [method for method in CANDIDATES if not method.network], ids=str)
 def test_every_method_moves_toward_the_voice_and_survives_one_word(method):
     adapter, new = Adapter(MODEL, Floor()), say(["hab", "ced", "gaf"], 99)
     adapted = adapter(method, statistics([say(["abc", "de", "fgh"], seed) for seed in range(30)]))

@@ -109,6 +109,7 @@ def test_json_keys(mfcc_bundle, rows, tmp_path):
         "threshold": 0.01,
         "html": tmp_path / "h.html",
     }
+    update = {"grammar": tmp_path / "g.txt", "recordings": corpus}
     reports = {
         "build": json.loads(Path(f"{mfcc_bundle}.report.json").read_bytes()),
         "cache": printed("cache"),
@@ -122,7 +123,9 @@ def test_json_keys(mfcc_bundle, rows, tmp_path):
         "learn": asr_factory.learn(own, corpus, tmp_path / "taught.bundle"),
         "inspect": asr_factory.inspect(tmp_path / "taught.bundle"),
         "recognize": printed("recognize", mfcc_bundle, clip, "gone.wav", "--nbest", 2, "--no-reject", expect=2),
-        "listen": printed("listen", mfcc_bundle, clip, "--partial", "--no-reject"),
+        "listen": printed("listen", mfcc_bundle, clip, "--partial", "--no-reject", "--keep", tmp_path / "kept"),
+        "kept": printed("kept", tmp_path / "kept"),
+        "update": asr_factory.update(tmp_path / "taught.bundle", tmp_path / "new.bundle", **update),
     }
     assert_pinned("json", [key for name, report in reports.items() for key in json_keys(report, f"{name} ")])
 

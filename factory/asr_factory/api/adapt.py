@@ -9,6 +9,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from asr_factory.adaptation.fine_tuning import can_fine_tune
 from asr_factory.audio.reading import Audio, read_audio
 from asr_factory.bundle.bundle import Bundle, check_output, checking, save_bundle
 from asr_factory.bundle.personal import Personal
@@ -60,6 +61,11 @@ def adapt(
 class _Session:
     def __init__(self, source: Path, bundle: Bundle, corpus: Path, method: str, unsupervised: bool) -> None:
         self._source, self._bundle, self._corpus, self._method = source, bundle, corpus, method
+        has_network = can_fine_tune(bundle.acoustics.model)
+        self._methods = [own for own in CANDIDATES if method in ("auto", own.name) and (has_network or not own.network)]
+        if not self._methods:
+            cause = f"has no network below its Gaussians, which the method {method} would change"
+            raise InputError(source, cause, "Give --method auto, or build it on the default seed.")
         self._checker = RecordingChecker(source, bundle)
         self._recognizer = Recognizer(bundle) if unsupervised else None
         with checking(source):
@@ -105,11 +111,10 @@ class _Session:
         base = earlier.base if earlier else bundle.acoustics.model
         before = earlier.statistics if earlier else None
         validation = CrossValidation(bundle.acoustics, base, before, list(takes.values()), self._floor)
-        methods = [method for method in CANDIDATES if self._method in ("auto", method.name)]
-        choice = validation.choose(methods, forced=self._method != "auto")
+        choice = validation.choose(self._methods, forced=self._method != "auto")
         if not choice.method:
             return bundle, choice
-        acoustics = replace(bundle.acoustics, model=validation.adapter(choice.method, choice.statistics))
+        acoustics = replace(bundle.acoustics, model=validation.adapted(choice))
         personal = Personal(base, choice.statistics, (*(earlier.digests if earlier else ()), *takes))
         return replace(bundle, acoustics=acoustics, personal=personal), choice
 

@@ -12,7 +12,7 @@ from asr_factory.cli.summaries import Report, dropped_lines
 from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
 from asr_factory.errors import InputError
 
-METHODS = "auto, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
+METHODS = "auto, network, network-map, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
 
 
 def adapt(

@@ -5,6 +5,7 @@ give each frame's right phone, and the phone errors of the best few and of the p
 """
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +14,7 @@ import numpy as np
 
 from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
+from asr_factory.adaptation.fine_tuning import Example, fine_tune
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.personal import SpeakerStatistics
 from asr_factory.lm.sources import word_loop
@@ -30,9 +32,11 @@ from asr_factory.training.recipe import Floor
 
 _LEAST_SENTENCES = 3
 _FINALISTS = 2
+_THREADS = 2  # for the folds' networks
 _MOST_SECONDS = 150.0  # to measure on; all recordings are adapted on
 _SHARPNESS = 2.0  # of a frame's posteriors, over the search's scale
 _SILENCE_WEIGHT = 0.25
+_NO_FOLD = -1
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,10 @@ class CrossValidation:
         takes: list[AlignedUtterance],
         floor: Floor,
     ) -> None:
-        self._present, self.adapter = present, Adapter(base, floor)
+        self._present, self._adapter, self._floor = present, Adapter(base, floor), floor
         self._by_sentence = len({take.words for take in takes}) >= _LEAST_SENTENCES
         folds = sentence_folds(takes) if self._by_sentence else word_folds(takes)
+        self._takes, self._folds = takes, folds
         self._count = 1 + max(int(own.max()) for own in folds)
         self._parts = statistics_by_fold(base, takes, folds, self._count) + ([earlier] if earlier else [])
         seconds = sum(len(take.frames) for take in takes) / base.front_end.frames_per_second
@@ -107,8 +112,33 @@ class CrossValidation:
         np.add.at(sums, [folds[0] for _, folds in self._measured], rows)
         return sums
 
+    def adapted(self, choice: Choice) -> AcousticModel:
+        """On all recordings."""
+        assert choice.method
+        if choice.method.network:
+            return self._with_gaussians(choice.method, self._tuned(_NO_FOLD), _NO_FOLD)
+        return self._adapter(choice.method, choice.statistics)
+
     def _without(self, method: Method | None, fold: int) -> AcousticModel:
-        return self.adapter(method, self._rest[fold]) if method else self._present.model
+        if method and method.network:
+            return self._with_gaussians(method, self._networks[fold], fold)
+        return self._adapter(method, self._rest[fold]) if method else self._present.model
+
+    def _tuned(self, left_out: int) -> AcousticModel:
+        kept = ((take, folds != left_out) for take, folds in zip(self._takes, self._folds, strict=True))
+        examples = [Example(take.frames[own], take.alignment.state[own]) for take, own in kept if own.any()]
+        return fine_tune(self._present.model, examples)
+
+    def _with_gaussians(self, method: Method, tuned: AcousticModel, left_out: int) -> AcousticModel:
+        if not method.strength:
+            return tuned
+        (statistics,) = statistics_by_fold(tuned, self._takes, [folds == left_out for folds in self._folds], 1)
+        return Adapter(tuned, self._floor)(method, statistics)
+
+    @cached_property
+    def _networks(self) -> list[AcousticModel]:
+        with ThreadPoolExecutor(_THREADS) as pool:
+            return list(pool.map(self._tuned, range(self._count)))
 
     @cached_property
     def _rest(self) -> list[SpeakerStatistics]:

@@ -1,4 +1,4 @@
-"""The ways to adapt, each from the same statistics. A strength is the weight of the base model, in frames."""
+"""The ways to adapt. A strength is the weight of the base model, in frames."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -24,6 +24,7 @@ class Method(NamedTuple):
     """Steps in this order. None leaves a step out."""
 
     name: str
+    network: bool = False  # it has no statistics, so it goes on from the bundle as it is, with the new recordings
     fmllr: float | None = None
     mllr: float | None = None
     map: float | None = None
@@ -41,6 +42,8 @@ CANDIDATES = (
     *(Method("map", map=frames) for frames in (10, 40)),
     *(Method("mllr-map", mllr=one, map=other) for one, other in ((1000, 10), (4000, 40))),
     *(Method("fmllr-map", fmllr=one, map=other) for one, other in ((250, 10), (1000, 10), (1000, 40), (4000, 40))),
+    Method("network", network=True),
+    Method("network-map", network=True, map=10),
     Method("ml", ml=True),
     Method("ml-transitions", ml=True, transitions=True),
 )
