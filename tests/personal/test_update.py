@@ -160,6 +160,14 @@ def test_another_persons_recordings_at_the_output_are_refused(home, tmp_path):
     assert not (tmp_path / "b").exists()
 
 
+def test_a_tree_of_several_residents_is_not_taken_for_one_person(home, tmp_path):
+    for name in ("bob", "carla"):
+        record(tmp_path / name, "take", f"this is {name}")
+    old = load_bundle(path := home / "anna.bundle")
+    found = RecordingFinder([tmp_path], False).find(path, old, language_of(old, path))
+    assert not any(one.audio.is_relative_to(tmp_path) for one in found.recordings.values())
+
+
 def test_copies_of_spans_and_of_namesakes_have_the_same_samples(tmp_path):
     rows = []
     for number, end in enumerate(["", "", "0.5"]):

@@ -74,6 +74,10 @@ def test_real_speakers_who_say_dont_are_not_taken_to_say_the_rest(encoder_bundle
     assert len(rows) >= 6 and not any(heard(recognizer, read_audio(row["audio"]).samples) for row in rows[:6])
 
 
+def test_the_default_seed_has_a_verifier(encoder_bundle):
+    assert load_bundle(encoder_bundle).calibration.verifier
+
+
 def test_a_beginning_waits_for_its_end(bundles, encoder_bundle, tmp_path):
     assert "CallForHelp" not in [
         result.intent for result in heard(bundles["en"], sound("I don't need | help", tmp_path))

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from asr_factory.adaptation.fine_tuning import can_fine_tune
@@ -20,7 +21,7 @@ from asr_factory.errors import InputError
 from asr_factory.files.locations import Location
 from asr_factory.personal.aligned_utterance import AlignedUtterance
 from asr_factory.personal.cross_validation import Choice, CrossValidation
-from asr_factory.personal.methods import CANDIDATES, NAMES
+from asr_factory.personal.methods import CANDIDATES, NAMES, Method
 from asr_factory.personal.recording_checks import Fault, RecordingChecker, audio_fault, digest_of
 from asr_factory.runtime.loading import load_for_audio
 from asr_factory.runtime.recognizer import Recognizer
@@ -61,11 +62,7 @@ def adapt(
 class _Session:
     def __init__(self, source: Path, bundle: Bundle, corpus: Path, method: str, unsupervised: bool) -> None:
         self._source, self._bundle, self._corpus, self._method = source, bundle, corpus, method
-        has_network = can_fine_tune(bundle.acoustics.model)
-        self._methods = [own for own in CANDIDATES if method in ("auto", own.name) and (has_network or not own.network)]
-        if not self._methods:
-            cause = f"has no network below its Gaussians, which the method {method} would change"
-            raise InputError(source, cause, "Give --method auto, or build it on the default seed.")
+        self._methods = _candidates(source, bundle, method)
         self._checker = RecordingChecker(source, bundle)
         self._recognizer = Recognizer(bundle) if unsupervised else None
         with checking(source):
@@ -158,6 +155,21 @@ class _Session:
             more = f"; and {len(wrong) - _NAMED} more" if len(wrong) > _NAMED else ""
             cause = f"{len(wrong)} of {len(left_out) + used} recordings cannot be used ({named}{more})"
             raise InputError(self._corpus, cause, "Check that each says its text, and record them again.")
+
+
+def _candidates(source: Path, bundle: Bundle, name: str) -> list[Method]:
+    """The Gaussians' methods start from the general model, so they would undo a network that is already adapted."""
+    model, methods = bundle.acoustics.model, [method for method in CANDIDATES if name in ("auto", method.name)]
+    of_network, others = ([method for method in methods if method.network == own] for own in (True, False))
+    if not can_fine_tune(model):
+        if not others:
+            cause = f"has no network below its Gaussians, which the method {name} would change"
+            raise InputError(source, cause, "Give --method auto, or build it on the default seed.")
+        return others
+    is_tuned = bundle.personal and not np.array_equal(bundle.personal.base.layers[0].weight, model.layers[0].weight)
+    if is_tuned and not of_network:
+        log.warning("The method %s undoes what the network of %s has learned of the person.", name, source)
+    return of_network if is_tuned and of_network else methods
 
 
 def _reason(choice: Choice) -> str:

@@ -226,7 +226,7 @@ class _Update:
                 kept = "the others and its pronunciations are" if word.examples else "only its pronunciations are"
                 warnings.append(
                     f"{lost} of the {len(was.examples)} recordings of the learned '{word.name}' were not found, so"
-                    f" {kept} kept. Run this again with them in --recordings, or teach it again with `learn`."
+                    f" {kept} kept. Update the old bundle again with them in --recordings, or teach it with `learn`."
                 )
         if old.learned and new.learned and old.learned.method != new.learned.method:
             warnings.append(f"All learned words now go by `{new.learned.method}`, not `{old.learned.method}`.")

@@ -84,7 +84,7 @@ class RecordingFinder:
         own, names = [], (beside(path).name, path.stem + SUFFIX, path.name, path.stem)
         for corpus in self._given:
             folders = [corpus / name for name in names if (corpus / name).is_dir()]
-            if not folders and not self._for_many and (self._read(corpus).is_tree or self._read(corpus).speakers < 2):
+            if not folders and not self._for_many and self._read(corpus).speakers < 2:
                 folders = [corpus]
             named = []
             if not folders:

@@ -42,8 +42,7 @@ class Recordings:
 
     readable: tuple[Recording, ...] = ()
     dropped: tuple[Dropped, ...] = ()
-    speakers: int = 0
-    is_tree: bool = False  # a folder of audio and texts, whose inner folders count as speakers
+    speakers: int = 0  # in a folder of audio and texts, the inner folders count as speakers
 
 
 def beside(bundle: Path) -> Path:
@@ -69,7 +68,7 @@ def read_recordings(path: Path) -> Recordings:
         else:
             readable.append(Recording(utterance, utterance.audio, digest_of(audio)))
     speakers = {utterance.speaker for utterance in corpus.utterances}
-    return Recordings(tuple(readable), tuple(dropped), len(speakers), corpus.format == "folder")
+    return Recordings(tuple(readable), tuple(dropped), len(speakers))
 
 
 def write_manifest(path: Path, recordings: Sequence[Recording]) -> Path:

@@ -42,6 +42,7 @@ def prepare_https(host: str | None, flag: str) -> Https:
     remedy = f"{flag} chooses the address."
     name = host if host and host not in EVERY_INTERFACE else home_address(remedy)
     try:
-        return Https(host or name, name, *self_signed(name))
+        # "::" would take IPv6 alone, and the home address is IPv4.
+        return Https("0.0.0.0" if host in EVERY_INTERFACE else name, name, *self_signed(name))
     except UnicodeError as error:
         raise InputError(flag, f"cannot be {host!r}", "Give an address or a name of this machine.") from error
