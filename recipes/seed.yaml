@@ -96,4 +96,4 @@ tuning:
       path: ../home/voices/world.tsv
       credit: Mozilla Common Voice 6.1 and its volunteers
       licence: CC0
-  search: {lm_weight: 20, word_penalty: -1, beam: 14, word_beam: 8}
+  search: {lm_weight: 22, word_penalty: -0.5, beam: 14, word_beam: 8}

@@ -9,14 +9,24 @@ import numpy as np
 from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.bundle.learned import Learned
 from asr_factory.runtime.taught import Rescorer, with_learned
-from asr_factory.search.decoder import Decoder
+from asr_factory.search.decoder import Decoder, SearchSettings
 from asr_factory.search.fillers import Fillers
 from asr_factory.search.rivals import RivalSearch
 from asr_factory.search.spotting import Spotter
 
 _LONGEST_COUNTED = 30  # words; longer sentences count as this long
 _MAX_ACTIVE_FOR_COMMANDS = 800  # other sound fills any beam, while a command needs few paths
+_BEAM_FOR_COMMANDS, _WORD_BEAM_FOR_COMMANDS = 24.0, 13.0  # one word that is lost in an echo must not lose its sentence
 _KEPT_RIVAL_SEARCHES = 8
+
+
+def _for_commands(settings: SearchSettings) -> SearchSettings:
+    return replace(
+        settings,
+        beam=max(settings.beam, _BEAM_FOR_COMMANDS),
+        word_beam=max(settings.word_beam, _WORD_BEAM_FOR_COMMANDS),
+        max_active=min(settings.max_active, _MAX_ACTIVE_FOR_COMMANDS),
+    )
 
 
 class Searches:
@@ -29,7 +39,7 @@ class Searches:
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
         self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
         if task.meanings or task.kind == "grammar":
-            self.settings = replace(self.settings, max_active=min(self.settings.max_active, _MAX_ACTIVE_FOR_COMMANDS))
+            self.settings = _for_commands(self.settings)
         self.search = Decoder(self.model, task.graph, task.vocabulary, phone_loop)
         self.fillers = Fillers(self.model.tree, 1 / self.settings.lm_weight, self.model.front_end.frames_per_second)
         self._sentence_counts = task.graph.sentence_counts(_LONGEST_COUNTED) if task.kind == "grammar" else None

@@ -125,7 +125,7 @@ class Tuning(Options):
 class Verification(Options):
     """Fitting the tuned seed's verifier."""
 
-    rounds: int = Field(default=70, ge=1)
+    rounds: int = Field(default=64, ge=1)
     mix: dict[TrialKind, float] = Field(
         default={"command": 1, "joined": 0.2, "other": 1, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
     )
