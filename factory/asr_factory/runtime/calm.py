@@ -12,7 +12,7 @@ from asr_factory.audio.levels import speech_level
 
 # In seconds.
 _MEMORY, _FORGOTTEN = 30.0, 0.01
-_CALM, _TALKATIVE = 5.0, 9.0  # of remembered talk; a few calls that went unheard leave the room calm
+_CALM, _TALKATIVE = 3.5, 9.0  # of remembered talk; two calls that went unheard leave the room calm
 
 _UNDER = (4.0, 8.0)  # dB under an utterance: up to the first, talk counts fully, and from the second not at all
 

@@ -110,6 +110,8 @@ class Tuning(Options):
     """The weight of the teacher's posteriors beside the aligned state."""
     feature_weight: float = Field(default=0.7, ge=0)
     """On the squared distance from the teacher's features."""
+    kept_change: float = Field(default=0.75, gt=0, le=1)
+    """The share of the way from the teacher to the trained weights that the seed goes."""
     threads: int = Field(default=2, ge=1, le=2)
     checkpoint_every: int = Field(default=400, ge=1)
     gaussian_hours: float = Field(default=1.5, gt=0)
@@ -125,12 +127,12 @@ class Tuning(Options):
 class Verification(Options):
     """Fitting the tuned seed's verifier."""
 
-    rounds: int = Field(default=64, ge=1)
+    rounds: int = Field(default=54, ge=1)
     mix: dict[TrialKind, float] = Field(
-        default={"command": 1, "joined": 0.2, "other": 1, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
+        default={"command": 1, "joined": 0.2, "other": 0.6, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
     )
     """How many searches of each kind there are for one command, while it is fitted."""
-    talk: tuple[PositiveFloat, PositiveFloat] = (15, 3000)
+    talk: tuple[PositiveFloat, PositiveFloat] = (2, 3000)
     """The same for talk in use: in a calm room, and where talk goes on."""
     ridge: float = Field(default=10, gt=0)
 

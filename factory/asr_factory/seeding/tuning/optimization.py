@@ -84,6 +84,7 @@ def tune(
                 held = _validate(student, validation, silent)
                 log.info("Step %d of %d: loss %.3f, held out %s", step, options.steps, np.mean(losses), held)
                 losses.clear()
+    student.keep_of_change(options.kept_change)
     return _as_likelihoods(student.model(), mixer, validation["home"]), _validate(student, validation, silent)
 
 

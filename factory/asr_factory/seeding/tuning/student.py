@@ -49,6 +49,10 @@ class Student(nn.Module):
         self.positions = torch.tensor(sinusoids(matrices["first"].shape[1]))
         reduction = Layer((0,), encoder.reduction[:-1], encoder.reduction[-1] - teacher.normalizer.prior)
         self.dense = nn.ModuleList(map(_Dense, (reduction, *teacher.layers, state_classifier(teacher))))
+        # The output layer is new, and a low-rank change is in proportion to its right factor.
+        changed = [self.keys, self.values, *self.dense[:-1].parameters()]
+        changed += [own for layer in self.tuned for own in (layer.right, layer.shift)]
+        self._starts = [(parameter, parameter.detach().clone()) for parameter in changed]
 
     def forward(self, mel: Any) -> tuple[Any, Any]:
         """(windows, 2 * (frames + TAIL), bands) to the features and the states' log-posteriors of each frame."""
@@ -77,6 +81,12 @@ class Student(nn.Module):
         # On a CPU this is several times as fast as PyTorch's fused attention.
         weights = (queries @ keys.transpose(2, 3)).add_(bias[:, None]).softmax(3)
         return (weights @ values).transpose(1, 2).flatten(2)
+
+    def keep_of_change(self, share: float) -> None:
+        """Part of the way back to the teacher wins back clean speech, and loses little (Wortsman et al. 2022)."""
+        with torch.no_grad():
+            for parameter, start in self._starts:
+                parameter.lerp_(start, 1 - share)
 
     def model(self) -> AcousticModel:
         """With the output layer as its network. The Gaussians are still the teacher's, and the weights are unset."""

@@ -21,9 +21,10 @@ _TALKERS = 3  # sentences that one window of talk is cut from
 _LEAST_PHONES = 3  # of a made-up phrase
 _NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
 _CLEAN, _SLOWED, _HESITANT = 0.25, 0.6, 0.2  # shares of the windows
+_FURTHER = 0.35  # of the other commands come through one more room than a television does
 
 # In frames.
-_PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (60, 120), (100, 220))
+_PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (60, 120), (100, 220), (150, 400))
 _LEAST_PER_PHONE = 3
 _HESITATION = (8, 40)  # a stream leaves out the rest of a longer pause
 _WINDOW, LOOK_AHEAD = 150, 35
@@ -68,7 +69,10 @@ class TrialMaterial:
         lead = int(rng.integers(3, 25)) if kind == "clip" else max(int(rng.integers(20, 50)), _WINDOW - trail - length)
         before, after = np.pad(before, (lead * STEP, 0))[-lead * STEP :], np.pad(after, (0, trail * STEP))
         samples = np.concatenate([before, voice, after[: trail * STEP]])
-        samples = mixer.recorded(samples, rng) if rng.random() < _CLEAN else mixer.in_home(samples, rng)
+        if rng.random() < _CLEAN:
+            samples = mixer.recorded(samples, rng)
+        else:
+            samples = mixer.in_home(mixer.in_room(samples, rng) if rng.random() < _FURTHER else samples, rng)
         return Window(kind, samples, phrase, lead, lead + length)
 
     def _command(self) -> tuple[Phrase, LabelledClip, np.ndarray]:
