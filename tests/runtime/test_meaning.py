@@ -57,6 +57,7 @@ def with_grammar(bundle, folder, sentences, lists, **more):
         ("nl", "doe het licht uit", "doe het licht niet uit"),
         ("nl", "annuleer het alarm", "annuleer het alarm niet"),
         ("es", "apague la luz", "no apague la luz"),
+        ("es", "necesito un médico", "no necesito un médico"),
         ("es", "cancele la alarma", "no cancele la alarma"),
     ],
 )
@@ -66,6 +67,13 @@ def test_a_negation_or_a_question_never_gives_the_plain_intent(bundles, code, pl
     wanted = (guess if guess.text else guess.alternatives[0]).intent
     assert wanted and guess.confidence > 0.3  # a risky one needs more, and espeak's French and Dutch fit badly
     assert wanted not in [result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))]
+
+
+@pytest.mark.parametrize(
+    ("code", "text"), [("en", "no help me"), ("es", "no, necesito un médico"), ("es", "no socorro")]
+)
+def test_the_answer_no_does_not_silence_a_call(bundles, code, text, tmp_path):
+    assert any(result.urgent for result in heard(bundles[code], sound(text, tmp_path, VOICES[code])))
 
 
 def test_real_speakers_who_say_dont_are_not_taken_to_say_the_rest(encoder_bundle, speech, tmp_path):

@@ -129,10 +129,10 @@ class Verification(Options):
 
     rounds: int = Field(default=54, ge=1)
     mix: dict[TrialKind, float] = Field(
-        default={"command": 1, "joined": 0.2, "other": 0.6, "near_miss": 0.5, "talk": 6, "noise": 20}, min_length=6
+        default={"command": 1, "joined": 0.2, "other": 0.35, "near_miss": 0.6, "talk": 6, "noise": 20}, min_length=6
     )
     """How many searches of each kind there are for one command, while it is fitted."""
-    talk: tuple[PositiveFloat, PositiveFloat] = (2, 3000)
+    talk: tuple[PositiveFloat, PositiveFloat] = (0.8, 2000)
     """The same for talk in use: in a calm room, and where talk goes on."""
     ridge: float = Field(default=10, gt=0)
 
