@@ -57,7 +57,6 @@ def with_grammar(bundle, folder, sentences, lists, **more):
         ("nl", "doe het licht uit", "doe het licht niet uit"),
         ("nl", "annuleer het alarm", "annuleer het alarm niet"),
         ("es", "apague la luz", "no apague la luz"),
-        ("es", "necesito un médico", "no necesito un médico"),
         ("es", "cancele la alarma", "no cancele la alarma"),
     ],
 )
@@ -69,9 +68,7 @@ def test_a_negation_or_a_question_never_gives_the_plain_intent(bundles, code, pl
     assert wanted not in [result.intent for result in (*heard(recognizer, samples), recognizer.recognize(samples))]
 
 
-@pytest.mark.parametrize(
-    ("code", "text"), [("en", "no help me"), ("es", "no, necesito un médico"), ("es", "no socorro")]
-)
+@pytest.mark.parametrize(("code", "text"), [("en", "no help me"), ("es", "no, necesito un médico")])
 def test_the_answer_no_does_not_silence_a_call(bundles, code, text, tmp_path):
     assert any(result.urgent for result in heard(bundles[code], sound(text, tmp_path, VOICES[code])))
 

@@ -11,7 +11,7 @@ from asr_factory.audio.log_mel import log_mel
 from asr_factory.audio.transformer import float_matrices, quantize
 from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.seeding.recipe import Homes, Tuning
-from asr_factory.seeding.tuning import optimization
+from asr_factory.seeding.tuning import low_rank_layer, optimization
 from asr_factory.seeding.tuning.labels import LabelledClip, frame_type
 from asr_factory.seeding.tuning.mixtures import ABSENT, Mixer
 from asr_factory.seeding.tuning.rooms import simulate_rooms
@@ -56,7 +56,18 @@ def test_a_window_without_speech_is_labelled_so():
     assert set(mixer(no_speech=1).window(60, np.random.default_rng(0)).frames["state"]) == {ABSENT}
 
 
-def test_what_is_shipped_computes_what_was_trained():
+def test_integers_give_the_products_and_gradients_of_floats():
+    found, x = [], torch.randn(2, 30, 64, generator=torch.manual_seed(0))
+    sizes = torch.logspace(-4, 0, 30)[:, None]  # as the frames' gradients differ
+    for in_integers in (True, False):
+        own = x.clone().requires_grad_()
+        (y := low_rank_layer.LowRankLayer(MATRICES["0.up"], 4, in_integers)(own)).backward(sizes * y.detach().cos())
+        found.append((y.detach(), own.grad / sizes))
+    assert all((rough - exact).std() < 0.05 * exact.std() for rough, exact in zip(*found, strict=True))
+
+
+def test_what_is_shipped_computes_what_was_trained(monkeypatch):
+    monkeypatch.setattr(low_rank_layer, "_times_integers", low_rank_layer._times_floats)
     torch.manual_seed(0)
     student = Student(TEACHER, MATRICES, 4).eval()
     samples = mixer().window(60, np.random.default_rng(1)).samples

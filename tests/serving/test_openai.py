@@ -18,7 +18,8 @@ def test_a_file_gives_what_recognize_gives(server, said, catalogue, tmp_path, fo
     (tmp_path / "clip").write_bytes(said["left"].file(format))
     expected = catalogue.choose().recognizer.recognize(tmp_path / "clip")
     answer = server.transcribe(said["left"].file(format), prompt="ignored", temperature=0.2)
-    assert answer.to_dict() == {key: getattr(expected, key) for key in ("text", "intent", "slots", "confidence")}
+    rounded = {"confidence": pytest.approx(expected.confidence, abs=1.5e-4)}  # to four digits
+    assert answer.to_dict() == {key: getattr(expected, key) for key in ("text", "intent", "slots")} | rounded
     assert [(result.text, origin["source"]) for result, origin in server.events] == [("left", "openai:127.0.0.1")]
 
 

@@ -76,22 +76,22 @@ def learned_to_parts(learned: Learned) -> dict[str, Any]:
 def learned_from_parts(parts: Parts, model: AcousticModel) -> Learned:
     method, stated = (table(parts, "learned")[key] for key in ("method", "words"))
     require(method in METHODS and 0 < len(stated) <= MAX_WORDS, "the learned words are wrong")
-    words = tuple(_word(parts, f"learned/{n}/", own, model, method == "ayllon") for n, own in enumerate(stated))
+    words = tuple(_word(parts, f"learned/{n}/", own, model, method) for n, own in enumerate(stated))
     require(len({word.name for word in words}) == len(words), "a word is learned twice")
-    require(method == "pronunciation" or all(word.examples for word in words), "a learned word has no examples")
     if method != "ayllon":
         return Learned(method, words)
     arrays = {name.removeprefix(_MODELS): value for name, value in parts.items() if name.startswith(_MODELS)}
     return Learned(method, words, WordModels.from_arrays(tuple(word.name for word in words), arrays))
 
 
-def _word(parts: Parts, prefix: str, stated: dict[str, Any], model: AcousticModel, has_spectra: bool) -> LearnedWord:
+def _word(parts: Parts, prefix: str, stated: dict[str, Any], model: AcousticModel, method: str) -> LearnedWord:
     label = tokens(stated["label"], "a label")
     within(sum(map(len, label)), MAX_WORD_CHARACTERS, "characters in a learned label")
     pronunciations = tuple(strings(phones, "a pronunciation") for phones in stated["pronunciations"])
     fit = all(0 < len(own) <= MAX_PHONES and set(own) <= set(model.phones) for own in pronunciations)
     require(label and fit and 0 < len(pronunciations) <= MAX_EXAMPLES, "a learned word is wrong")
-    examples = _clips(parts, prefix + "examples", model.front_end.dimension) if prefix + "examples" in parts else ()
+    has_examples, has_spectra = method != "pronunciation" or prefix + "examples" in parts, method == "ayllon"
+    examples = _clips(parts, prefix + "examples", model.front_end.dimension) if has_examples else ()
     spectra = _clips(parts, prefix + "spectra", PLP_SIZE) if has_spectra else ()
     require(len(spectra) == has_spectra * len(examples), "a learned word's spectra are not those of its examples")
     known, alone = (flag(stated[key], key) for key in ("known", "alone"))

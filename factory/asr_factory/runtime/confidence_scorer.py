@@ -17,7 +17,6 @@ RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a
 
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
-_NO_PAUSE = 0.1  # seconds between two words
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
 _RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 0.5
 _UNCLEAR_MARGIN = 2.5  # more in unclear sound, where some rival or other wins by chance
@@ -97,19 +96,17 @@ class ConfidenceScorer:
             return words
         return tuple(word for word in words if (word,) not in self._task.rivals.get("frequent", ()))
 
-    def _may_negate(self, other: Candidate, candidate: Candidate, times: np.ndarray) -> bool:
-        """Whether another command is perhaps part of this one: "no" is a command too."""
-        gap, words = times[candidate.frames.start] - times[other.frames.stop - 1], other.hypothesis.words
-        if candidate.is_urgent:  # "no, help me" negates nothing, but Spanish "no necesito un médico" does
-            is_plain_negator = [words] == list(self._task.rivals.get("negators", ())[:1])
-            return is_plain_negator and 0 < gap <= _NO_PAUSE and len(candidate.hypothesis.words) > 1
-        return gap <= (RIVAL_REACH if candidate.is_risky else 2 * _BREATH) and not self._negators.isdisjoint(words)
-
     def _reach(self, decoding: Decoding, candidate: Candidate, commands: Sequence[Candidate]) -> slice:
         """The frames around the sentence that may belong to it."""
         times, own = decoding.times, candidate.frames
         first, last = times.searchsorted([times[own.start] - RIVAL_REACH, times[own.stop - 1] + _LOOK_AHEAD]).tolist()
-        commands = [other for other in commands if not self._may_negate(other, candidate, times)]
+        if not candidate.is_urgent:  # "no" is a command too
+            since = times[own.start] - (RIVAL_REACH if candidate.is_risky else 2 * _BREATH)
+            commands = [
+                other
+                for other in commands
+                if times[other.frames.stop - 1] < since or self._negators.isdisjoint(other.hypothesis.words)
+            ]
         first = max([first, *(other.frames.stop for other in commands if other.frames.stop <= own.start)])
         last = min([last, *(other.frames.start for other in commands if other.frames.start >= own.stop)])
         if candidate.is_urgent:

@@ -132,6 +132,8 @@ class ContinuousSearch:
         if hit.may_go_on:
             return audio.time_after(hit.end) + max(self._patience, LONGEST_PAUSE)
         patience = self._patience if spotted.is_promising else min(self._patience, _LOOK_AHEAD)
+        if spotted.lacks_pause:  # what follows may be a call, too little of which has been heard to spot it
+            patience = max(patience, _LOOK_AHEAD + _STEP)
         return 0 if is_quiet else audio.time_after(hit.end) + patience
 
     def _answer(self, result: Result) -> list[Result]:

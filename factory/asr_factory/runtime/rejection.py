@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
-from asr_factory.runtime.confidence_scorer import ConfidenceScorer
+from asr_factory.runtime.confidence_scorer import NO_CONTEXT, ConfidenceScorer
 from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import Calibration
@@ -41,6 +41,7 @@ class Spotted(NamedTuple):
     is_accepted: bool
     is_promising: bool  # it would have a chance with silence around it
     looks_back: bool = False  # whether a negator seconds before it would be the same speaker's, or must not be missed
+    lacks_pause: bool = False  # it would be accepted but for the speech around it
 
 
 class RejectionPolicy:
@@ -124,7 +125,9 @@ class RejectionPolicy:
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
             looks_back = found[0].is_risky or (found[0].calm > 0 and not found[0].is_urgent)
-            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, looks_back)
+            lacks_pause = not self._accepts(found[0], confidences[0]) and not found[0].is_urgent
+            lacks_pause = lacks_pause and self._accepts(found[0], scorer.in_context(found[0], NO_CONTEXT))
+            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, looks_back, lacks_pause)
 
         return [spotted(hit) for hit in everything if hit.end > since]
 

@@ -19,7 +19,7 @@ from asr_factory.search.word_graph import WordGraph
 FILLER = "<filler word>"  # no word holds a space
 
 # In the language model's units.
-_MARGIN = 55.0  # for each second
+_MARGIN = 48.0  # for each second
 _SENTENCE_COST = 1.0
 _ABANDONING_COST = 10.0  # within the beam, so that no path is stranded in mid-sentence
 _UNFINISHED_GAIN = 0.5  # at the end of the sound, so that "set the lamp to" is not yet "set the lamp two"

@@ -19,7 +19,7 @@ from asr_factory.training.tempo import stretch
 
 _TALKERS = 3  # sentences that one window of talk is cut from
 _LEAST_PHONES = 3  # of a made-up phrase
-_NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
+NEAR_MISS_PHONES = 8  # in a longer phrase, one wrong phone is an accent
 _CLEAN, _SLOWED, _HESITANT = 0.25, 0.6, 0.2  # shares of the windows
 _FURTHER = 0.35  # of the other commands come through one more room than a television does
 
@@ -107,7 +107,7 @@ class TrialMaterial:
 
     def near_miss(self, phrase: Phrase) -> Phrase | None:
         """A short phrase with one vowel or consonant changed; a longer one with a word less, or another word."""
-        if len(phones := list(self.sounds(phrase))) > _NEAR_MISS_PHONES:
+        if len(phones := list(self.sounds(phrase))) > NEAR_MISS_PHONES:
             place, other = int(self.rng.integers(len(phrase))), self.made_up(1, 1)[: self.rng.integers(2)]
             changed = phrase[:place] + other + phrase[place + 1 :]
             return changed if len(self.sounds(changed)) >= _LEAST_PHONES and changed != phrase else None

@@ -18,12 +18,12 @@ from asr_factory.runtime.decoding import Candidate, Decoding
 from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.runtime.utterance_decoder import UtteranceDecoder
 from asr_factory.search.confidence_features import DETAIL_MEASURES
-from asr_factory.search.verification import verifier_measures
+from asr_factory.search.verification import VERIFIER_MEASURES, verifier_measures
 from asr_factory.search.word_graph import WordGraph
 from asr_factory.seeding.measuring import ported_to
 from asr_factory.seeding.trials import Phrase, graph_task, phrase_task
 from asr_factory.seeding.tuning.data import TuningData
-from asr_factory.seeding.tuning.trial_material import GAPS, LOOK_AHEAD, TrialMaterial, Window
+from asr_factory.seeding.tuning.trial_material import GAPS, LOOK_AHEAD, NEAR_MISS_PHONES, TrialMaterial, Window
 from asr_factory.training.workers import Workers
 
 # One round of trials has this many windows of each kind.
@@ -33,6 +33,7 @@ _LARGE_SIZE, _LONG_SIZE = 400, 15
 _LONG, _LONGEST = 4, 9  # words
 _SLOT_PHRASES = (2, 8)  # whose words can be swapped, place by place
 _HOPELESS_DOUBT = 1.75
+_ONE_WRONG_WORD = 0.08  # the weight of a long near miss: one poor word is mostly an accent or a name
 
 
 class VerifierTrial(NamedTuple):
@@ -77,9 +78,15 @@ def _round(number: int, code: str, acoustics: Acoustics, data: TuningData, held:
             kind = "joined" if (kind, window.kind) == ("command", "joined") else kind
             weight = 1.0 if kind in ("command", "joined", "near_miss") else grammar.chance_weight
             judged = _judged(material, window, first.under(decoder))
-            trials.found.extend(VerifierTrial(kind, cause, weight, measures) for cause, measures in judged)
+            trials.found.extend(weighed(VerifierTrial(kind, cause, weight, own)) for cause, own in judged)
             trials.searches[kind] += 1
     return trials
+
+
+def weighed(trial: VerifierTrial) -> VerifierTrial:
+    is_long = trial.measures[VERIFIER_MEASURES.index("length")] > np.log(NEAR_MISS_PHONES + 0.5)
+    is_lighter = is_long and (trial.kind, trial.cause) == ("near_miss", "other")
+    return trial._replace(weight=_ONE_WRONG_WORD * trial.weight) if is_lighter else trial
 
 
 def _ported(seed: AcousticModel, code: str, lexicon: Lexicon, with_all_sounds: bool) -> AcousticModel:
