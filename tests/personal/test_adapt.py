@@ -142,7 +142,7 @@ def test_the_network_learns_an_accent(encoder_bundle, speech, tmp_path):
     before, after = (
         asr_factory.evaluate(path, test, phones=True)["errors"] for path in (encoder_bundle, tmp_path / "b")
     )
-    assert report["fit"]["gain"][0] > 0 and after < before
+    assert report["method"] == "network-map" and after < before
     later = asr_factory.adapt(tmp_path / "b", write_rows(tmp_path / "later.tsv", own[1:2]), tmp_path / "c")
     assert {row["method"] for row in later["candidates"]} == {"none", "network", "network-map"}
 

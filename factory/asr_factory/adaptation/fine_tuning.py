@@ -17,11 +17,11 @@ from asr_factory.acoustic.projection import Layer, project, splice
 
 _BATCH = 256  # frames
 _EPOCHS, _MOST_STEPS = 4, 300
-_RATE = 0.02  # Adam's, in units of a layer's spread; it falls to zero
+_RATE = 0.015  # Adam's, in units of a layer's spread; it falls to zero
 _MOMENTA = (0.9, 0.99)
-_DROPPED = 51  # of 256 inputs to each layer
+_DROPPED = 20  # of 256 inputs to each layer
 _OWN_SHARE = {"speech": 0.3, "silence": 0.9}  # of a target; a few recordings hold little of the home's other sounds
-_FEATURE_WEIGHT = 0.3  # on the squared distance from the features as they were
+_FEATURE_WEIGHT = 0.1  # on the squared distance from the features as they were
 
 
 class Example(NamedTuple):

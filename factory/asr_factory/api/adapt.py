@@ -21,7 +21,7 @@ from asr_factory.errors import InputError
 from asr_factory.files.locations import Location
 from asr_factory.personal.aligned_utterance import AlignedUtterance
 from asr_factory.personal.cross_validation import Choice, CrossValidation
-from asr_factory.personal.methods import CANDIDATES, NAMES, Method
+from asr_factory.personal.methods import BESIDE_NETWORK, CANDIDATES, NAMES, Method
 from asr_factory.personal.recording_checks import Fault, RecordingChecker, audio_fault, digest_of
 from asr_factory.runtime.loading import load_for_audio
 from asr_factory.runtime.recognizer import Recognizer
@@ -169,7 +169,7 @@ def _candidates(source: Path, bundle: Bundle, name: str) -> list[Method]:
     is_tuned = bundle.personal and not np.array_equal(bundle.personal.base.layers[0].weight, model.layers[0].weight)
     if is_tuned and not of_network:
         log.warning("The method %s undoes what the network of %s has learned of the person.", name, source)
-    return of_network if is_tuned and of_network else methods
+    return [*of_network, *(BESIDE_NETWORK if name == "auto" and not is_tuned else ())] or others
 
 
 def _reason(choice: Choice) -> str:

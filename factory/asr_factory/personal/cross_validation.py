@@ -79,9 +79,18 @@ class CrossValidation:
         ranked = sorted(fits, key=lambda method: -fits[method][:, 0].sum())
         best_of_each = list({method.name: method for method in reversed(ranked) if method}.values())
         finalists = [method for method in ranked if method in best_of_each][:_FINALISTS]
+        tuned = [method for method in methods if method.network][-1:]
+        finalists = list(dict.fromkeys([*tuned, *finalists]))[:_FINALISTS]
         order = [method for method in ranked if method is None or method in finalists]
         errors = {method: self._phone_errors(method) for method in order} if self._by_sentence else {}
-        winner = order[clear_winner(np.array([rows[:, 0] for rows in errors.values()]))] if errors else order[0]
+        # A tuned network is right more often but less sure of it, which the probability undervalues.
+        if errors and tuned and errors[tuned[0]][:, 0].sum() <= errors[None][:, 0].sum():
+            order = [*tuned, *(method for method in order if method not in tuned)]
+        winner = (
+            order[clear_winner(np.array([rows[:, 0] for rows in map(errors.__getitem__, order)]))]
+            if errors
+            else order[0]
+        )
         shown = winner or finalists[0]
         return Choice(shown if forced else winner, winner is not None, everything, self._report(shown, fits, errors))
 

@@ -47,6 +47,8 @@ CANDIDATES = (
     Method("ml", ml=True),
     Method("ml-transitions", ml=True, transitions=True),
 )
+# Beside a network, the Gaussians' methods seldom win, so `auto` spends little time on them.
+BESIDE_NETWORK = (Method("fmllr-map", fmllr=1000, map=10), Method("mllr-map", mllr=1000, map=10))
 NAMES = tuple(dict.fromkeys(method.name for method in CANDIDATES))
 
 
