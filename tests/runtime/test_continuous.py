@@ -124,6 +124,16 @@ def test_the_same_command_two_seconds_later_is_another_event(recognizer, said, h
     assert intents(recognizer, said["TSI"], pause(2), said["TSI"], hiss=hiss) == ["Slick", "Slick"]
 
 
+def test_a_command_that_is_nearly_heard_again_and_again_leaves_the_room_calm(encoder_bundle, grammar, said):
+    samples = np.concatenate([pause(1), said["IOM"], pause(1)])
+    samples += np.random.default_rng(0).normal(0, 1e-3, len(samples))
+    [result] = asr_factory.load(encoder_bundle, grammar=grammar).stream().feed(samples)
+    odds = 2.5 * result.confidence / (1 - result.confidence)
+    stream = asr_factory.load(encoder_bundle, grammar=grammar, threshold=odds / (1 + odds)).stream()
+    assert not any(own.text for own in stream.feed(np.tile(samples, 3)))
+    assert stream._search._talk.seconds.sum() < 1
+
+
 def test_memory_does_not_grow_in_unbroken_sound(recognizer, talk):
     stream = recognizer.stream()
     stream.feed(np.tile(talk, 2) + 0.5 * np.tile(talk[::-1], 2))

@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from asr_factory.audio.endpointer import Endpointer, Segment
 from asr_factory.audio.front_end import FrontEnd, WithPlp
 from asr_factory.audio.reading import SAMPLE_RATE
@@ -21,6 +23,7 @@ _URGENT_PATIENCE = 1.0  # a call for help never waits longer
 _JITTER = 0.15  # a word's end may move this much from one search to the next
 _SEARCHED = 6.0  # before a sentence that is new or undecided, where there are frames
 _LONG_BEGINNING = 0.9
+_LONG_SENTENCE = 1.0  # talk seldom comes near a command for this long
 _SAME_MOMENT = 0.05
 
 
@@ -75,7 +78,7 @@ class ContinuousSearch:
         if ended and not self._has_answered:
             results += self._as_a_whole(ended, audio, decoding)
         until = min(self._judged_until, self._undecided_from)
-        self._talk = self._talk.with_talk(decoding.speech / audio.rate, decoding.powers, audio.times, until)
+        self._talk = self._talk.with_talk(_talk_in(decoding, found, audio), decoding.powers, audio.times, until)
         return results
 
     def _spot_in_context(
@@ -145,6 +148,15 @@ class ContinuousSearch:
         if last is None or result.words[0].start - last.words[-1].end >= self._patience:
             return [result]
         return [] if _meaning(result) == _meaning(last) else [result]
+
+
+def _talk_in(decoding: Decoding, found: list[Spotted], audio: TimedAudio) -> np.ndarray:
+    """Seconds for each frame. A command that was nearly heard is no talk, or each miss would make the next likelier."""
+    talk = decoding.speech / audio.rate
+    for spotted in found:
+        if spotted.is_promising and spotted.hit.end - spotted.hit.start >= _LONG_SENTENCE * audio.rate:
+            talk[spotted.hit.start : spotted.hit.end] = 0
+    return talk
 
 
 def _meaning(result: Result) -> object:

@@ -23,7 +23,7 @@ Phrase: TypeAlias = tuple[str, ...]
 COSTS = {"frequent": 2.5, "inserted": 4.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
 _FILLER_MARGIN = 30.0  # for each second; less than in spotting, since a rival must really fit
 _MOST_REPLACED = 2  # first words, by a question's
-_SHORT = 4  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
+_SHORT = 3  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
 _FEW = 6  # words; a longer sentence is still clear with one of them swallowed
 _MOST_VARIANTS = 4
 
