@@ -51,7 +51,7 @@ def with_grammar(bundle, folder, sentences, lists, **more):
         ("en", "cancel the alarm", "did you cancel the alarm"),
         ("en", "no, I'm okay", "no, I'm not okay"),
         ("en", "turn off the light", "don't turn off the light"),
-        ("en", "I have fallen", "I have not fallen"),
+        ("en", "I'm on the floor", "I'm not on the floor"),
         ("fr", "éteins la lumière", "n'éteins pas la lumière"),
         ("fr", "c'est une fausse alerte", "ce n'est pas une fausse alerte"),
         ("nl", "doe het licht uit", "doe het licht niet uit"),
@@ -90,9 +90,7 @@ def test_a_beginning_waits_for_its_end(bundles, encoder_bundle, tmp_path):
     lamp = with_grammar(
         encoder_bundle, tmp_path, ["set the lamp [to] {n} [percent]"], {"n": {"range": {"from": 0, "to": 100}}}
     )
-    assert [result.slots for result in heard(lamp, sound("set the lamp to | seventy | percent", tmp_path))] == [
-        {"n": 70}
-    ]
+    assert [result.slots for result in heard(lamp, sound("set the lamp to | forty | percent", tmp_path))] == [{"n": 40}]
 
 
 def test_a_number_out_of_range_is_not_taken_for_another(encoder_bundle, tmp_path):
