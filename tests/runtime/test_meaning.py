@@ -23,6 +23,12 @@ VOICES = {"en": "en-us", "fr": "fr", "nl": "nl", "es": "es"}
 ESPEAK = ProcessPoolExecutor(1, get_context("spawn"))
 
 
+@pytest.fixture(scope="module", autouse=True)
+def stop_espeak():
+    yield
+    ESPEAK.shutdown()
+
+
 @pytest.fixture(scope="module")
 def bundles(encoder_bundle, tmp_path_factory):
     folder = tmp_path_factory.mktemp("bundles")
