@@ -20,6 +20,7 @@ _EPOCHS, _MOST_STEPS = 4, 300
 _RATE = 0.015  # Adam's, in units of a layer's spread; it falls to zero
 _MOMENTA = (0.9, 0.99)
 _DROPPED = 20  # of 256 inputs to each layer
+_KEPT_GAIN = np.float32(256 / (256 - _DROPPED))
 _OWN_SHARE = {"speech": 0.3, "silence": 0.9}  # of a target; a few recordings hold little of the home's other sounds
 _FEATURE_WEIGHT = 0.1  # on the squared distance from the features as they were
 
@@ -59,7 +60,7 @@ def _forward(layers: Sequence[Layer], x: np.ndarray, rng: np.random.Generator) -
     seen = []
     for layer in layers:
         is_kept = np.frombuffer(rng.bytes(x.size), np.uint8).reshape(x.shape) >= _DROPPED
-        seen.append(x * is_kept * np.float32(256 / (256 - _DROPPED)))
+        seen.append(x * is_kept * _KEPT_GAIN)
         x = seen[-1] @ layer.weight + layer.bias
         x = np.maximum(x, 0) if layer.rectified else x
     return seen, x
@@ -71,7 +72,7 @@ def _gradients(layers: Sequence[Layer], seen: Sequence[np.ndarray], slope: np.nd
     for place in reversed(range(len(layers))):
         found[:0] = seen[place].T @ slope, slope.sum(axis=0)
         if place:
-            slope = slope @ layers[place].weight.T * (seen[place] != 0) * np.float32(256 / (256 - _DROPPED))
+            slope = slope @ layers[place].weight.T * (seen[place] != 0) * _KEPT_GAIN
     return found
 
 

@@ -83,14 +83,7 @@ class CrossValidation:
         finalists = list(dict.fromkeys([*tuned, *finalists]))[:_FINALISTS]
         order = [method for method in ranked if method is None or method in finalists]
         errors = {method: self._phone_errors(method) for method in order} if self._by_sentence else {}
-        # A tuned network is right more often but less sure of it, which the probability undervalues.
-        if errors and tuned and errors[tuned[0]][:, 0].sum() <= errors[None][:, 0].sum():
-            order = [*tuned, *(method for method in order if method not in tuned)]
-        winner = (
-            order[clear_winner(np.array([rows[:, 0] for rows in map(errors.__getitem__, order)]))]
-            if errors
-            else order[0]
-        )
+        winner = _winner(order, errors, tuned)
         shown = winner or finalists[0]
         return Choice(shown if forced else winner, winner is not None, everything, self._report(shown, fits, errors))
 
@@ -195,6 +188,16 @@ class CrossValidation:
         vocabulary = {phone: (Variant((phone,)),) for phone in self._present.model.phones[1:]}
         decoder = Decoder(self._present.model, word_loop(vocabulary).graph, vocabulary, phone_loop=True)
         return SpeakerNormalizer(self._present.model, decoder, vocabulary)
+
+
+def _winner(order: list[Method | None], errors: dict[Method | None, np.ndarray], tuned: list[Method]) -> Method | None:
+    """The first of `order`, unless another makes clearly fewer phone errors."""
+    if not errors:
+        return order[0]
+    # A tuned network is right more often but less sure of it, which the probability undervalues.
+    if tuned and errors[tuned[0]][:, 0].sum() <= errors[None][:, 0].sum():
+        order = [*tuned, *(method for method in order if method not in tuned)]
+    return order[clear_winner(np.array([errors[method][:, 0] for method in order]))]
 
 
 def _right_phone(model: AcousticModel, scores: np.ndarray, phones: np.ndarray, scale: float) -> np.ndarray:
