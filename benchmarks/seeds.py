@@ -1,6 +1,8 @@
 """The choices behind the encoder seed, before its network: word errors on the held-out part of its pool.
 
-python benchmarks/seeds.py [--rows tree pooled not-merged post-merged language-tree 100-frames tiny]
+python benchmarks/seeds.py [--rows tree pooled not-merged post-merged language-tree 100-frames tiny small] [--short]
+
+`--short` trains on two minutes of each language of Common Voice, once plain and once perturbed.
 """
 
 import argparse
@@ -32,6 +34,7 @@ ROWS = {kind: ({"kind": kind}, (16, 0), 0.5) for kind in KINDS} | {
     "base": ({}, (20, -1.5), 0.35),
     "100-frames": ({"upsampling": 2, "states_per_phone": 3}, (38, -1.5), 0.35),
     "tiny": ({"name": "openai/whisper-tiny", "taps": (2, 3, 4)}, (20, -1.5), 0.35),
+    "small": (load_seed_recipe("seed-small").encoder.model_dump(include={"name", "taps"}), (20, -1.5), 0.35),
 }
 
 
@@ -48,10 +51,19 @@ def row(name, material, held, workers):
     return name, *(errors[part][0] for part in ("new speakers", "eo", "ia"))
 
 
+def shortened(recipe):
+    sets = tuple(own.model_copy(update={"minutes": 2}) for own in recipe.sets if own.name == "common-voice")
+    few = {"draws": 1, "word_draws": 0}
+    seeds = {name: getattr(recipe, name).model_copy(update=few) for name in ("mfcc", "encoder")}
+    return recipe.model_copy(update={"sets": sets, **seeds})
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", nargs="*", default=list(ROWS))
-    names, recipe = parser.parse_args().rows, load_seed_recipe("seed")
+    parser.add_argument("--short", action="store_true")
+    given, recipe = parser.parse_args(), load_seed_recipe("seed")
+    names, recipe = given.rows, shortened(recipe) if given.short else recipe
     pool, held = read_pool(recipe, SPEECH, 2)
     with threadpool_limits(1), threads(2, cache_folder()) as workers:
         material = gather_material(recipe, pool, SPEECH, workers)
