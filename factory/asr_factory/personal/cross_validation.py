@@ -60,6 +60,7 @@ class CrossValidation:
         self._by_sentence = len({take.words for take in takes}) >= _LEAST_SENTENCES
         folds = sentence_folds(takes) if self._by_sentence else word_folds(takes)
         self._takes, self._folds = takes, folds
+        self._tuned_models: dict[tuple[Method, int], AcousticModel] = {}
         self._count = 1 + max(int(own.max()) for own in folds)
         self._parts = statistics_by_fold(base, takes, folds, self._count) + ([earlier] if earlier else [])
         seconds = sum(len(take.frames) for take in takes) / base.front_end.frames_per_second
@@ -123,7 +124,9 @@ class CrossValidation:
 
     def _without(self, method: Method | None, fold: int) -> AcousticModel:
         if method and method.network:
-            return self._with_gaussians(method, self._networks[fold], fold)
+            if (method, fold) not in self._tuned_models:
+                self._tuned_models[method, fold] = self._with_gaussians(method, self._networks[fold], fold)
+            return self._tuned_models[method, fold]
         return self._adapter(method, self._rest[fold]) if method else self._present.model
 
     def _tuned(self, left_out: int) -> AcousticModel:
