@@ -55,6 +55,7 @@ text:
 rivals:
   negators: ["no", nunca, jamás, ni, nada, nadie, ningún, ninguna, ninguno, tampoco, sin, ya no, todavía no,
              no hace falta, prohibido]
+  proclitics: ["no"]
   questions: [por qué, quién, qué, cuándo, cómo, dónde, cuál, has, ha, han, he, está, estás, es, hay que, debo,
               tengo que, puedo, acaso, es que, si, y si]
   frequent: [el, la, los, las, un, una, de, del, a, al, en, con, por, para, "y", o, que, yo, tú, me, te, se, lo, le,

@@ -6,12 +6,14 @@ ar:
   numbers: [نصف, ربع]
 ca:
   negators: ["no", mai, pas, res, ningú, cap, ni, tampoc, sense, gens, no cal]
+  proclitics: ["no"]
   questions: [per què, qui, què, quan, "on", com, quin, has, ha, heu, és, està, cal, he de, si]
   frequent: [el, la, els, les, un, una, de, del, a, al, en, amb, per, i, que, jo, tu, em, es, sí, ja, ara, aquí,
              doncs, però, això]
   numbers: [mig, mitja, quart, coma]
 cs:
   negators: [ne, není, nejsem, nechci, nemám, nemůžu, nikdy, nic, nikdo, žádný, žádná, ani, bez]
+  proclitics: [ne]
   questions: [proč, kdo, co, kdy, kde, jak, který, je, jsi, jste, mám, máš, musím, jestli]
   frequent: [a, v, na, s, do, o, z, to, ten, ta, se, si, já, ty, mi, mě, ano, tak, už, teď, tady, tam, ale, že,
              prosím]
@@ -49,6 +51,7 @@ id:
   numbers: [setengah]
 it:
   negators: [non, "no", mai, niente, nulla, nessuno, nessuna, né, neanche, nemmeno, senza, mica]
+  proclitics: ["no"]
   questions: [perché, chi, che cosa, cosa, quando, dove, come, quale, hai, ha, avete, ho, è, sei, devo, bisogna, se]
   frequent: [il, lo, la, i, gli, le, un, una, di, a, da, in, con, su, per, e, che, io, tu, mi, ti, si, ci, mio, sì,
              ora, poi, qui, ma, allora, ecco]
@@ -59,18 +62,21 @@ nb:
   numbers: [halv, kvart]
 pl:
   negators: [nie, nigdy, nic, nikt, żaden, żadna, żadnego, ani, bez, nie wolno, nie trzeba]
+  proclitics: [nie]
   questions: [czy, dlaczego, czemu, kto, co, kiedy, gdzie, jak, po co, który, czy mam, czy jest, czy trzeba, jeśli]
   frequent: [i, a, w, na, z, do, o, to, ten, ta, się, ja, ty, "on", mi, mnie, jest, tak, już, teraz, tu, tam, ale, że,
              proszę]
   numbers: [pół, półtora]
 pt:
   negators: [não, nunca, jamais, nem, nada, ninguém, nenhum, nenhuma, sem, tampouco]
+  proclitics: [não]
   questions: [por que, porquê, quem, o que, quando, onde, como, qual, será que, você já, é que, está, devo, posso, se]
   frequent: [o, a, os, as, um, uma, de, do, da, em, com, por, para, e, que, eu, você, ele, ela, me, meu, minha, é,
              sim, já, agora, aqui, então, mas, isso]
   numbers: [meio, meia, quarto, vírgula]
 ro:
   negators: [nu, niciodată, nimic, nimeni, niciun, nicio, nici, fără, deloc, nu mai]
+  proclitics: [nu]
   questions: [de ce, cine, ce, când, unde, cum, care, oare, ai, ați, este, trebuie să, dacă]
   frequent: [și, în, la, de, pe, cu, din, un, o, eu, tu, el, ea, mă, se, să, e, da, acum, aici, dar, asta, te rog]
   numbers: [jumătate, sfert]

@@ -60,7 +60,7 @@ def test_inspect_shows_how_the_grammars_words_are_heard(bundle):
 @pytest.mark.parametrize("code", ["en", "fr", "nl", "es"])
 def test_every_shipped_rival_can_be_pronounced(language, code):
     for kind, texts in load_spec(code).rivals:
-        assert {language(code).normalize(text) for text in texts} <= set(language(code).rivals[kind])
+        assert {language(code).normalize(text) for text in texts or ()} <= set(language(code).rivals.get(kind, ()))
 
 
 def test_every_default_has_negators_and_questions():

@@ -72,6 +72,8 @@ def with_grammar(bundle, folder, sentences, lists, **more):
         ("nl", "annuleer het alarm", "annuleer het alarm niet"),
         ("es", "apague la luz", "no apague la luz"),
         ("es", "cancele la alarma", "no cancele la alarma"),
+        ("es", "estoy sangrando", "no estoy sangrando"),
+        ("nl", "vals alarm", "het is geen vals alarm"),
     ],
 )
 def test_a_negation_or_a_question_never_gives_the_plain_intent(bundles, code, plain, changed, tmp_path):

@@ -24,6 +24,7 @@ _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
 _USAGE = "Build it with: asr-factory build THIS-FILE --grammar phrases.txt -o my.bundle"
 _RIVAL_HINTS = {
     "negators": "like not, never, don't; without them a negated command may be taken for the command",
+    "proclitics": "negators that are also the answer no, like Spanish no",
     "questions": "like why, who, did you",
     "frequent": "the commonest short words",
     "numbers": "like half, quarter",

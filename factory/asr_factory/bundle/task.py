@@ -18,7 +18,7 @@ from asr_factory.search.intent_parser import IntentParser
 from asr_factory.search.vocabulary import Vocabulary
 from asr_factory.search.word_graph import WordGraph
 
-RIVAL_KINDS = ("negators", "questions", "frequent", "numbers")
+RIVAL_KINDS = ("negators", "proclitics", "questions", "frequent", "numbers")
 
 Rivals = Mapping[str, tuple[tuple[str, ...], ...]]
 

@@ -17,10 +17,12 @@ RIVAL_REACH = 3.6  # seconds before a command in which a negator still counts: a
 
 _LOOK_AHEAD = 0.8  # seconds after it
 _BREATH = 0.3  # seconds of silence, across which nothing negates a call for help
+_PROCLITIC = 0.3  # seconds from its start to the next word; the answer "no" is drawn out for longer
 # On a rival's margin. A doubt goes against a risky command, and for a call for help.
 _RISKY_MARGIN, _ORDINARY_MARGIN, _URGENT_MARGIN = -3.0, 0.25, 0.5
 _UNCLEAR_MARGIN = 2.5  # more in unclear sound, where some rival or other wins by chance
 _UNCLEAR_ENTROPY = (1.3, 1.9)  # of its phones' posteriors, from clear to unclear
+_LONG_MARGIN, _USUAL_WORDS = 1.2, 5  # more for each e-fold of length, since each word is a chance for a rival
 _SHARPNESS = 2.0  # log-odds for each unit of the margin
 
 
@@ -88,6 +90,7 @@ class ConfidenceScorer:
         if self.verifier and not meaning.risky:
             excuse = np.interp(candidate.details[DETAIL_MEASURES.index("sharp_entropy")], _UNCLEAR_ENTROPY, (0, 1))
             shift += excuse * (_UNCLEAR_MARGIN if meaning.urgent else _UNCLEAR_MARGIN / 2)
+            shift += _LONG_MARGIN * max(0, np.log(len(candidate.hypothesis.words) / _USUAL_WORDS))
         return 1.0 if is_harmless else float(logistic(_SHARPNESS * (rival.margin + shift)))
 
     def _weighty(self, words: tuple[str, ...]) -> tuple[str, ...]:
@@ -96,17 +99,20 @@ class ConfidenceScorer:
             return words
         return tuple(word for word in words if (word,) not in self._task.rivals.get("frequent", ()))
 
+    def _may_belong(self, other: Candidate, candidate: Candidate, times: np.ndarray) -> bool:
+        """Whether what was heard as another command may be words of this one's sentence. "No" is a command too."""
+        start, words = times[candidate.frames.start], other.hypothesis.words
+        if candidate.is_urgent:
+            is_proclitic = words in self._task.rivals.get("proclitics", ()) and len(candidate.hypothesis.words) > 1
+            return is_proclitic and 0 < start - times[other.frames.start] < _PROCLITIC
+        gap = start - times[other.frames.stop - 1]
+        return gap <= (RIVAL_REACH if candidate.is_risky else 2 * _BREATH) and not self._negators.isdisjoint(words)
+
     def _reach(self, decoding: Decoding, candidate: Candidate, commands: Sequence[Candidate]) -> slice:
         """The frames around the sentence that may belong to it."""
         times, own = decoding.times, candidate.frames
         first, last = times.searchsorted([times[own.start] - RIVAL_REACH, times[own.stop - 1] + _LOOK_AHEAD]).tolist()
-        if not candidate.is_urgent:  # "no" is a command too
-            since = times[own.start] - (RIVAL_REACH if candidate.is_risky else 2 * _BREATH)
-            commands = [
-                other
-                for other in commands
-                if times[other.frames.stop - 1] < since or self._negators.isdisjoint(other.hypothesis.words)
-            ]
+        commands = [other for other in commands if not self._may_belong(other, candidate, times)]
         first = max([first, *(other.frames.stop for other in commands if other.frames.stop <= own.start)])
         last = min([last, *(other.frames.start for other in commands if other.frames.start >= own.stop)])
         if candidate.is_urgent:

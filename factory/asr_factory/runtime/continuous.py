@@ -108,7 +108,8 @@ class ContinuousSearch:
                 if spotted.is_promising or spotted.hit.may_go_on:
                     self._next_search = min(self._next_search, due)
             elif spotted.is_accepted:
-                results += self._answer(audio.in_stream_time(spotted.result))
+                precedes_risk = any(later.is_risky for later in found[index + 1 :])
+                results += self._answer(audio.in_stream_time(spotted.result), precedes_risk)
         return results
 
     def _as_a_whole(self, segment: Segment, audio: TimedAudio, decoding: Decoding) -> list[Result]:
@@ -139,10 +140,11 @@ class ContinuousSearch:
             patience = max(patience, _LOOK_AHEAD + _STEP)
         return 0 if is_quiet else audio.time_after(hit.end) + patience
 
-    def _answer(self, result: Result) -> list[Result]:
-        """Nothing if it repeats the last command in the same breath."""
+    def _answer(self, result: Result, precedes_risk: bool = False) -> list[Result]:
+        """Nothing if it repeats the last command in the same breath. Its sound is kept if it may negate the next."""
         last, self._last, self._has_answered = self._last, result, True
-        self._front_end.forget(result.words[0].start if self._policy.may_negate(result) else result.words[-1].end)
+        is_kept = self._policy.may_negate(result) or (precedes_risk and not result.urgent)
+        self._front_end.forget(result.words[0].start if is_kept else result.words[-1].end)
         self._talk = self._talk.at(result.words[-1].end)
         self._undecided_from = inf
         if last is None or result.words[0].start - last.words[-1].end >= self._patience:

@@ -26,7 +26,8 @@ _POSTERIOR_NBEST = 10  # sentences over which posteriors are computed
 _POSTERIOR_BEAM = 6.0  # a sentence further behind the best has a negligible posterior
 _ALIGNMENT_BEAM = 400.0
 _VAD_SHARPNESS = 6.0  # log-odds for each unit by which the best phone beats silence
-_FAINT_END = 0.6  # seconds
+_FAINT_END, _PAUSE_EDGE = 0.6, 0.12  # seconds
+_FAINT_SPEECH = 0.1  # a probability
 _SQUEEZED = 1.5  # a word no longer than this many times its least length may not have been said
 
 
@@ -110,10 +111,13 @@ class Decoding:
         """Where a grammar's sentences may be, amid other sound."""
         return self._searches.spotter.hits(self._decodable.rows, self._decodable.scorer)
 
-    def frames_of(self, hit: Hit) -> slice:
-        """Where its sentence is sought. The last word of a mere beginning may have passed for silence."""
-        is_whole = hit.whole_until > hit.start
-        return slice(hit.start, hit.whole_until if is_whole else hit.end + round(_FAINT_END * self._rate))
+    def frames_of(self, hit: Hit) -> list[slice]:
+        """Where its sentence is sought: in its whole beginning, and in all of it, since a last word may be faint."""
+        faint_end = hit.end + round(_FAINT_END * self._rate)
+        if hit.whole_until == hit.start:
+            return [slice(hit.start, faint_end)]
+        has_trailed_off = hit.may_go_on and faint_end <= len(self._decodable)
+        return [slice(hit.start, hit.whole_until), *[slice(hit.start, faint_end)] * has_trailed_off]
 
     def context(self, candidate: Candidate, commands: Sequence[Candidate] = ()) -> np.ndarray:
         """CONTEXT_MEASURES: the speech around a sentence, apart from other `commands`."""
@@ -131,10 +135,16 @@ class Decoding:
         phones = [min(len(variant.phones) for variant in searches.task.vocabulary[span.word]) for span in spans]
         squeezed = tuple(place for place, span in enumerate(spans) if span.end - span.start <= least * phones[place])
         search = searches.rival_search(candidate.hypothesis.words, candidate.is_urgent, squeezed)
-        scores = self._decodable.scorer(self._decodable.rows[within])
         # Flat scores are no evidence, so a word in the background negates nothing.
-        weights = self._surroundings(candidate).foreground()[within, None].astype(np.float32)
-        return search.best(weights * (scores - scores.max(axis=1, keepdims=True)), np.asarray)
+        weights = self._surroundings(candidate).foreground()
+        # In a long pause all paths tie and crowd the beam, so only its edges are searched.
+        edge = round(_PAUSE_EDGE * self._rate)
+        is_kept = np.convolve(weights * self.speech > _FAINT_SPEECH, np.ones(2 * edge + 1))[edge:-edge] > 0
+        is_kept[candidate.frames] = True
+        frames = np.arange(len(weights))[within][is_kept[within]]
+        scores, weights = self._decodable.scorer(self._decodable.rows[frames]), weights[frames, None].astype(np.float32)
+        sentence = slice(*frames.searchsorted([candidate.frames.start, candidate.frames.stop]).tolist())
+        return search.best(weights * (scores - scores.max(axis=1, keepdims=True)), sentence)
 
     @property
     def speech(self) -> np.ndarray:

@@ -22,6 +22,7 @@ _RISKY_ODDS = 4.0  # such as cancelling an alarm
 _SPOTTED_ODDS = 2.0  # without a verifier: keyword spotting has more chance matches
 _EARLY_REJECT_ODDS = 0.25  # below this, skip the n-best search
 
+_JOINED = 0.25  # seconds between two words of one sentence, at most
 _LIKELY_COMMAND = 0.3  # the confidence, taken alone, from which a neighbour is no longer other speech
 
 
@@ -35,12 +36,19 @@ def highest_threshold(result: Result, task: Task) -> float:
     return result.confidence / (result.confidence + factor * (1 - result.confidence))
 
 
+def _runs_into_risk(other: Candidate, candidate: Candidate, decoding: Decoding) -> bool:
+    """An ordinary command just before a risky one may be its misheard beginning, with the negator."""
+    gap = decoding.times[candidate.frames.start] - decoding.times[other.frames.stop - 1]
+    return candidate.is_risky and not (other.is_urgent or other.is_risky) and 0 <= gap < _JOINED
+
+
 class Spotted(NamedTuple):
     hit: Hit
     result: Result  # with its text, even if it is not accepted
     is_accepted: bool
     is_promising: bool  # it would have a chance with silence around it
     looks_back: bool = False  # whether a negator seconds before it would be the same speaker's, or must not be missed
+    is_risky: bool = False
     lacks_pause: bool = False  # it would be accepted but for the speech around it
 
 
@@ -112,7 +120,8 @@ class RejectionPolicy:
 
         @cache
         def candidates(hit: Hit) -> list[Candidate]:
-            return decoding.candidates(nbest, hopeless=is_hopeless, within=decoding.frames_of(hit))
+            found = (decoding.candidates(nbest, hopeless=is_hopeless, within=own) for own in decoding.frames_of(hit))
+            return max(filter(None, found), key=lambda own: scorer.of_whole(decoding, own[0]), default=[])
 
         @cache
         def is_command(hit: Hit) -> bool:
@@ -122,12 +131,14 @@ class RejectionPolicy:
             if hit.is_broken_off or not (found := candidates(hit)) or is_hopeless(found[0]):
                 return Spotted(hit, Result(), False, False)
             commands = [candidates(other)[0] for other in hits if other != hit and is_command(other)]
+            commands = [other for other in commands if not _runs_into_risk(other, found[0], decoding)]
             confidences = [scorer.in_context(candidate, decoding.context(candidate, commands)) for candidate in found]
             result = self._judged(decoding, found, confidences, commands, found[0].frames.stop <= settled)
             looks_back = found[0].is_risky or (found[0].calm > 0 and not found[0].is_urgent)
             lacks_pause = not self._accepts(found[0], confidences[0]) and not found[0].is_urgent
             lacks_pause = lacks_pause and self._accepts(found[0], scorer.in_context(found[0], NO_CONTEXT))
-            return Spotted(hit, result, self._accepts(found[0], result.confidence), True, looks_back, lacks_pause)
+            is_accepted = self._accepts(found[0], result.confidence)
+            return Spotted(hit, result, is_accepted, True, looks_back, found[0].is_risky, lacks_pause)
 
         return [spotted(hit) for hit in everything if hit.end > since]
 
@@ -151,9 +162,19 @@ class RejectionPolicy:
     ) -> Result:
         """The first, with the rest as alternatives. If it would be accepted so far, it must now beat its rivals."""
         is_tested = is_final and self._accepts(found[0], confidences[0])
-        factor = self._scorer.against_rivals(decoding, found[0], commands) if is_tested else 1.0
+        factor = self._against_rivals(decoding, found[0], commands) if is_tested else 1.0
         first, *rest = (self._result(one, factor * own) for one, own in zip(found, confidences, strict=True))
         return replace(first, alternatives=tuple(rest))
+
+    def _against_rivals(self, decoding: Decoding, candidate: Candidate, commands: Sequence[Candidate]) -> float:
+        """A command before it that loses to its own rivals may have swallowed this one's negator."""
+        standing = [
+            other
+            for other in commands
+            if other.frames.start > candidate.frames.start
+            or self._scorer.against_rivals(decoding, other, [candidate]) >= _LIKELY_COMMAND
+        ]
+        return self._scorer.against_rivals(decoding, candidate, standing)
 
     def _accepts(self, candidate: Candidate, confidence: float) -> bool:
         if not self._threshold:

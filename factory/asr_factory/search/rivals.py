@@ -5,14 +5,16 @@ first. A change of meaning leads to the second. The margin is the best path in t
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import islice, product
 from math import inf
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.acoustic.model import AcousticModel
-from asr_factory.search.decoder import Decoder, Scorer, SearchSettings
+from asr_factory.search.decoder import Decoder, SearchSettings
 from asr_factory.search.spotting import FILLER, FillerScorer, with_filler
 from asr_factory.search.vocabulary import Variant, Vocabulary
 from asr_factory.search.word_graph import WordGraph
@@ -22,10 +24,13 @@ Phrase: TypeAlias = tuple[str, ...]
 # What a change must gain to be believed, in the language model's units.
 COSTS = {"frequent": 2.5, "inserted": 4.5, "negators": 3.0, "questions": 3.5, "numbers": 2.0, "omission": 5.0}
 _FILLER_MARGIN = 30.0  # for each second; less than in spotting, since a rival must really fit
+_UNFINISHED_MARGIN = -1.0  # if frequent words alone fit so much better that no path gets through the sentence
 _MOST_REPLACED = 2  # first words, by a question's
 _SHORT = 3  # phones; a longer word that fits badly is a name or an accent, and no rival in disguise
 _FEW = 6  # words; a longer sentence is still clear with one of them swallowed
 _MOST_VARIANTS = 4
+# Rivals are many and close. With the grammar's few active paths, the sentence or its best rival would be pruned.
+_BEAM, _WORD_BEAM, _MAX_ACTIVE = 16.0, 11.0, 2000
 
 
 class Rival(NamedTuple):
@@ -48,17 +53,20 @@ class RivalSearch:
     ) -> None:
         is_short = [min(len(variant.phones) for variant in vocabulary[word]) <= _SHORT for word in sentence]
         edits = _Edits(sentence, rivals, is_urgent, is_short, doubted)
-        self._model, self._settings, self._phrases = model, settings, edits.phrases
+        self._model, self._phrases = model, edits.phrases
+        self._settings = replace(settings, beam=_BEAM, word_beam=_WORD_BEAM, max_active=_MAX_ACTIVE)
         spoken = {token: _variants(phrase, vocabulary) for token, phrase in edits.phrases.items() if phrase}
         self._search = Decoder(model, edits.graph(settings.word_penalty), with_filler(spoken), filler=FILLER)
         self._unchanged, self._changed = [edits.length], [edits.layer + edits.length, edits.negated_last]
 
-    def best(self, rows: np.ndarray, scorer: Scorer) -> Rival:
-        scorer = FillerScorer(self._model, self._settings, scorer, _FILLER_MARGIN)
-        lattice = self._search.decode(rows, scorer, self._settings, 2)
+    def best(self, scores: np.ndarray, sentence: slice) -> Rival:
+        """`scores` are (frames, states). The filler may not take the `sentence`'s frames, or it would outrun both."""
+        scores = FillerScorer(self._model, self._settings, np.asarray, _FILLER_MARGIN)(scores)
+        scores[sentence, -1] = scores[sentence, :-1][:, self._model.tree.phone_of == SILENT].max(axis=1)
+        lattice = self._search.decode(scores, np.asarray, self._settings, 2)
         own, rival = lattice.best(self._unchanged), lattice.best(self._changed)
         if rival is None:
-            return Rival(inf)
+            return Rival(inf if own else _UNFINISHED_MARGIN)
         words = tuple(word for token in rival.words for word in self._phrases[token])
         return Rival(own.score - rival.score if own else -inf, words)
 

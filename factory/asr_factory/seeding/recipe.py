@@ -134,7 +134,7 @@ class Verification(Options):
     """How many searches of each kind there are for one command, while it is fitted."""
     talk: tuple[PositiveFloat, PositiveFloat] = (0.8, 2000)
     """The same for talk in use: in a calm room, and where talk goes on."""
-    ridge: float = Field(default=10, gt=0)
+    ridge: float = Field(default=5, gt=0)
 
 
 class SeedRecipe(Options):

@@ -15,6 +15,8 @@ class RivalWords(StrictModel):
 
     negators: Phrases | None = None
     """Words that negate or forbid."""
+    proclitics: Phrases | None = None
+    """Negators that are also the answer no. Said briefly before a call for help, they negate it."""
     questions: Phrases | None = None
     """What turns a statement or a command into a question about it, before it or in place of its first words."""
     frequent: Phrases | None = None

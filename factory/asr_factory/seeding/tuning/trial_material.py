@@ -24,7 +24,7 @@ _CLEAN, _SLOWED, _HESITANT = 0.25, 0.6, 0.2  # shares of the windows
 _FURTHER = 0.35  # of the other commands come through one more room than a television does
 
 # In frames.
-_PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (60, 120), (100, 220), (150, 400))
+_PHRASE_LENGTHS = ((12, 30), (18, 40), (25, 50), (40, 80), (60, 120), (60, 120), (100, 220), (150, 400), (200, 400))
 _LEAST_PER_PHONE = 3
 _HESITATION = (8, 40)  # a stream leaves out the rest of a longer pause
 _WINDOW, LOOK_AHEAD = 150, 35

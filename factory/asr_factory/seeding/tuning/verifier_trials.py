@@ -27,11 +27,13 @@ from asr_factory.seeding.tuning.trial_material import GAPS, LOOK_AHEAD, NEAR_MIS
 from asr_factory.training.workers import Workers
 
 # One round of trials has this many windows of each kind.
-_KINDS = {"alone": 16, "clip": 6, "paused": 4, "joined": 6, "talk": 20, "noise": 8}
+_KINDS = {"alone": 20, "clip": 6, "paused": 4, "joined": 6, "talk": 20, "noise": 8}
 _USUAL_SIZE = 60  # phrases; a larger list finds rarer chance matches, and each counts for less
 _LARGE_SIZE, _LONG_SIZE = 400, 15
 _LONG, _LONGEST = 4, 9  # words
 _SLOT_PHRASES = (2, 8)  # whose words can be swapped, place by place
+_SLOT_PHONES, _SLOT_VALUES = 3, (2, 14)  # a word this long may be a slot, with so many other values
+_MOSTLY_RIGHT = 0.7  # of its words
 _HOPELESS_DOUBT = 1.75
 _ONE_WRONG_WORD = 0.08  # the weight of a long near miss: one poor word is mostly an accent or a name
 
@@ -77,7 +79,7 @@ def _round(number: int, code: str, acoustics: Acoustics, data: TuningData, held:
             kind = grammar.kinds.get(window.phrase, "other") if window.phrase else window.kind
             kind = "joined" if (kind, window.kind) == ("command", "joined") else kind
             weight = 1.0 if kind in ("command", "joined", "near_miss") else grammar.chance_weight
-            judged = _judged(material, window, first.under(decoder))
+            judged = _judged(material, window, first.under(decoder), kind in ("command", "joined"))
             trials.found.extend(weighed(VerifierTrial(kind, cause, weight, own)) for cause, own in judged)
             trials.searches[kind] += 1
     return trials
@@ -107,6 +109,7 @@ def _grammars(acoustics: Acoustics, material: TrialMaterial, said: Sequence[Phra
     near = {phrase: other for phrase in said if (other := material.near_miss(phrase))}
     order = material.rng.permutation(len(long))[: material.rng.integers(*_SLOT_PHRASES)]
     swapped = [long[index] for index in order] or said[:1]
+    framed = list({phrase[0]: phrase for phrase in sorted(long or said[:1], key=len)}.values())
     return [
         listed(said, dict.fromkeys(said, "command"), _USUAL_SIZE // 2),
         listed(long, dict.fromkeys(long, "command"), _LONG_SIZE, _LONG),
@@ -115,7 +118,27 @@ def _grammars(acoustics: Acoustics, material: TrialMaterial, said: Sequence[Phra
         _Grammar(
             graph_task("grammar", _slots(swapped), acoustics, material.lexicon), dict.fromkeys(swapped, "command")
         ),
+        _Grammar(
+            graph_task("grammar", _with_slots(framed, material), acoustics, material.lexicon),
+            dict.fromkeys(framed, "command"),
+        ),
     ]
+
+
+def _with_slots(phrases: Sequence[Phrase], material: TrialMaterial) -> WordGraph:
+    """As people write grammars: each phrase stands, but its longer words have other values. No two begin alike."""
+    arcs, ends, states = list[tuple[int, str, int]](), [], 1
+    for phrase in phrases:
+        for place, word in enumerate(phrase):
+            is_slot = place and len(material.sounds((word,))) >= _SLOT_PHONES
+            others = [material.made_up(1, 1)[0] for _ in range(material.rng.integers(*_SLOT_VALUES) if is_slot else 0)]
+            arcs += [(states - 1 if place else 0, value, states) for value in dict.fromkeys([word, *others])]
+            states += 1
+        ends.append(states - 1)
+    words = tuple(sorted({word for _, word, _ in arcs}))
+    source, word, target = np.array([(source, words.index(word), target) for source, word, target in arcs]).T
+    final = np.where(np.isin(np.arange(states), ends), 0, -np.inf)
+    return WordGraph.of_arcs(words, source, word, target, np.zeros(len(word)), final)
 
 
 def _slots(phrases: Sequence[Phrase]) -> WordGraph:
@@ -127,21 +150,23 @@ def _slots(phrases: Sequence[Phrase]) -> WordGraph:
     return WordGraph.of_arcs(words, source, word, source + 1, np.zeros(len(word)), final)
 
 
-def _judged(material: TrialMaterial, window: Window, decoding: Decoding) -> Iterator[tuple[str, np.ndarray]]:
+def _judged(
+    material: TrialMaterial, window: Window, decoding: Decoding, is_listed: bool
+) -> Iterator[tuple[str, np.ndarray]]:
     """The cause and the measures of each match, as a clip is decoded or as a stream spots."""
     found: list[Candidate] = decoding.candidates(hopeless=_is_hopeless) if window.kind == "clip" else []
     last = max(window.end + LOOK_AHEAD // 2 if window.phrase else 0, len(window.samples) // STEP - LOOK_AHEAD)
     for hit in decoding.hits():
         if not hit.is_broken_off and (0 if window.phrase else LOOK_AHEAD) < hit.end <= last:
-            found += decoding.candidates(hopeless=_is_hopeless, within=decoding.frames_of(hit))
+            found += decoding.candidates(hopeless=_is_hopeless, within=decoding.frames_of(hit)[0])
     for candidate in {candidate.hypothesis.words: candidate for candidate in found}.values():
-        if cause := _cause(material, window, candidate):
+        if cause := _cause(material, window, candidate, is_listed):
             context = decoding.context(candidate)
             yield cause, verifier_measures(candidate.sentence, candidate.details, candidate.branching, context)
 
 
-def _cause(material: TrialMaterial, window: Window, candidate: Candidate) -> str | None:
-    """None if it is not known."""
+def _cause(material: TrialMaterial, window: Window, candidate: Candidate, is_listed: bool) -> str | None:
+    """None if it is not known. `is_listed` says whether the grammar holds what was said."""
     words, frames = candidate.hypothesis.words, candidate.frames
     if window.kind == "talk":
         return None if any(_holds(text, words) for text in window.texts) else "talk"
@@ -149,7 +174,12 @@ def _cause(material: TrialMaterial, window: Window, candidate: Candidate) -> str
         return None if window.kind in GAPS else "other"  # the other words may hold anything
     if material.sounds(words) == material.sounds(window.phrase):
         return "joined" if window.kind == "joined" else "alone"
-    return "joined" if _holds(window.phrase, words) else "other"
+    if _holds(window.phrase, words):
+        return "joined"
+    # The n-best list says how doubtful a slot is. Were this "other", every long sentence in noise would be.
+    same = sum(said == heard for said, heard in zip(window.phrase, words, strict=False))
+    is_slip = len(words) == len(window.phrase) > _LONG and same >= _MOSTLY_RIGHT * len(words)
+    return None if is_slip and is_listed else "other"
 
 
 def _is_hopeless(best: Candidate) -> bool:
