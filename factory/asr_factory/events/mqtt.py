@@ -48,6 +48,16 @@ class Broker(Receiver):
             if not self._sent_in_version_5(event):  # it may have hung up only because it was starting
                 self._publish(client, event)
 
+    def check(self) -> str:
+        """Publishes nothing, since any message may start an automation."""
+        nothing = Event("", False, "")
+        try:
+            with self._connected(MQTTv5, nothing):
+                return "It takes the login. Only a real command can show that a program acts on the topic."
+        except _NotUnderstood:
+            with self._connected(MQTTv311, nothing):
+                return "It takes the login, but lacks MQTT 5, so it cannot say when it drops an event."
+
     def _sent_in_version_5(self, event: Event) -> bool:
         with suppress(_NotUnderstood), self._connected(MQTTv5, event) as client:
             self._publish(client, event)

@@ -6,8 +6,8 @@ import sqlite3
 import threading
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
@@ -21,6 +21,7 @@ _APPLICATION = 0x41535245  # "ASRE" in the file's header
 _TABLE = """CREATE TABLE IF NOT EXISTS waiting (
     number INTEGER PRIMARY KEY, receiver TEXT NOT NULL, name TEXT NOT NULL,
     id TEXT NOT NULL, urgent INTEGER NOT NULL, body TEXT NOT NULL, UNIQUE (receiver, id))"""
+_ALARM_TABLE = "CREATE TABLE IF NOT EXISTS alarm (box TEXT PRIMARY KEY, record TEXT NOT NULL)"
 _ADD = "INSERT OR IGNORE INTO waiting (receiver, name, id, urgent, body) VALUES (?, ?, ?, ?, ?)"
 _DISK_FAULTS = {errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EIO}
 _BUSY_WAIT, _BUSY_REST = 2.0, 10.0  # seconds to wait for a locked file, and then to do without it
@@ -43,6 +44,7 @@ class Outbox:
         self.path, self._lock = path, threading.Lock()
         self._unsaved: dict[tuple[str, str], tuple[str, Event]] = {}  # by receiver and id
         self._undeleted: set[tuple[str, str]] = set()
+        self._unsaved_alarms: dict[str, str] = {}  # by box
         self._failing, self._rest_until = False, 0.0
         try:
             self._prepare()
@@ -56,9 +58,13 @@ class Outbox:
                 raise InputError(path, "is not an outbox", "Give --outbox a new file.") from error
             self._failed(error)
 
-    def add(self, event: Event, receivers: Sequence[Receiver]) -> None:
+    def add(self, events: Sequence[Event], receivers: Sequence[Receiver], alarms: Mapping[str, str]) -> None:
+        """Stores the events and the alarms' records, by box, in one transaction."""
         with self._lock:
-            self._unsaved |= {(receiver.key, event.id): (receiver.name, event) for receiver in receivers}
+            added = {(receiver.key, event.id): (receiver.name, event) for event in events for receiver in receivers}
+            self._unsaved |= added
+            self._undeleted -= added.keys()  # a repeated alarm has the id of the event that was sent
+            self._unsaved_alarms |= alarms
             self._save()
             while len(self._unsaved) > _MOST_IN_MEMORY:
                 oldest = min(self._unsaved, key=lambda key: self._unsaved[key][1].urgent)
@@ -66,11 +72,21 @@ class Outbox:
                     "Event %s for %s is lost: too many wait in memory.", oldest[1], self._unsaved.pop(oldest)[0]
                 )
 
-    def remove(self, receiver: str, identity: str) -> None:
+    def remove(self, receiver: str, *identities: str) -> None:
         with self._lock:
-            self._unsaved.pop((receiver, identity), None)
-            self._undeleted.add((receiver, identity))
+            for identity in identities:
+                self._unsaved.pop((receiver, identity), None)
+                self._undeleted.add((receiver, identity))
             self._save()
+
+    def alarm(self, box: str) -> str | None:
+        """The record of this box's latest alarm."""
+        with self._lock:
+            self._save()
+            if box in self._unsaved_alarms:
+                return self._unsaved_alarms[box]
+            rows = self._read("SELECT record FROM alarm WHERE box = ?", box)
+            return rows[0][0] if rows else None
 
     def waiting(self, receiver: str) -> dict[str, bool]:
         """Whether each is urgent, by id, oldest first."""
@@ -98,12 +114,19 @@ class Outbox:
             self._save()
             return len(self._unsaved)
 
-    @contextmanager
-    def turn(self, receiver: str) -> Iterator[None]:
+    def turn(self, receiver: str) -> AbstractContextManager[None]:
         """Keeps two processes from sending one event. A killed one frees its turn at once, which a lease would not."""
-        lock = FileLock(f"{self.path}.{receiver[:8]}.lock")
+        return self._locked(receiver[:8], 2 * TIMEOUT)
+
+    def alarm_turn(self) -> AbstractContextManager[None]:
+        """Keeps two processes from changing an alarm at once."""
+        return self._locked("alarm", _BUSY_WAIT)
+
+    @contextmanager
+    def _locked(self, name: str, timeout: float) -> Iterator[None]:
+        lock = FileLock(f"{self.path}.{name}.lock")
         with suppress(OSError):  # a frozen process or a failing disk: twice is better than never
-            lock.acquire(timeout=2 * TIMEOUT)
+            lock.acquire(timeout=timeout)
         try:
             yield
         finally:
@@ -119,8 +142,8 @@ class Outbox:
         writable = os.access(self.path, os.R_OK | os.W_OK) and os.access(self.path.parent, os.W_OK)
         if not writable and not (os.name == "posix" and os.statvfs(self.path).f_flag & os.ST_RDONLY):
             raise OSError(errno.EACCES, os.strerror(errno.EACCES))
-        with self._writing():
-            pass
+        with self._writing() as database:
+            database.execute(_ALARM_TABLE)
 
     @contextmanager
     def _writing(self) -> Iterator[sqlite3.Connection]:
@@ -140,7 +163,7 @@ class Outbox:
             database.execute("COMMIT")
 
     def _save(self) -> None:
-        if not (self._unsaved or self._undeleted) or time.monotonic() < self._rest_until:
+        if not (self._unsaved or self._undeleted or self._unsaved_alarms) or time.monotonic() < self._rest_until:
             return
         try:
             if not self.path.exists():
@@ -150,12 +173,15 @@ class Outbox:
                 with self._writing() as database:
                     database.executemany("DELETE FROM waiting WHERE receiver = ? AND id = ?", self._undeleted)
                 self._undeleted.clear()
-            if self._unsaved:
+            if self._unsaved or self._unsaved_alarms:
                 with self._writing() as database:
                     database.executemany(
                         _ADD, [(key, name, *event) for (key, _), (name, event) in self._unsaved.items()]
                     )
+                    database.execute(_ALARM_TABLE)
+                    database.executemany("REPLACE INTO alarm VALUES (?, ?)", self._unsaved_alarms.items())
                 self._unsaved.clear()
+                self._unsaved_alarms.clear()
                 if self._failing:
                     self._failing = False
                     log.info("The outbox %s can be written again.", self.path)

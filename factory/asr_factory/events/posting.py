@@ -46,6 +46,11 @@ class HttpReceiver(Receiver):
             finally:
                 deadline.cancel()
 
+    def check(self) -> str:
+        """Makes no request, since any request may start an automation."""
+        self._connected().close()
+        return "It takes connections. Only a real command can show that the path and the password are right."
+
     def _connected(self) -> HTTPConnection:
         connection = (
             HTTPSConnection(self.host, self.port, timeout=TIMEOUT, context=tls_context())

@@ -1,43 +1,183 @@
-"""Turning results into events for every receiver."""
+"""Turning results into events for every receiver, and calls for help into alarms."""
 
+import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from asr_factory.errors import InputError
+from asr_factory.events.alarms import Alarm, AlarmRecord
+from asr_factory.events.contact import Contact
 from asr_factory.events.courier import Courier
-from asr_factory.events.event import Kind, new_event
+from asr_factory.events.event import CANCEL_INTENT, Event, Kind, new_event, seconds_since, timestamp
 from asr_factory.events.notices import log
+from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox, default_outbox
-from asr_factory.events.receiver import Receiver
+from asr_factory.events.receiver import Probe, Receiver
 from asr_factory.events.soap import Blackboard
 from asr_factory.events.webhook import Webhook
 from asr_factory.runtime.result import Result
 
 _LAST_ROUND, _HURRIED_ROUND = 15.0, 2.0  # seconds for sending at the end, and after an error or a signal
+_CANCELLABLE = 3600.0  # seconds for which an acknowledged alarm can still be called off
+_LONGEST_BY = 100  # characters
+
+
+class Health(NamedTuple):
+    name: str
+    waiting: int
+    error: str  # empty if the last try went well
 
 
 class Publisher:
     """Any thread may call it. It waits for the disk, and never for a receiver."""
 
-    def __init__(self, outbox: Outbox | None = None, receivers: Sequence[Receiver] = ()) -> None:
-        self._outbox, self._receivers = outbox, receivers
-        self.couriers = [Courier(receiver, outbox) for receiver in receivers] if outbox else []
+    def __init__(
+        self,
+        outbox: Outbox | None = None,
+        receivers: Sequence[Receiver] = (),
+        options: DeliveryOptions | None = None,
+        contacts: Sequence[Receiver] = (),
+    ) -> None:
+        self._outbox, self._receivers, self._contacts = outbox, receivers, contacts
+        self.options = options or DeliveryOptions()
+        self.couriers = [Courier(each, outbox, self.options) for each in (*receivers, *contacts)] if outbox else []
+        self.hears = True
+        self.on_change: list[Callable[[], None]] = []  # called when the alarm or `hears` may have changed
+        self._lock = threading.RLock()
+        self._record: AlarmRecord | None = None
+        self._box_key = self.options.box or ""  # not the host name, which changes with each container
 
     def publish(self, result: Result, bundle: str = "", source: str = "") -> None:
         """Returns once the event is on disk, or in memory if the disk fails. A result without text is no event."""
-        if result.text:
-            self._add("command", result, bundle, source)
+        if not result.text:
+            return
+        if result.intent == CANCEL_INTENT:
+            self.cancel(result, bundle, source)
+        elif result.urgent:
+            self._raise(result, bundle, source)
+        else:
+            self._add([self._event("command", result, bundle, source)], self._takers("command"))
+
+    def publish_question(self, result: Result, bundle: str = "", source: str = "") -> None:
+        """Tells of a doubtful call. Its meaning moves to `alternatives`, so that no receiver acts on it."""
+        doubted = Result(result.text, None, {}, result.confidence, result.words, (result, *result.alternatives))
+        self._add([self._event("question", doubted, bundle, source)], self._takers("question"))
 
     def publish_hearing(self, hears: bool, bundle: str = "", source: str = "") -> None:
         """Tells that a source has stopped giving sound, or gives it again."""
-        self._add("hearing" if hears else "deaf", Result(), bundle, source)
+        self.hears = hears
+        kind: Kind = "hearing" if hears else "deaf"
+        self._add([self._event(kind, Result(), bundle, source)], [*self._takers(kind), *self._contacts[:1]])
+        self._changed()
 
-    def _add(self, kind: Kind, result: Result, bundle: str, source: str) -> None:
+    def publish_status(self, kind: Kind) -> None:
+        """A `started`, `heartbeat` or `stopped` event."""
+        waiting = sum(each.waiting for each in self.health())
+        self._add([self._event(kind, Result(), hears=self.hears, waiting=waiting)], self._takers(kind))
+
+    def alarm(self) -> Alarm | None:
+        """The latest, in whatever state."""
+        return record.alarm if (record := self.record()) else None
+
+    def record(self) -> AlarmRecord | None:
+        """Read anew each time, since another process with this outbox may have changed it."""
+        with self._lock:
+            if self._outbox and (stored := self._outbox.alarm(self._box_key)):
+                self._record = AlarmRecord.from_json(stored) or self._record
+            return self._record
+
+    def acknowledge(self, alarm_id: str, by: str) -> bool:
+        """True if this changed the alarm from raised to acknowledged."""
+        with self._changing() as record:
+            if not record or record.alarm.id != alarm_id or record.alarm.state != "raised":
+                return False
+            by = "".join(filter(str.isprintable, by))[:_LONGEST_BY]
+            record = replace(record, alarm=replace(record.alarm, state="acknowledged", by=by), calls={})
+            event = self._event("acknowledged", Result(), alarm=alarm_id, by=by)
+            takers = self._takers("acknowledged") if self.options.repeat_after else []
+            self._add([event], [*takers, *self._contacts[: record.contacts_told]], record)
+        log.info("The alarm was acknowledged by %s.", by or "someone")
+        return True
+
+    def cancel(self, result: Result, bundle: str = "", source: str = "") -> bool:
+        """True if there was an alarm to cancel. Receivers get the command either way: they may have alarms too."""
+        result = replace(result, intent=CANCEL_INTENT, urgent=False)
+        with self._changing() as record:
+            if not record or not _can_be_cancelled(record.alarm):
+                self._add([self._event("command", result, bundle, source)], self._takers("command"))
+                return False
+            record = replace(record, alarm=replace(record.alarm, state="cancelled"), calls={})
+            event = self._event("command", result, bundle, source, alarm=record.alarm.id)
+            self._add([event], [*self._takers("command"), *self._contacts[: record.contacts_told]], record)
+        return True
+
+    def repeat(self, alarm_id: str) -> None:
+        """Sends the calls of an alarm that is still raised to the receivers again, under their first ids."""
+        with self._changing() as record:
+            if record and record.alarm.id == alarm_id:
+                self._add(list(record.calls.values()), self._takers("command"))
+
+    def escalate(self, alarm_id: str) -> None:
+        """Tells the next contact of an alarm that is still raised, and reminds those before."""
+        with self._changing() as record:
+            if record and record.alarm.id == alarm_id and record.calls:
+                record = replace(record, contacts_told=record.contacts_told + 1, told_at=time.time())
+                self._add(list(record.calls.values()), self._contacts[: record.contacts_told], record)
+
+    def health(self) -> list[Health]:
+        return [Health(courier.name, courier.waiting(), courier.error) for courier in self.couriers]
+
+    def probe(self) -> list[Probe]:
+        """Tries each destination. No receiver gets an event; a contact gets a notice that says it is a test."""
+        with ThreadPoolExecutor() as pool:
+            return list(pool.map(lambda each: each.probe(), [*self._receivers, *self._contacts]))
+
+    def _raise(self, result: Result, bundle: str, source: str) -> None:
+        with self._changing() as record:
+            if not record or record.alarm.state != "raised":
+                record = AlarmRecord(Alarm(str(uuid.uuid4()), "raised", result.text, timestamp()), told_at=time.time())
+            alarm, intent = replace(record.alarm, text=result.text), result.intent or ""
+            page = self.options.alarm_page(alarm.id)
+            event = self._event("command", result, bundle, source, alarm=alarm.id, **{"ack_url": page} if page else {})
+            calls = {other: call for other, call in record.calls.items() if other != intent} | {intent: event}
+            record = replace(record, alarm=alarm, calls=calls)
+            self._add([event], [*self._takers("command"), *self._contacts[: record.contacts_told]], record)
+
+    @contextmanager
+    def _changing(self) -> Iterator[AlarmRecord | None]:
+        with self._lock, ExitStack() as stack:
+            if self._outbox:
+                stack.enter_context(self._outbox.alarm_turn())
+            yield self.record()
+
+    def _event(self, kind: Kind, result: Result, bundle: str = "", source: str = "", **more: Any) -> Event:
+        return new_event(kind, result, bundle, source, box=self.options.box_name, **more)
+
+    def _takers(self, kind: Kind) -> list[Receiver]:
+        return [receiver for receiver in self._receivers if receiver.takes(kind)]
+
+    def _add(self, events: Sequence[Event], receivers: Sequence[Receiver], record: AlarmRecord | None = None) -> None:
         if self._outbox:
-            self._outbox.add(new_event(kind, result, bundle, source), self._receivers)
+            self._outbox.add(events, receivers, {self._box_key: record.to_json()} if record else {})
             for courier in self.couriers:
                 courier.wake()
+        if record:
+            self._record = record
+            self._changed()
+
+    def _changed(self) -> None:
+        for callback in self.on_change:
+            callback()
+
+
+def _can_be_cancelled(alarm: Alarm) -> bool:
+    return alarm.state == "raised" or (alarm.state == "acknowledged" and seconds_since(alarm.time) < _CANCELLABLE)
 
 
 @contextmanager
@@ -46,19 +186,22 @@ def publishing(
     webhook: Sequence[str] | None = None,
     soap: Sequence[str] | None = None,
     outbox: Path | None = None,
+    options: DeliveryOptions | None = None,
 ) -> Iterator[Publisher]:
-    """Also sends what an earlier run left for these receivers. With no receiver, no file is touched."""
-    receivers = _receivers(mqtt or (), webhook or (), soap or ())
-    if not receivers:
-        if outbox:
-            log.warning("--outbox does nothing without --mqtt, --webhook or --soap.")
-        yield Publisher()
+    """Also sends what an earlier run left for these receivers. With no receiver and no `outbox`, no file is touched."""
+    options = options or DeliveryOptions()
+    if options.home_assistant and not mqtt:
+        raise InputError("--home-assistant", "needs a broker", "Give --mqtt the broker that Home Assistant uses.")
+    receivers, contacts = _receivers(mqtt or (), webhook or (), soap or ()), _contacts(options)
+    destinations = [*receivers, *contacts]
+    if not (destinations or outbox):
+        yield Publisher(options=options)
         return
     box = Outbox(outbox or default_outbox())
     for (key, name), count in box.counts().items():
-        if all(key != receiver.key for receiver in receivers):
+        if all(key != each.key for each in destinations):
             log.warning("Events in %s wait for a URL that is not given now: %d for %s.", box.path, count, name)
-    publisher, seconds = Publisher(box, receivers), _HURRIED_ROUND
+    publisher, seconds = Publisher(box, receivers, options, contacts), _HURRIED_ROUND
     for courier in publisher.couriers:
         courier.start()
     try:
@@ -66,7 +209,7 @@ def publishing(
         seconds = _LAST_ROUND
     finally:
         _last_round(publisher.couriers, time.monotonic() + seconds)
-        _tell_what_is_left(box, receivers)
+        _tell_what_is_left(box, destinations)
 
 
 def _receivers(mqtt: Sequence[str], webhook: Sequence[str], soap: Sequence[str]) -> list[Receiver]:
@@ -76,6 +219,11 @@ def _receivers(mqtt: Sequence[str], webhook: Sequence[str], soap: Sequence[str])
 
         receivers += map(Broker, mqtt)
     return list({receiver.key: receiver for receiver in receivers}.values())
+
+
+def _contacts(options: DeliveryOptions) -> list[Receiver]:
+    contacts = [Contact(url, place, options.box_name) for place, url in enumerate(options.notify, 1)]
+    return list({contact.key: contact for contact in contacts}.values())
 
 
 def _last_round(couriers: list[Courier], deadline: float) -> None:

@@ -4,11 +4,11 @@ import os
 import ssl
 from abc import ABC, abstractmethod
 from functools import cache
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from asr_factory.errors import InputError
-from asr_factory.events.event import Event
+from asr_factory.events.event import Event, Kind
 from asr_factory.files.cache import content_key
 
 TIMEOUT = 10.0  # seconds to connect, and again for the answer
@@ -22,18 +22,21 @@ class Refused(Exception):
     """This event was not acknowledged. Another one may be."""
 
 
+class Probe(NamedTuple):
+    name: str
+    ok: bool
+    advice: str  # what failed and what to do; or what the test could not show
+
+
 class Receiver(ABC):
     """A token may stand anywhere in a URL, so only `name` is ever shown, and only `name` and `key` are stored."""
 
     kind: ClassVar[str]
     ports: ClassVar[dict[str, int]]  # by scheme
+    advice: ClassVar[str] = "Check the URL and its password, and that the receiver is running."
 
     def __init__(self, url: str) -> None:
-        self.flag = f"--{self.kind}"
-        if url.startswith("env:"):
-            self.flag, url = f"{self.flag} {url}", os.environ.get(url.removeprefix("env:"), "")
-            if not url:
-                raise InputError(self.flag, "that variable is not set", "Set it to the receiver's URL.")
+        self.flag, url = resolved(f"--{self.kind}", url)
         forms = " or ".join(f"{scheme}://HOST[:PORT]/..." for scheme in self.ports)
         remedy = f"Give {forms}. In a password or a path, write @ as %40, # as %23, / as %2F and ? as %3F."
         try:
@@ -55,6 +58,29 @@ class Receiver(ABC):
     @abstractmethod
     def send(self, event: Event) -> None:
         """Returns once the event is acknowledged."""
+
+    @abstractmethod
+    def check(self) -> str:
+        """Raises as `send` does, but sets nothing off. Returns what a success leaves unknown."""
+
+    def takes(self, kind: Kind) -> bool:
+        return True
+
+    def probe(self) -> Probe:
+        try:
+            return Probe(self.name, True, self.check())
+        except Exception as error:
+            cause = error if isinstance(error, Refused | Unreachable) else reason(error)
+            return Probe(self.name, False, f"The test failed ({cause}). {self.advice}")
+
+
+def resolved(flag: str, url: str) -> tuple[str, str]:
+    """The flag as errors name it, and the URL, which `env:NAME` takes from that variable."""
+    if url.startswith("env:"):
+        flag, url = f"{flag} {url}", os.environ.get(url.removeprefix("env:"), "")
+        if not url:
+            raise InputError(flag, "that variable is not set", "Set it to the receiver's URL.")
+    return flag, url
 
 
 @cache

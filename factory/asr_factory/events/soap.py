@@ -6,7 +6,7 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from asr_factory.events.event import Event
+from asr_factory.events.event import Event, Kind
 from asr_factory.events.posting import HttpReceiver
 from asr_factory.events.receiver import Refused
 
@@ -20,6 +20,10 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 class Blackboard(HttpReceiver):
     kind = "soap"
+
+    def takes(self, kind: Kind) -> bool:
+        """Services are generated from the WSDL, which has no field for an alarm or a box."""
+        return kind in ("command", "deaf", "hearing")
 
     def send(self, event: Event) -> None:
         answer = self.post(_request(json.loads(event.body)), _HEADERS, _LONGEST_ANSWER)

@@ -1,0 +1,43 @@
+"""An alarm, which keeps one id from the first call for help until it is acknowledged or cancelled."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from typing import Literal, get_args
+
+from asr_factory.events.event import Event
+
+State = Literal["raised", "acknowledged", "cancelled"]
+
+
+@dataclass(frozen=True)
+class Alarm:
+    id: str
+    state: State
+    text: str  # of the latest call
+    time: str  # of the first call, as in an event: ISO 8601, in UTC
+    by: str = ""  # who acknowledged it
+
+
+@dataclass(frozen=True)
+class AlarmRecord:
+    """An alarm, and what is needed to go on repeating it after a restart."""
+
+    alarm: Alarm
+    calls: dict[str, Event] = field(default_factory=dict)  # the latest of each intent, oldest first
+    contacts_told: int = 1
+    told_at: float = 0.0  # Unix time at which contacts were last told
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> "AlarmRecord | None":
+        """None for a damaged record, which must not keep the next call from raising an alarm."""
+        try:
+            fields = json.loads(text)
+            alarm = Alarm(**fields["alarm"])
+            calls = {intent: Event(*call) for intent, call in fields["calls"].items()}
+            record = cls(alarm, calls, int(fields["contacts_told"]), float(fields["told_at"]))
+        except (ValueError, TypeError, KeyError, AttributeError):
+            return None
+        return record if alarm.state in get_args(State) else None
