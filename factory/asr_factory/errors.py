@@ -1,5 +1,6 @@
 """The one error that bad input raises."""
 
+import sys
 from pathlib import Path
 
 
@@ -15,6 +16,16 @@ class InputError(Exception):
         return f"{place}: {self.cause.rstrip('.')}. {self.remedy}".rstrip()
 
 
-def install_remedy(extra: str) -> str:
-    """pip takes the extra's packages from the installed copy's metadata, wherever that copy came from."""
-    return f'Run `pip install "asr-factory[{extra}]"`.'
+def install_remedy(extra: str = "", part: str = "") -> str:
+    """How to get an extra, or with none the plain install. `part` is what the listening install calls the same thing.
+
+    The package is not published, so a hint never gives its name: an index might hold a stranger's package under it.
+    """
+    if not Path(sys.prefix, "listener-install").exists():
+        return f'Run `pip install ".[{extra}]"` in a clone.' if extra else "Run `pip install .` in a clone."
+    if (part := part or extra) in ("av", "grammars", "home-assistant", "https", "neighbours", "notify"):
+        return f"Run `python3 factory/install_listener.py {sys.prefix} --with {part}` in a clone."
+    wanted = f'".[{extra}]"' if extra else "."
+    return (
+        f"This install only listens and serves. For the rest, run `pip install {wanted}` in a clone, in another venv."
+    )

@@ -117,5 +117,5 @@ def test_pickles_and_damaged_archives_are_refused(data):
 def test_a_missing_extra_gives_the_command(data, monkeypatch):
     save_features(data)
     monkeypatch.setitem(sys.modules, "kaldiio", None)
-    with pytest.raises(InputError, match=r'pip install "asr-factory\[kaldi\]"'):
+    with pytest.raises(InputError, match=r'pip install "\.\[kaldi\]"'):
         read_corpus(data)

@@ -9,12 +9,13 @@ from typing import TypeVar
 
 import soundfile
 
+from asr_factory.audio.ffmpeg_decoding import decoded_to_wav
 from asr_factory.audio.stated_length import with_stated_length
 from asr_factory.errors import InputError
 
 File = TypeVar("File", bound=soundfile.SoundFile)
 
-_CONVERT = "Convert it to WAV, FLAC, Ogg, Opus or MP3."
+_CONVERT = "Convert it to WAV, FLAC, Ogg, Opus, MP3, WebM or M4A."
 _COPY_AGAIN = "Copy or record it again."
 # libsndfile reads what is left of a cut file, and tells of it only in its log.
 _SHORT_CHUNK = re.compile(r"^\s*(?:data|SSND|Data Size|riff)\s*: (\d+) \(should be (\d+)\)", re.MULTILINE)
@@ -26,9 +27,11 @@ _LONGEST_OGG_PAGE = 1 << 16
 _NO_SUCH_FILE = 7  # libsndfile's code, which it also gives for a `.mp3` that holds something else
 
 
-def open_whole(path: Path, kind: type[File]) -> File:
+def open_whole(path: Path, kind: type[File], longest: float | None = None) -> File:
     """An open file of that class, which has all the samples that it promises as far as its header can tell."""
     status = check_file(path)
+    if decoded := decoded_to_wav(path, status, longest):
+        return kind(io.BytesIO(decoded))
     try:
         file = kind(os.fsencode(path) if os.name == "posix" else path)
         if (file.format == "MP3" or not file.frames) and (data := with_stated_length(path, status, file.format)):

@@ -70,6 +70,7 @@ class Recording:
     def __init__(self, path: Path, file: soundfile.SoundFile) -> None:
         self.path, self._file = path, file
         self.rate: int = file.samplerate
+        self.channels: int = file.channels
         self.subtype: str = file.subtype
 
     def seconds(self, start: float | None = None, end: float | None = None) -> float:
@@ -115,9 +116,10 @@ class Recording:
 
 
 @contextmanager
-def open_audio(path: Path) -> Iterator[Recording]:
+def open_audio(path: Path, longest: float | None = None) -> Iterator[Recording]:
+    """A caller that refuses more than `longest` seconds should say so: WebM and MP4 are then decoded no further."""
     path = Path(path)
-    with open_whole(path, soundfile.SoundFile) as file:
+    with open_whole(path, soundfile.SoundFile, longest) as file:
         check_rate(file.samplerate, path)
         yield Recording(path, file)
 
