@@ -1,6 +1,7 @@
 """A microphone through PortAudio. One that is lost gives silence, and is opened again when it is back."""
 
 import queue
+import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import closing, suppress
@@ -16,6 +17,7 @@ _BLOCK = 0.05  # seconds
 _BLOCKS_AHEAD = 1200  # a minute waits while the recognizer is busy
 _DEAD = 2.0  # seconds without a block; also between tries to open it again
 _STALL = 0.5  # seconds
+_CARD_NUMBER = re.compile(r"(?<=\(hw:)\d+")  # in ALSA's names; it may change when a device is plugged in again
 
 
 class Microphone:
@@ -31,8 +33,10 @@ class Microphone:
         self._arrived, self._closed, self._overflowed, self._lost = threading.Event(), threading.Event(), False, False
         try:
             self._usable_rate()
+            self._in_use = self._audio.query_devices(self._device, "input")
         except (self._audio.PortAudioError, ValueError) as error:
             raise self._unusable(error) from error
+        self._other_names = {device["name"] for device in self._inputs()} - {self._in_use["name"]}
 
     def __iter__(self) -> Iterator[np.ndarray]:
         """Mono floats at 16 kHz, without end."""
@@ -115,14 +119,43 @@ class Microphone:
                 self._audio._terminate()  # PortAudio looks for devices only when it starts
             with suppress(self._audio.PortAudioError, ValueError, InputError):
                 self._audio._initialize()
-                return self._open()
+                return self._open_again()
         return None
 
+    def _open_again(self) -> Any:
+        """A number stands for the device that had it at the start. The default, or a name, may come to mean another."""
+        if isinstance(self._device, int):
+            self._device = self._number_now()
+        before, found = self._in_use, self._audio.query_devices(self._device, "input")
+        stream = self._open()
+        self._in_use = found
+        if not _alike(before, found) or found["name"] in self._other_names - {before["name"]}:
+            self._warn(f"The {self.name} is now another device: {found['name']}, in place of {before['name']}.")
+        return stream
+
+    def _number_now(self) -> int:
+        """PortAudio numbers its devices anew at each start. A twin that was there all along is not the lost one."""
+        alike = [device for device in self._inputs() if _alike(device, self._in_use)]
+        ours = [device for device in alike if device["name"] not in self._other_names]
+        if not ours:
+            raise ValueError("The device is not back.")
+        same = [device for device in ours if device["name"] == self._in_use["name"]] or ours
+        numbers: list[int] = [device["index"] for device in same]
+        return min(numbers, key=lambda number: number != self._device)
+
+    def _inputs(self) -> list[dict[str, Any]]:
+        return [device for device in self._audio.query_devices() if device["max_input_channels"]]
+
     def _unusable(self, error: Exception) -> InputError:
-        devices = [device for device in self._audio.query_devices() if device["max_input_channels"]]
+        devices = self._inputs()
         names = "; ".join(f"{device['index']}: {device['name']}" for device in devices)
         remedy = f"Give --device a number or part of a name: {names}." if devices else "Connect one, or name a file."
         return InputError(self.name, f"cannot be opened ({error})", remedy)
+
+
+def _alike(first: dict[str, Any], second: dict[str, Any]) -> bool:
+    names = {_CARD_NUMBER.sub("", device["name"]) for device in (first, second)}
+    return len(names) == 1 and first.get("hostapi") == second.get("hostapi")
 
 
 def _sounddevice() -> Any:

@@ -37,3 +37,8 @@ class RawInputStream:
             self._callback(block.tobytes(), len(block), None, _Status)
             if self._closed.wait(0.005):
                 break
+
+
+def query_devices(device=None, kind=None):
+    found = {"index": 0, "name": "Mock", "hostapi": 0, "max_input_channels": 1, "default_samplerate": 16000.0}
+    return found if kind else [found]
