@@ -4,24 +4,25 @@ import errno
 import hashlib
 import json
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
 from asr_factory.errors import InputError
+from asr_factory.files.cache_trimming import DAY, ENTRY_SUFFIX, trim
 from asr_factory.support.spare_folder import spare_folder
 
 Kind = Literal["frames", "stages"]
-ENTRY_SUFFIX = ".asr-factory"
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
 def cache_folder() -> Path:
     """The one that the user names, or the usual one, or a spare one if the home is missing or read-only."""
     if named := os.environ.get("ASR_FACTORY_CACHE"):
-        with writing_to_cache(folder := Path(named).absolute()):
+        with _naming_the_cache(folder := Path(named).absolute()):
             folder.mkdir(parents=True, exist_ok=True)
         return folder
     with suppress(OSError, RuntimeError):
@@ -29,7 +30,7 @@ def cache_folder() -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         if os.access(folder, os.W_OK):
             return folder.absolute()
-    with writing_to_cache("the home and the temporary folder"):
+    with _naming_the_cache("the home and the temporary folder"):
         return spare_folder()
 
 
@@ -39,7 +40,20 @@ def entry_path(folder: Path, kind: Kind, key: str) -> Path:
 
 
 @contextmanager
-def writing_to_cache(folder: Path | str) -> Iterator[None]:
+def writing_to_cache(folder: Path) -> Iterator[None]:
+    """Makes room first, since this is when the cache grows."""
+    with _naming_the_cache(folder):
+        _trim_once(folder, int(time.time() // DAY))
+        yield
+
+
+@cache
+def _trim_once(folder: Path, _day: int) -> None:
+    trim(folder / kind for kind in get_args(Kind))
+
+
+@contextmanager
+def _naming_the_cache(folder: Path | str) -> Iterator[None]:
     """Names the cache in an error, rather than a file in it that the user has never heard of."""
     try:
         yield

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple, get_args
 
 from asr_factory.errors import InputError
-from asr_factory.files.cache import ENTRY_SUFFIX, Kind
+from asr_factory.files.cache import Kind
+from asr_factory.files.cache_trimming import ENTRY_NAME
 from asr_factory.files.temporary import remove_abandoned, temporaries_in
 
-_ENTRY = re.compile(rf"[0-9a-f]{{32}}{re.escape(ENTRY_SUFFIX)}")
 _MEASURES = re.compile(r"audio-measures-\d+\.sqlite(-journal)?")
 
 
@@ -52,7 +52,9 @@ def _places(folder: Path) -> list[Path]:
 
 
 def _entries(folder: Path) -> dict[str, list[Path]]:
-    return {"measures": _named(folder, _MEASURES)} | {kind: _named(folder / kind, _ENTRY) for kind in get_args(Kind)}
+    return {"measures": _named(folder, _MEASURES)} | {
+        kind: _named(folder / kind, ENTRY_NAME) for kind in get_args(Kind)
+    }
 
 
 def _named(folder: Path, name: re.Pattern[str]) -> list[Path]:
