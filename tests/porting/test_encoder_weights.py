@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import socket
 import tempfile
 import threading
@@ -21,8 +22,9 @@ from asr_factory import InputError
 from asr_factory.audio.transformer import float_matrices, quantize
 from asr_factory.bundle.bundle import Acoustics, acoustics_to_parts
 from asr_factory.bundle.container import write_parts
+from asr_factory.files.shipped import shipped
 from asr_factory.phones.census import Census
-from asr_factory.porting.encoder_weights import fetch_matrices
+from asr_factory.porting.encoder_weights import _REVISIONS, fetch_matrices
 from asr_factory.search.decoder import SearchSettings
 from asr_factory.search.vocabulary import PronunciationProbs
 from running import command
@@ -35,8 +37,8 @@ PATIENCE = 60  # seconds after which a test gives up
 class Hub(BaseHTTPRequestHandler):
     def do_HEAD(self):
         hub = self.server
-        if self.path != f"/{NAME}/resolve/main/model.safetensors":
-            return self.send_error(404)
+        if self.path != f"/{NAME}/resolve/{hub.revision}/model.safetensors":
+            return self.send_error(hub.refusal)
         hub.requests.append(self.command)
         if hub.fault == "hangs":
             return hub.over.wait()
@@ -66,6 +68,7 @@ class Hub(BaseHTTPRequestHandler):
 def hub():
     with ThreadingHTTPServer(("127.0.0.1", 0), Hub) as server:
         server.fault, server.requests, server.over = None, [], threading.Event()
+        server.revision, server.refusal = "main", 404
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         yield server
         server.over.set()
@@ -176,6 +179,28 @@ def test_a_download_is_the_last_unless_its_file_is_damaged(fetch, hub, tmp_path)
     assert fetch() == 64 and not hub.requests
     Path(stored).write_bytes(FILE[:-1])
     assert fetch() == 64 and Path(stored).read_bytes() == FILE
+
+
+@pytest.mark.parametrize(("served", "refusal"), [("a" * 40, 404), ("main", 404), ("main", 403)])
+def test_the_pinned_commit_is_fetched_or_main_from_a_mirror_without_it(fetch, hub, monkeypatch, served, refusal):
+    monkeypatch.setitem(_REVISIONS, CHECKSUM, ("b" if served == "main" else "a") * 40)
+    hub.revision, hub.refusal = served, refusal
+    assert fetch() == fetch() == 64 and hub.requests == ["HEAD", "GET"]
+
+
+def test_every_shipped_encoder_is_pinned():
+    recipes = "".join(path.read_text("utf-8") for path in shipped("recipes").glob("*.yaml"))
+    assert set(re.findall(r"checksum: (\w+)", recipes)) == set(_REVISIONS)
+
+
+@pytest.mark.parametrize(("scheme", "cause"), [("socks5", "SOCKS proxy.*pip install"), ("socks", "begin with http")])
+def test_a_socks_proxy_is_explained_without_its_password(fetch, hub, tmp_path, monkeypatch, scheme, cause):
+    (tmp_path / "socksio.py").write_text("raise ImportError")
+    monkeypatch.syspath_prepend(tmp_path)
+    os.environ["ALL_PROXY"] = f"{scheme}://me:secret@127.0.0.1:{hub.server_port}"
+    with pytest.raises(InputError, match=cause) as refusal:
+        fetch()
+    assert "secret" not in str(refusal.value)
 
 
 def test_without_a_home_the_download_is_kept_among_the_temporary_files(fetch, hub, tmp_path):

@@ -16,6 +16,11 @@ from asr_factory.porting import hub
 from asr_factory.support.progress import log
 
 _FILE, _PREFIX = "model.safetensors", "model.encoder."
+# The hub's commit that holds the file with each checksum. A seed names only the checksum, which remains the guard.
+_REVISIONS = {
+    "07cadb9f25677c8d50df603e66a98fbd842cce45047139baeb16e6219a1e807b": "e37978b90ca9030d5170a5c07aadb050351a65bb",
+    "1d7734884874f1a1513ed9aa760a4f8e97aaa02fd6d93a3a85d27b2ae9ca596b": "973afd24965f72e36ca33b3055d56a652f456b4d",
+}
 
 
 def with_weights(encoder: Encoder, folder: Path | None = None) -> Encoder:
@@ -50,12 +55,13 @@ def _checksum(path: Path, remedy: str) -> str:
 
 
 def _from_hub(name: str, checksum: str, remedy: str) -> Path:
-    for path in hub.cached(name, _FILE):
+    revision = _REVISIONS.get(checksum, hub.MAIN)
+    for path in hub.cached(name, _FILE, revision):
         with suppress(InputError):
             if _checksum(path, remedy) == checksum:
                 return path
     log.info("Downloading %s. This happens once.", name)
     try:
-        return hub.download(name, _FILE, lambda path: _checksum(path, remedy) == checksum)
+        return hub.download(name, _FILE, revision, lambda path: _checksum(path, remedy) == checksum)
     except hub.DownloadError as error:
         raise InputError(name, f"cannot be downloaded from the Hugging Face hub ({error})", remedy) from error

@@ -10,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 from asr_factory.files.atomic import write_text
@@ -19,6 +20,7 @@ from asr_factory.support.spare_folder import spare_folder
 
 _PATIENCE = 30.0  # seconds for each further megabyte, unless HF_HUB_DOWNLOAD_TIMEOUT gives more
 _MEGABYTE, _MOST_BYTES = 10**6, 8 * 10**9
+MAIN = "main"
 _CLIENT = Path(__file__).with_name("hub_client.py")
 
 
@@ -26,27 +28,29 @@ class DownloadError(Exception):
     """Its text is the cause."""
 
 
-def cached(name: str, file: str) -> list[Path]:
+def cached(name: str, file: str, revision: str) -> list[Path]:
     """The copies that earlier downloads left. They may be damaged."""
     from huggingface_hub import try_to_load_from_cache
 
     found = []
-    for cache in (_usual_cache, _spare_cache):
+    for cache, version in product((_usual_cache, _spare_cache), dict.fromkeys([revision, MAIN])):
         with suppress(OSError, ValueError):
-            found.append(try_to_load_from_cache(name, file, cache_dir=cache()))
+            found.append(try_to_load_from_cache(name, file, cache_dir=cache(), revision=version))
     return [Path(path) for path in found if isinstance(path, str)]
 
 
-def download(name: str, file: str, is_right: Callable[[Path], bool]) -> Path:
+def download(name: str, file: str, revision: str, is_right: Callable[[Path], bool]) -> Path:
+    """From the commit `revision`, or from `main` where a mirror has only that."""
     try:
         with temporary_folder(cache := _writable_cache()) as staging:
-            staged = _run_client(name, file, staging)
+            staged = _run_client(name, file, revision, staging)
             if not is_right(staged):
                 raise DownloadError("it sent another file: the checksum differs")
             path = cache / staged.relative_to(staging)  # REPOSITORY/snapshots/COMMIT/FILE
             path.parent.mkdir(parents=True, exist_ok=True)
             staged.resolve().replace(path)
-            write_text(path.parents[2] / "refs" / "main", path.parent.name)
+            if path.parent.name != revision:
+                write_text(path.parents[2] / "refs" / MAIN, path.parent.name)
             return path
     except (OSError, ValueError) as error:
         raise DownloadError(getattr(error, "strerror", None) or error) from error
@@ -71,11 +75,11 @@ def _writable_cache() -> Path:
     return _spare_cache().resolve()
 
 
-def _run_client(name: str, file: str, folder: Path) -> Path:
+def _run_client(name: str, file: str, revision: str, folder: Path) -> Path:
     # Xet would write in large steps, and to a cache of its own.
     settings = {"HF_HUB_DISABLE_XET": "1", "HF_HUB_DISABLE_PROGRESS_BARS": "1"}
     with subprocess.Popen(
-        [sys.executable, "-P", _CLIENT, name, file, folder],
+        [sys.executable, "-P", _CLIENT, name, file, revision, folder],
         env=os.environ | settings | {"PYTHONPATH": os.pathsep.join(filter(os.path.isabs, sys.path))},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
