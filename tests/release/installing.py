@@ -29,7 +29,8 @@ def git_url_in(folder):
     ignored = shutil.ignore_patterns(".git", ".venv", "build", ".*_cache", "__pycache__")
     shutil.copytree(ROOT, folder / "repo", ignore=ignored)
     author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-    for step in (["init"], ["add", "."], [*author, "commit", "-m", "x"]):
+    tables = ["add", "--force", "factory/asr_factory/text/panphon_tables"]  # or the build would ask the index
+    for step in (["init"], ["add", "."], tables, [*author, "commit", "-m", "x"]):
         subprocess.run(["git", *step], cwd=folder / "repo", check=True, capture_output=True)
     return f"git+{(folder / 'repo').as_uri()}"
 

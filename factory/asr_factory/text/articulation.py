@@ -1,10 +1,10 @@
-"""Distances between phones by their articulatory features, from panphon, which takes seconds to load."""
+"""Distances between phones by their articulatory features, as panphon gives them."""
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
 
 from asr_factory.text import ipa
+from asr_factory.text.feature_table import feature_table
 
 # Letters in which panphon finds no segment.
 _KNOWN_AS = str.maketrans(
@@ -13,25 +13,19 @@ _KNOWN_AS = str.maketrans(
 _EXTRA_SEGMENT = 1.0  # As much as differing in one of the major features.
 
 
-@lru_cache(maxsize=1)
-def _table() -> Any:
-    import panphon
-
-    return panphon.FeatureTable()
-
-
 @lru_cache(maxsize=4096)
 def _features(phone: str) -> tuple[tuple[int, ...], ...]:
-    vectors: list[list[int]] = []
+    vectors = []
     for segment in ipa.segments(phone.translate(_KNOWN_AS)):
-        known = (_table().word_to_vector_list(form, numeric=True) for form in (segment, *ipa.plainer(segment)))
-        vectors += next(filter(None, known), [])[:1]
-    return tuple(map(tuple, vectors))
+        known = map(feature_table().first_segment, (segment, *ipa.plainer(segment)))
+        if vector := next(filter(None, known), None):
+            vectors.append(vector)
+    return tuple(vectors)
 
 
 def feature_values(phone: str) -> tuple[dict[str, int], ...]:
     """panphon's features by name, each -1, 0 or 1, for each segment. Empty if the phone is unknown."""
-    return tuple(dict(zip(_table().names, vector, strict=True)) for vector in _features(phone))
+    return tuple(dict(zip(feature_table().names, vector, strict=True)) for vector in _features(phone))
 
 
 def distance(first: str, second: str) -> float | None:
@@ -42,7 +36,7 @@ def distance(first: str, second: str) -> float | None:
     differing = sum(
         weight * abs(a - b) / 2
         for one, other in zip(ours, theirs, strict=False)
-        for weight, a, b in zip(_table().weights, one, other, strict=False)  # The tone features have no weight.
+        for weight, a, b in zip(feature_table().weights, one, other, strict=False)
     )
     return float(differing) + _EXTRA_SEGMENT * abs(len(ours) - len(theirs))
 
