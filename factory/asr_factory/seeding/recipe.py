@@ -129,11 +129,11 @@ class Verification(Options):
 
     rounds: int = Field(default=54, ge=1)
     mix: dict[TrialKind, float] = Field(
-        default={"command": 1, "joined": 0.2, "other": 0.35, "near_miss": 0.6, "talk": 6, "noise": 20}, min_length=6
+        default={"command": 1.5, "joined": 0.3, "other": 0.35, "near_miss": 0.6, "talk": 6, "noise": 20}, min_length=6
     )
-    """How many searches of each kind there are for one command, while it is fitted."""
+    """The weight of each kind of search while it is fitted."""
     talk: tuple[PositiveFloat, PositiveFloat] = (0.8, 2000)
-    """The same for talk in use: in a calm room, and where talk goes on."""
+    """The weight of talk in use: in a calm room, and where talk goes on."""
     ridge: float = Field(default=5, gt=0)
 
 
