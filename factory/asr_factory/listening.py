@@ -1,11 +1,10 @@
 """The loop of `listen`: blocks of one audio source go to a `Stream`, and its results to a `Publisher`."""
 
 import time
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
-from dataclasses import replace
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,19 +12,23 @@ from asr_factory.audio.file_blocks import FileBlocks
 from asr_factory.audio.microphone import Microphone
 from asr_factory.audio.pipe import Pipe
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.dialogue.conversation import Conversation
 from asr_factory.errors import InputError
 from asr_factory.events.keeper import Keeper
 from asr_factory.events.notices import log
 from asr_factory.events.publisher import Publisher
 from asr_factory.events.systemd_notifier import SystemdNotifier
+from asr_factory.runtime.near_miss import NearMiss
 from asr_factory.runtime.recognizer import Recognizer, is_muted
-from asr_factory.runtime.result import Result, Word
-from asr_factory.runtime.stream import PATIENCE, Stream
+from asr_factory.runtime.result import Result
+from asr_factory.runtime.stream import PATIENCE
 from asr_factory.runtime.warming import warm_up
+from asr_factory.runtime.watched_stream import WatchedStream
+from asr_factory.status.journal import Journal
 
-_NBEST = 3
 _DEAF_AFTER = 60.0  # seconds by the clock, so that digital silence in a file is no fault
 _STALLED_AFTER = 3.0
+_WAITED = 0.02  # seconds; a block that was ready comes sooner
 _RAW_SUFFIXES = (".raw", ".pcm")
 
 
@@ -67,53 +70,91 @@ def listen(
     patience: float | None = None,
     partial: bool = False,
     keeper: Keeper | None = None,
+    conversation: Conversation | None = None,
+    journal: Journal | None = None,
 ) -> Generator[Result | str, None, None]:
     """Each accepted command, once its event is safe; with `partial`, also the words so far whenever they change."""
-    stream = recognizer.stream(patience=PATIENCE if patience is None else patience, nbest=_NBEST)
-    systemd = SystemdNotifier()
+    stream, journal = WatchedStream(recognizer, PATIENCE if patience is None else patience), journal or Journal()
+    systemd, backlog = SystemdNotifier(), _Backlog()
     warm_up(recognizer)
     log.info("Listening to %s.", source.name)
     systemd.ready()
+
+    def published(news: _News) -> list[Result]:
+        for miss in news.near_misses:
+            journal.add_near_miss(miss)
+        if conversation:
+            commands = conversation.hear(news.block, news.results, news.near_misses, stream, backlog.seconds)
+            return commands + (conversation.stop() if news.is_last else [])
+        commands = [result for result in news.results if result.text]
+        for result in commands:
+            publisher.publish(result, bundle=bundle, source=source.name)
+            journal.add_result(result)
+        return commands
+
     words = ""
-    with closing(_watched(source, publisher, bundle)) as blocks:
-        for results in _results(stream, keeper.recorded(blocks) if keeper else blocks):
+    with ExitStack() as stack:
+        if conversation:
+            stack.callback(conversation.stop)  # also after a signal or an error
+        blocks = backlog.measured(stack.enter_context(closing(_watched(source, publisher, bundle))))
+        for news in _news(stream, keeper.recorded(blocks) if keeper else blocks):
             systemd.alive()
-            for result in results:
-                publisher.publish(result, bundle=bundle, source=source.name)
-                if keeper:
-                    keeper.offer(result)
-            yield from (result for result in results if result.text)
+            commands = published(news)
+            if keeper:
+                for result in news.results:
+                    if not result.text or result in commands:  # not the box's own voice
+                        keeper.offer(result)
+            yield from commands
             if partial:
-                before, words = "" if results else words, stream.partial()
+                before, words = "" if news.results else words, stream.partial()
                 if words and words != before:
                     yield words
 
 
-def _results(stream: Stream, blocks: Iterator[np.ndarray]) -> Iterator[list[Result]]:
+class _News(NamedTuple):
+    block: np.ndarray
+    results: list[Result]
+    near_misses: list[NearMiss]
+    is_last: bool = False  # before a stall, or of all
+
+
+def _news(stream: WatchedStream, blocks: Iterator[np.ndarray]) -> Iterator[_News]:
     """What was said just before a source stalls or breaks is not held back."""
-    finished, fed, last_fed = 0, 0, time.monotonic()  # samples before the stream's last start, and in all
+
+    def finished() -> _News:
+        return _News(np.zeros(0, np.float32), *stream.finish(), is_last=True)
+
+    last_fed = time.monotonic()
     try:
         for block in blocks:
-            if not len(block) and fed > finished and time.monotonic() - last_fed >= _STALLED_AFTER:
-                yield _later(stream.finish(), finished / SAMPLE_RATE)
-                finished = fed
-            yield _later(stream.feed(block), finished / SAMPLE_RATE)
+            if not len(block) and stream.has_sound and time.monotonic() - last_fed >= _STALLED_AFTER:
+                yield finished()
+            yield _News(block, *stream.feed(block))
             if len(block):
-                fed, last_fed = fed + len(block), time.monotonic()
+                last_fed = time.monotonic()
     except InputError:
-        yield _later(stream.finish(), finished / SAMPLE_RATE)
+        yield finished()
         raise
-    yield _later(stream.finish(), finished / SAMPLE_RATE)
+    yield finished()
 
 
-def _later(results: Sequence[Result], seconds: float) -> list[Result]:
-    def moved(word: Word) -> Word:
-        return replace(word, start=round(word.start + seconds, 3), end=round(word.end + seconds, 3))
+class _Backlog:
+    """How much sound a live source has recorded that is not yet heard. There is none when a block is waited for."""
 
-    return [
-        replace(result, words=tuple(map(moved, result.words)), alternatives=tuple(_later(result.alternatives, seconds)))
-        for result in results
-    ]
+    def __init__(self) -> None:
+        self._heard_until = time.monotonic()  # when the last block's end was recorded
+
+    @property
+    def seconds(self) -> float:
+        return max(0.0, time.monotonic() - self._heard_until)
+
+    def measured(self, blocks: Iterator[np.ndarray]) -> Iterator[np.ndarray]:
+        self._heard_until = asked = time.monotonic()
+        for block in blocks:
+            now = time.monotonic()
+            self._heard_until = now if now - asked > _WAITED else min(now, self._heard_until + len(block) / SAMPLE_RATE)
+            yield block
+            asked = time.monotonic()
 
 
 def _watched(source: Source, publisher: Publisher, bundle: str) -> Generator[np.ndarray, None, None]:

@@ -20,6 +20,8 @@ from asr_factory.building.seeds import Seed, flat_start_calibration, load_seed
 from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
 from asr_factory.corpus.selection import Selection
 from asr_factory.corpus.utterance import Dropped
+from asr_factory.dialogue.compiling import compile_dialogue, dialogue_for, with_dialogue_of
+from asr_factory.dialogue.file import load_dialogue_file, shipped_dialogue
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.cache import cache_folder
@@ -54,10 +56,13 @@ def build(
     encoder: Location | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    dialogue: Location | None = None,
 ) -> dict[str, Any]:
     """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec."""
     output, jobs = Path(output), job_count(jobs)
     loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)
+    loaded = loaded.model_copy(update={"dialogue": str(dialogue)}) if dialogue else loaded
+    own_dialogue = load_dialogue_file(loaded.dialogue) if loaded.dialogue and loaded.dialogue != "none" else None
     check_output(output)
     for kind in ("json", "html"):
         check_writable(report_path(output, kind))
@@ -101,6 +106,11 @@ def build(
     if source and source.personal:
         with threadpool_limits(1):
             bundle, task_notes = inherited(source.personal, source.name, bundle, language_model)
+    if own_dialogue:
+        bundle = replace(bundle, dialogue=compile_dialogue(own_dialogue, str(loaded.dialogue), bundle, output))
+    elif not loaded.dialogue:
+        bundle, dialogue_notes = _with_default_dialogue(bundle, source and source.personal, output)
+        task_notes = [*task_notes, *dialogue_notes]
     save_bundle(bundle, output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
     report = card | selection_report(selection) | {"notes": notes}
@@ -113,6 +123,19 @@ def build(
 
 def report_path(bundle: Path, kind: str = "json") -> Path:
     return bundle.with_name(f"{bundle.name}.report.{kind}")
+
+
+def _with_default_dialogue(bundle: Bundle, person: Bundle | None, path: Path) -> tuple[Bundle, list[str]]:
+    """That of a person's bundle which is the seed, or the shipped one. Nobody asked for it, so it fails no build."""
+    code, meanings = bundle.language["code"], bundle.task.meanings
+    try:
+        if person and person.dialogue and person.language["code"] == code:
+            return with_dialogue_of(person, bundle, path), []
+        if meanings and meanings.has_urgent and shipped_dialogue(code):
+            return replace(bundle, dialogue=dialogue_for(bundle, path)), []
+    except InputError as error:
+        return bundle, [f"The bundle has no alarm dialogue: {error.cause}. --dialogue gives one of your own."]
+    return bundle, []
 
 
 @contextmanager

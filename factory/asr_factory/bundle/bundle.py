@@ -13,6 +13,7 @@ from asr_factory.bundle.calibration_parts import calibration_from_json, calibrat
 from asr_factory.bundle.card import check_card
 from asr_factory.bundle.checks import checking, distinct, number, require, table
 from asr_factory.bundle.container import Parts, may_replace, read_parts, write_parts
+from asr_factory.bundle.dialogue import Dialogue, dialogue_from_parts, dialogue_to_parts
 from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_to_parts
 from asr_factory.bundle.learned import Learned, learned_from_parts, learned_to_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
@@ -45,6 +46,7 @@ class Bundle:
     calibration: Calibration
     personal: Personal | None = None
     learned: Learned | None = None
+    dialogue: Dialogue | None = None
 
 
 def check_output(path: Path, source: Path | None = None) -> None:
@@ -77,6 +79,7 @@ def bundle_to_parts(bundle: Bundle) -> dict[str, Any]:
     parts = acoustics_to_parts(bundle.acoustics) | task_to_parts(bundle.task)
     parts |= learned_to_parts(bundle.learned) if bundle.learned else {}
     parts |= personal_to_parts(bundle.personal) if bundle.personal else {}
+    parts |= dialogue_to_parts(bundle.dialogue) if bundle.dialogue else {}
     parts["calibration"] = calibration_to_json(bundle.calibration)
     return parts | {"language": bundle.language, "card": bundle.card}
 
@@ -95,8 +98,11 @@ def bundle_from_parts(parts: Parts, path: Path) -> Bundle:
     if learned:
         distinct([*task.graph.words, *(word.token for word in learned.words)], "the word list with the learned words")
     check_workload(model, task, learned)
+    dialogue = dialogue_from_parts(parts, model.phones, str(path)) if "dialogue" in parts else None
+    if dialogue:
+        check_workload(model, dialogue.answers, None)
     calibration = calibration_from_json(table(parts, "calibration"))
-    return Bundle(acoustics, task, language, card, calibration, personal, learned)
+    return Bundle(acoustics, task, language, card, calibration, personal, learned, dialogue)
 
 
 def acoustics_to_parts(acoustics: Acoustics) -> dict[str, Any]:

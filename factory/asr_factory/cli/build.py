@@ -14,6 +14,7 @@ SEED_HELP = (
     "What to port from; by default the seed that is tuned for a home. `untuned` suits clean dictation; `mfcc` needs no "
     "download; `none` trains from nothing."
 )
+DIALOGUE_HELP = "The alarm dialogue to keep in the bundle. Default: the language's, if the grammar has calls for help."
 
 
 def build(
@@ -31,6 +32,7 @@ def build(
     ] = None,
     jobs: Annotated[int | None, Option(min=1, help="Threads. By default, one for each core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Train on this Dask cluster.")] = None,
+    dialogue: Annotated[str | None, Option(metavar="FILE|none", help=DIALOGUE_HELP)] = None,
 ) -> None:
     """Make a bundle, from a seed, a corpus or both."""
     report = asr_factory.build(
@@ -46,6 +48,7 @@ def build(
         encoder=encoder,
         jobs=jobs,
         scheduler=scheduler,
+        dialogue=dialogue,
     )
     show(*summaries.origin_lines(report))
     show(f"Wrote {output}. Its report is {output}.report.html, and {output}.report.json.")

@@ -1,5 +1,6 @@
 """Continuous spotting in a stream. While there is sound, its last few seconds are searched every second and a half."""
 
+from collections.abc import Callable
 from math import inf
 
 import numpy as np
@@ -10,6 +11,7 @@ from asr_factory.audio.reading import SAMPLE_RATE
 from asr_factory.runtime.calm import RecentTalk
 from asr_factory.runtime.confidence_scorer import RIVAL_REACH
 from asr_factory.runtime.decoding import Decoding
+from asr_factory.runtime.near_miss import NearMiss
 from asr_factory.runtime.rejection import RejectionPolicy, Spotted
 from asr_factory.runtime.result import Result
 from asr_factory.runtime.sliding_front_end import SlidingFrontEnd
@@ -44,6 +46,7 @@ class ContinuousSearch:
         self._front_end, self._decoder, self._policy = SlidingFrontEnd(front_end), decoder, policy
         self._patience, self._nbest = patience, nbest
         self._talk = RecentTalk()
+        self.on_near_miss: Callable[[NearMiss], None] = lambda _: None  # one may be told several times
         self._next_search = inf
         self._judged_until = 0.0  # a sentence that ended earlier has had its chance, unless it is undecided
         self._undecided_from = inf
@@ -65,6 +68,14 @@ class ContinuousSearch:
         if endpointer.is_open:
             self._next_search = min(self._next_search, now + _STEP)
         return results
+
+    def discount_talk(self, until: float) -> None:
+        """No sound up to that time counts as talk."""
+        self._talk = self._talk.at(until)
+
+    def share_talk(self, other: "ContinuousSearch", its_time: float) -> None:
+        """Before the first step: the room is as talkative as the other search knows it to be at `its_time`."""
+        self._talk = other._talk.at(its_time)._replace(until=0.0)
 
     def _search(self, now: float, ended: Segment | None = None) -> list[Result]:
         """If a segment has `ended`, the quiet after it has lasted for `patience`."""
@@ -110,6 +121,8 @@ class ContinuousSearch:
             elif spotted.is_accepted:
                 precedes_risk = any(later.is_risky for later in found[index + 1 :])
                 results += self._answer(audio.in_stream_time(spotted.result), precedes_risk)
+            elif spotted.result.text:
+                self.on_near_miss(NearMiss(audio.in_stream_time(spotted.result), spotted.reason))
         return results
 
     def _as_a_whole(self, segment: Segment, audio: TimedAudio, decoding: Decoding) -> list[Result]:
@@ -117,6 +130,8 @@ class ContinuousSearch:
         start = audio.frame_at(segment.start / SAMPLE_RATE)
         whole = audio.in_stream_time(self._policy.decide_within(decoding, self._nbest, slice(start, None)))
         if not whole.text:
+            if whole.alternatives and self._undecided_from == inf:
+                self.on_near_miss(NearMiss(whole.alternatives[0], "unclear"))
             return [whole]
         return self._answer(whole) if self._undecided_from == inf else [Result()]
 

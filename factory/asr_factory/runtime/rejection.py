@@ -10,6 +10,7 @@ from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
 from asr_factory.runtime.confidence_scorer import NO_CONTEXT, ConfidenceScorer
 from asr_factory.runtime.decoding import Candidate, Decoding
+from asr_factory.runtime.near_miss import Reason
 from asr_factory.runtime.result import Result, Word
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.spotting import Hit
@@ -50,6 +51,7 @@ class Spotted(NamedTuple):
     looks_back: bool = False  # whether a negator seconds before it would be the same speaker's, or must not be missed
     is_risky: bool = False
     lacks_pause: bool = False  # it would be accepted but for the speech around it
+    reason: Reason = "unclear"  # why it is not accepted, if it is not
 
 
 class RejectionPolicy:
@@ -138,9 +140,18 @@ class RejectionPolicy:
             lacks_pause = not self._accepts(found[0], confidences[0]) and not found[0].is_urgent
             lacks_pause = lacks_pause and self._accepts(found[0], scorer.in_context(found[0], NO_CONTEXT))
             is_accepted = self._accepts(found[0], result.confidence)
-            return Spotted(hit, result, is_accepted, True, looks_back, found[0].is_risky, lacks_pause)
+            reason = "unclear" if is_accepted else self._why_not(found[0], confidences[0])
+            return Spotted(hit, result, is_accepted, True, looks_back, found[0].is_risky, lacks_pause, reason)
 
         return [spotted(hit) for hit in everything if hit.end > since]
+
+    def _why_not(self, candidate: Candidate, before_rivals: float) -> Reason:
+        if self._accepts(candidate, before_rivals):
+            return "rival"
+        if self._accepts(candidate, self._scorer.in_context(candidate, NO_CONTEXT)):
+            return "context"
+        in_calm = self._scorer.in_context(replace(candidate, calm=1.0), NO_CONTEXT)
+        return "talk" if self._accepts(candidate, in_calm) else "unclear"
 
     def _call_between_fillers(self, decoding: Decoding) -> list[Result]:
         """How a clip is searched without a verifier."""

@@ -95,6 +95,8 @@ class Spec(StrictModel):
     """The order of an estimated n-gram model."""
     grammar_as_ngram: bool = False
     """Estimate an n-gram model from the grammar, so that other wordings are recognized too."""
+    dialogue: Annotated[NonEmpty | None, NAME_OR_PATH] = None
+    """As `--dialogue`: the alarm dialogue's file, or `none`. By default the language's, if the grammar has calls."""
 
     @field_validator("lm", "lm_text")
     @classmethod
@@ -105,7 +107,7 @@ class Spec(StrictModel):
 
     def to_json(self) -> dict[str, Any]:
         """For a bundle's card, which is passed on to others: file names only, and no folder of the builder's."""
-        files = {key: Path(value).name for key in ("seed", "recipe") if (value := getattr(self, key))}
+        files = {key: Path(value).name for key in ("seed", "recipe", "dialogue") if (value := getattr(self, key))}
         return _portable(self.model_dump() | files | {"corpora": [corpus.to_json() for corpus in self.corpora]})
 
 
