@@ -1,12 +1,18 @@
 """Receivers of events on loopback ports, for tests."""
 
+import getpass
 import json
+import os
+import shutil
 import socket
+import subprocess
 import threading
 import time
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
+
+from paho.mqtt.client import CallbackAPIVersion, Client
 
 
 def free_port():
@@ -71,3 +77,58 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *_):
         pass
+
+
+def installed(name):
+    return shutil.which(name, path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
+
+
+class Mosquitto:
+    """A real broker that keeps nothing when it is killed."""
+
+    def __init__(self, folder):
+        self.port, self._settings = free_port(), folder / "mosquitto.conf"
+        self.url = f"mqtt://127.0.0.1:{self.port}"
+        self._settings.write_text(
+            f"user {getpass.getuser()}\nlistener {self.port} 127.0.0.1\nallow_anonymous true\nlog_dest none\n"
+        )
+
+    def start(self):
+        self._process = subprocess.Popen([installed("mosquitto"), "-c", self._settings])
+        until(self._answers)
+        return self
+
+    def kill(self, *_):
+        self._process.kill()
+        self._process.wait()
+
+    __enter__, __exit__ = start, kill
+
+    def _answers(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+
+class Subscriber:
+    """A client with a clean session, as Home Assistant's is."""
+
+    def __init__(self, port, topic="#"):
+        self.messages, subscribed = [], threading.Event()
+        self.client = Client(CallbackAPIVersion.VERSION2, clean_session=True)
+        self.client.on_connect = lambda client, *_: client.subscribe(topic, qos=1)
+        self.client.on_subscribe = lambda *_: subscribed.set()
+        self.client.on_message = lambda _client, _data, message: self.messages.append(message)
+        self.client.reconnect_delay_set(0.1, 0.1)
+        self.client.connect("127.0.0.1", port)
+        self.client.loop_start()
+        assert subscribed.wait(60)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.client.disconnect()
+        self.client.loop_stop()
+
+    def on(self, ending):
+        return [message.payload.decode() for message in self.messages if message.topic.endswith(ending)]

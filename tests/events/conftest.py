@@ -7,14 +7,18 @@ from pathlib import Path
 
 import pytest
 
-from asr_factory.events import courier
+from asr_factory.events import courier, mqtt_link, timekeeper
 from asr_factory.events.receiver import tls_context
+from receivers import Mosquitto, installed
 
 
 @pytest.fixture(autouse=True)
 def hurried(monkeypatch, caplog):
     monkeypatch.setattr(courier, "_LOOK", 0.02)
     monkeypatch.setattr(courier, "_FIRST_WAIT", 0.02)
+    monkeypatch.setattr(timekeeper, "_TICK", 0.02)
+    for name in ("_TICK", "_RECONNECT", "_RETAINED_WAIT"):
+        monkeypatch.setattr(mqtt_link, name, 0.3 if name == "_RETAINED_WAIT" else 0.02)
     caplog.set_level(logging.INFO, "asr_factory")
 
 
@@ -23,6 +27,14 @@ def outbox(tmp_path):
     """In memory where that can be had: waiting for the disk would be most of these tests' time."""
     with tempfile.TemporaryDirectory(dir="/dev/shm" if os.access("/dev/shm", os.W_OK) else tmp_path) as folder:
         yield Path(folder) / "state" / "outbox.sqlite"
+
+
+@pytest.fixture
+def broker(tmp_path):
+    if not installed("mosquitto"):
+        pytest.skip("mosquitto is not installed; on Debian, run `apt install mosquitto`")
+    with Mosquitto(tmp_path) as running:
+        yield running
 
 
 @pytest.fixture(scope="session")

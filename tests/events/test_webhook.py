@@ -1,6 +1,9 @@
 import base64
+import platform
+import socket
 import ssl
 from datetime import UTC, datetime
+from importlib.metadata import version
 
 import pytest
 
@@ -19,6 +22,9 @@ def test_the_keys_of_an_event(outbox):
     assert (request.path, request.headers["Content-Type"]) == ("/%C3%A9%20b?to=son", "application/json")
     assert event.pop("id") == request.headers["Idempotency-Key"]
     assert datetime.fromisoformat(event.pop("time")).tzinfo == UTC
+    assert event.pop("alarm") == publisher.alarm().id
+    assert event.pop("box") == socket.gethostname()
+    assert event.pop("versions") == {"asr_factory": version("asr-factory"), "python": platform.python_version()}
     assert event == {
         "type": "command",
         "bundle": "fr",

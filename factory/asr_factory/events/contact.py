@@ -12,6 +12,7 @@ from asr_factory.files.cache import content_key
 
 class Contact(Receiver):
     kind = "notify"
+    longest_wait = 60.0  # services ban floods, and a URL with several addresses fails if one does
     advice = "Check the URL against Apprise's documentation, and that this box is online."
 
     def __init__(self, url: str, place: int, box: str) -> None:

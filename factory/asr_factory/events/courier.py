@@ -7,7 +7,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 
-from asr_factory.events.event import CANCEL_INTENT, seconds_since
+from asr_factory.events.expiry import ends_alarm, seconds_left
 from asr_factory.events.notices import log
 from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox
@@ -103,11 +103,9 @@ class Courier(threading.Thread):
         with suppress(ValueError, TypeError, KeyError):  # a damaged event is sent as it is
             fields = json.loads(event.body)
             each.kind, each.alarm = fields["type"], fields.get("alarm")
-            each.ends_alarm = each.kind == "acknowledged" or (each.kind, fields["intent"]) == ("command", CANCEL_INTENT)
+            each.ends_alarm = ends_alarm(fields)
             each.is_call &= not each.ends_alarm
-            if each.is_ordinary and each.kind in ("command", "question", "heartbeat"):
-                lifetime = self._options.heartbeat or 0.0 if each.kind == "heartbeat" else self._options.lifetime
-                each.expires = time.monotonic() + lifetime - seconds_since(fields["time"])
+            each.expires = time.monotonic() + seconds_left(fields, self._options)
 
     def _drop_ends_before(self, call: str) -> None:
         """A cancellation that a later call passes would undo that call, so it goes before the call is sent."""
@@ -135,7 +133,7 @@ class Courier(threading.Thread):
             return _wait(self._outages, _LONGEST_WAIT)
         except Exception as error:  # whatever one event sets off, the others must go
             waiting.refusals += 1
-            longest = _LONGEST_ORDINARY_WAIT if event and waiting.is_ordinary else _LONGEST_WAIT
+            longest = _LONGEST_ORDINARY_WAIT if event and waiting.is_ordinary else self.receiver.longest_wait
             waiting.due = time.monotonic() + _wait(waiting.refusals, longest)
             if waiting.refusals == 1:
                 self._complain(f"did not take an event ({error if isinstance(error, Refused) else reason(error)})")

@@ -16,6 +16,7 @@ from asr_factory.errors import InputError
 from asr_factory.events.event import Event
 from asr_factory.events.notices import log
 from asr_factory.events.receiver import TIMEOUT, Receiver
+from asr_factory.events.salvage import salvaged, set_aside, was_outbox
 
 _APPLICATION = 0x41535245  # "ASRE" in the file's header
 _TABLE = """CREATE TABLE IF NOT EXISTS waiting (
@@ -23,6 +24,8 @@ _TABLE = """CREATE TABLE IF NOT EXISTS waiting (
     id TEXT NOT NULL, urgent INTEGER NOT NULL, body TEXT NOT NULL, UNIQUE (receiver, id))"""
 _ALARM_TABLE = "CREATE TABLE IF NOT EXISTS alarm (box TEXT PRIMARY KEY, record TEXT NOT NULL)"
 _ADD = "INSERT OR IGNORE INTO waiting (receiver, name, id, urgent, body) VALUES (?, ?, ?, ?, ?)"
+_ALL = "SELECT receiver, name, id, urgent, body FROM waiting ORDER BY number"
+_DAMAGE = {sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT}
 _DISK_FAULTS = {errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EIO}
 _BUSY_WAIT, _BUSY_REST = 2.0, 10.0  # seconds to wait for a locked file, and then to do without it
 _MOST_IN_MEMORY = 10_000
@@ -47,7 +50,7 @@ class Outbox:
         self._unsaved_alarms: dict[str, str] = {}  # by box
         self._failing, self._rest_until = False, 0.0
         try:
-            self._prepare()
+            self._open()
         except OSError as error:
             if error.errno not in _DISK_FAULTS:
                 cause = f"cannot be the outbox ({error.strerror})"
@@ -132,6 +135,38 @@ class Outbox:
         finally:
             with suppress(OSError):
                 lock.release()
+
+    def _open(self) -> None:
+        try:
+            self._prepare_checked()
+        except sqlite3.Error as error:
+            if _code(error) not in _DAMAGE or not was_outbox(self.path, _APPLICATION):
+                raise
+            with self._locked("repair", _BUSY_WAIT):
+                try:
+                    self._prepare_checked()  # another process may have replaced it meanwhile
+                except sqlite3.Error as again:
+                    if _code(again) not in _DAMAGE:
+                        raise
+                    self._replace()
+
+    def _prepare_checked(self) -> None:
+        self._prepare()
+        with closing(sqlite3.connect(self.path, timeout=_BUSY_WAIT)) as database:
+            if database.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+                error = sqlite3.DatabaseError("the file is damaged")
+                error.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
+                raise error
+
+    def _replace(self) -> None:
+        aside, schema = set_aside(self.path), (_TABLE, _ALARM_TABLE)
+        for key, name, identity, urgent, body in salvaged(aside, schema, _ALL):
+            self._unsaved[key, identity] = (name, Event(identity, bool(urgent), body))
+        self._unsaved_alarms |= dict(salvaged(aside, schema, "SELECT box, record FROM alarm"))
+        said = "The outbox %s is damaged, and is set aside as %s. Waiting events that could be saved: %d."
+        log.warning(said, self.path, aside.name, len(self._unsaved))
+        self._prepare()
+        self._save()
 
     def _prepare(self) -> None:
         if not self.path.exists():

@@ -3,12 +3,12 @@
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from asr_factory.errors import InputError
 from asr_factory.events.alarms import Alarm, AlarmRecord
@@ -20,8 +20,12 @@ from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox, default_outbox
 from asr_factory.events.receiver import Probe, Receiver
 from asr_factory.events.soap import Blackboard
+from asr_factory.events.timekeeper import Timekeeper
 from asr_factory.events.webhook import Webhook
 from asr_factory.runtime.result import Result
+
+if TYPE_CHECKING:
+    from asr_factory.events.mqtt_link import Link
 
 _LAST_ROUND, _HURRIED_ROUND = 15.0, 2.0  # seconds for sending at the end, and after an error or a signal
 _CANCELLABLE = 3600.0  # seconds for which an acknowledged alarm can still be called off
@@ -48,7 +52,8 @@ class Publisher:
         self.options = options or DeliveryOptions()
         self.couriers = [Courier(each, outbox, self.options) for each in (*receivers, *contacts)] if outbox else []
         self.hears = True
-        self.on_change: list[Callable[[], None]] = []  # called when the alarm or `hears` may have changed
+        self.contacts = self.couriers[len(receivers) :]
+        self.links: list[Link] = []
         self._lock = threading.RLock()
         self._record: AlarmRecord | None = None
         self._box_key = self.options.box or ""  # not the host name, which changes with each container
@@ -74,7 +79,6 @@ class Publisher:
         self.hears = hears
         kind: Kind = "hearing" if hears else "deaf"
         self._add([self._event(kind, Result(), bundle, source)], [*self._takers(kind), *self._contacts[:1]])
-        self._changed()
 
     def publish_status(self, kind: Kind) -> None:
         """A `started`, `heartbeat` or `stopped` event."""
@@ -117,6 +121,12 @@ class Publisher:
             self._add([event], [*self._takers("command"), *self._contacts[: record.contacts_told]], record)
         return True
 
+    def adopt(self, alarm: Alarm) -> None:
+        """Takes over an alarm that a broker retains, if the outbox was lost, so that a restart does not clear it."""
+        with self._changing() as record:
+            if record is None:
+                self._add([], [], AlarmRecord(alarm))
+
     def repeat(self, alarm_id: str) -> None:
         """Sends the calls of an alarm that is still raised to the receivers again, under their first ids."""
         with self._changing() as record:
@@ -131,7 +141,8 @@ class Publisher:
                 self._add(list(record.calls.values()), self._contacts[: record.contacts_told], record)
 
     def health(self) -> list[Health]:
-        return [Health(courier.name, courier.waiting(), courier.error) for courier in self.couriers]
+        senders: list[Courier | Link] = [*self.couriers, *self.links]
+        return [Health(each.name, each.waiting(), each.error) for each in senders]
 
     def probe(self) -> list[Probe]:
         """Tries each destination. No receiver gets an event; a contact gets a notice that says it is a test."""
@@ -146,7 +157,8 @@ class Publisher:
             page = self.options.alarm_page(alarm.id)
             event = self._event("command", result, bundle, source, alarm=alarm.id, **{"ack_url": page} if page else {})
             calls = {other: call for other, call in record.calls.items() if other != intent} | {intent: event}
-            record = replace(record, alarm=alarm, calls=calls)
+            # An alarm that nobody was asked to acknowledge is not pursued when repeats are turned on, months later.
+            record = replace(record, alarm=alarm, calls=calls if self.options.repeat_after else {})
             self._add([event], [*self._takers("command"), *self._contacts[: record.contacts_told]], record)
 
     @contextmanager
@@ -169,11 +181,6 @@ class Publisher:
                 courier.wake()
         if record:
             self._record = record
-            self._changed()
-
-    def _changed(self) -> None:
-        for callback in self.on_change:
-            callback()
 
 
 def _can_be_cancelled(alarm: Alarm) -> bool:
@@ -192,7 +199,7 @@ def publishing(
     options = options or DeliveryOptions()
     if options.home_assistant and not mqtt:
         raise InputError("--home-assistant", "needs a broker", "Give --mqtt the broker that Home Assistant uses.")
-    receivers, contacts = _receivers(mqtt or (), webhook or (), soap or ()), _contacts(options)
+    receivers, contacts = _receivers(mqtt or (), webhook or (), soap or (), options), _contacts(options)
     destinations = [*receivers, *contacts]
     if not (destinations or outbox):
         yield Publisher(options=options)
@@ -204,20 +211,54 @@ def publishing(
     publisher, seconds = Publisher(box, receivers, options, contacts), _HURRIED_ROUND
     for courier in publisher.couriers:
         courier.start()
+    _warn_of_blind_spots(receivers, options)
     try:
-        yield publisher
+        with _supervising(publisher, receivers, has_broker=bool(mqtt)):
+            yield publisher
         seconds = _LAST_ROUND
     finally:
         _last_round(publisher.couriers, time.monotonic() + seconds)
         _tell_what_is_left(box, destinations)
 
 
-def _receivers(mqtt: Sequence[str], webhook: Sequence[str], soap: Sequence[str]) -> list[Receiver]:
+@contextmanager
+def _supervising(publisher: Publisher, receivers: list[Receiver], has_broker: bool) -> Iterator[None]:
+    """Runs what the options ask for besides the events of results."""
+    with ExitStack() as stack:
+        if publisher.options.heartbeat:
+            publisher.publish_status("started")
+            stack.callback(publisher.publish_status, "stopped")
+        if publisher.options.heartbeat or publisher.options.repeat_after:
+            if has_broker:
+                from asr_factory.events.mqtt import Broker
+                from asr_factory.events.mqtt_link import Link
+
+                publisher.links += [Link(each, publisher) for each in receivers if isinstance(each, Broker)]
+            threads: list[Link | Timekeeper] = [*publisher.links, Timekeeper(publisher)]
+            for thread in threads:
+                thread.start()
+                stack.callback(thread.leave)
+        yield
+
+
+def _warn_of_blind_spots(receivers: list[Receiver], options: DeliveryOptions) -> None:
+    if options.repeat_after and not (options.ack_url or any(each.kind == "mqtt" for each in receivers)):
+        log.warning(
+            "Without --mqtt or the status page nobody can acknowledge an alarm. It is repeated until cancelled."
+        )
+    for each in receivers:
+        if isinstance(each, Webhook) and each.is_home_assistant and not options.repeat_after:
+            log.warning("%s: %s", each.name, Webhook.home_assistant_advice)
+
+
+def _receivers(
+    mqtt: Sequence[str], webhook: Sequence[str], soap: Sequence[str], options: DeliveryOptions
+) -> list[Receiver]:
     receivers: list[Receiver] = [*map(Webhook, webhook), *map(Blackboard, soap)]
     if mqtt:
         from asr_factory.events.mqtt import Broker
 
-        receivers += map(Broker, mqtt)
+        receivers += [Broker(url, options) for url in mqtt]
     return list({receiver.key: receiver for receiver in receivers}.values())
 
 

@@ -33,6 +33,7 @@ class Receiver(ABC):
 
     kind: ClassVar[str]
     ports: ClassVar[dict[str, int]]  # by scheme
+    longest_wait: ClassVar[float] = 5.0  # seconds before a refused alarm is tried again
     advice: ClassVar[str] = "Check the URL and its password, and that the receiver is running."
 
     def __init__(self, url: str) -> None:
