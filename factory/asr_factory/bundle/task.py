@@ -54,6 +54,22 @@ class Task:
     def written(self, words: Sequence[str]) -> str:
         return " ".join(map("".join, self.joined(self.spelled(words))))
 
+    def as_in_grammar(self, text: str) -> str:
+        """A result's text with the grammar's own hyphens, digits and apostrophes, for matching against its source."""
+        if not self.meanings or not self.meanings.written_forms:
+            return text
+        return self.meanings.written_form([part for word in text.split() for part in self._parted(word)]) or text
+
+    def _parted(self, word: str) -> list[str]:
+        """Undoes the joining of elisions."""
+        parts = []
+        while word not in self.vocabulary and (
+            head := max(filter(word.startswith, self.elisions), key=len, default="")
+        ):
+            parts.append(head)
+            word = word.removeprefix(head)
+        return [*parts, word] if word else parts
+
     def joined(self, words: Sequence[str]) -> list[Sequence[str]]:
         """The parts of each written word."""
         ends = [end for end, word in enumerate(words, 1) if word not in self.elisions or end == len(words)]

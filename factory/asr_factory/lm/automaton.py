@@ -6,7 +6,7 @@ from pathlib import Path
 
 from asr_factory.errors import InputError
 from asr_factory.lm import limits
-from asr_factory.search.intent_parser import EMPTY, IntentParser, SlotValue
+from asr_factory.search.intent_parser import EMPTY, IntentParser, SlotValue, WrittenForm
 
 # A word, a slot to fill, or nothing; the target state; a natural logarithm.
 Arc = tuple[str | SlotValue | None, int, float]
@@ -21,6 +21,7 @@ class Automaton:
     endings: dict[int, str | None] = field(default_factory=dict)  # the intent of each final state
     unspeakable: list[InputError] = field(default_factory=list)  # why sentences were left out
     fallback_states: set[int] = field(default_factory=set)  # as in IntentParser
+    written_forms: list[WrittenForm] = field(default_factory=list)
 
     def add_state(self) -> int:
         if len(self.arcs) >= limits.MAX_STATES:
@@ -36,6 +37,9 @@ class Automaton:
         self.arcs[0].append((None, offset, 0.0))
         self.endings |= {offset + state: intent for state, intent in other.endings.items()}
         self.fallback_states |= {offset + state for state in other.fallback_states}
+        self.written_forms += [
+            WrittenForm(offset + start, offset + end, text) for start, end, text in other.written_forms
+        ]
         self.unspeakable += other.unspeakable
 
     def meanings(
@@ -64,6 +68,7 @@ class Automaton:
             skip_phrases=skip_phrases,
             risky=risky,
             fallback_states=frozenset(self.fallback_states),
+            written_forms=tuple(self.written_forms),
         )
 
 

@@ -14,7 +14,8 @@ from asr_factory.lm.expressions import Break, Fill, Grammar, Place, Text
 from asr_factory.lm.layout import Layout, Piece, lay_out
 from asr_factory.lm.model import Normalize
 from asr_factory.lm.reading_paths import End, lay_readings, lay_words
-from asr_factory.lm.wording import Wording
+from asr_factory.lm.wording import Wording, is_said_as_written, written_form
+from asr_factory.search.intent_parser import WrittenForm
 from asr_factory.text.normalizer import UnspeakableError, Words
 from asr_factory.text.readings import Readings
 
@@ -41,6 +42,7 @@ class _State(NamedTuple):
     state: int  # of the layout
     gathered: str = ""  # the text since the last break
     after_unit: Words | None = None  # as in Reading
+    written: str = ""  # `gathered`, with each name in place of the way to say it
 
 
 class _Joiner:
@@ -68,19 +70,30 @@ class _Joiner:
     def _follow(self, source: _State, arc: Piece, place: Place) -> None:
         piece, target, weight = arc
         text, ends = source.gathered, [End(self.numbers[source], (), source.after_unit)]
+        written, form = source.written, ""
         if isinstance(piece, Text):
+            written += piece.stands_for or piece.text
             text, place = self._join(text, piece) if text else piece.text, piece.place
         elif isinstance(piece, Break) and text:
             if (stretches := self._readings(text, place)) is None:
                 return
-            text, ends = "", lay_readings(self.automaton, ends[0], stretches, self.wording.units)
+            form = self._other_form(written, stretches, bool(source.after_unit))
+            text, written, ends = "", "", lay_readings(self.automaton, ends[0], stretches, self.wording.units)
         for state, words, after_unit in ends:
-            if (reached := _State(target, text, after_unit)) not in self.numbers:
+            if (reached := _State(target, text, after_unit, written)) not in self.numbers:
                 self.numbers[reached] = self.automaton.add_state()
                 self.pending.append((reached, place))
             label = words[-1] if words else piece.slot if isinstance(piece, Fill) else None
             last = lay_words(self.automaton, state, words[:-1])
             self.automaton.arcs[last].append((label, self.numbers[reached], weight))
+            if form:
+                self.automaton.written_forms.append(WrittenForm(self.numbers[source], self.numbers[reached], form))
+
+    @staticmethod
+    def _other_form(written: str, stretches: list[Readings], ends_a_number: bool) -> str:
+        """Empty where the words themselves will do."""
+        form = written_form(written, stretches)
+        return "" if not ends_a_number and is_said_as_written(form, stretches) else form
 
     def _join(self, gathered: str, piece: Text) -> str:
         text = gathered + piece.text

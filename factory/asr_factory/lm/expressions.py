@@ -26,6 +26,7 @@ class Text:
 
     text: str
     place: Place
+    stands_for: str | None = None  # the name that this is a way to say
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -6,11 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from asr_factory.errors import InputError
+from asr_factory.files.json_source import load_yaml_or_json
 from asr_factory.files.shipped import shipped
-from asr_factory.files.yaml_source import Node, YamlSource, load_yaml
+from asr_factory.files.yaml_source import Node, YamlSource
 from asr_factory.spec.loading import extension_chain, shipped_names
 from asr_factory.spec.validation import path_from
 
+SUFFIXES = (".yaml", ".yml", ".json")  # of intents
 _SHIPPED = ("home-care",)  # folders of recipes/, with a file for each language
 
 _Merge = Callable[[Node, Node], Node]  # of what is inherited, and what the file states
@@ -29,7 +31,7 @@ def find_grammar(path: Path, code: str | None) -> Path:
 
 def load_intents(path: Path, code: str | None) -> YamlSource:
     """Each node keeps its own file and line, for messages."""
-    source = load_yaml(path)
+    source = load_yaml_or_json(path)
     if source.root.child("extends") is None:
         return source
     *extending, base = extension_chain(source, lambda child: _parent(child, code))
@@ -50,7 +52,7 @@ def _parent(source: YamlSource, code: str | None) -> Path:
         raise source.error(["extends"], f"extends {name}, which {error.cause}", error.remedy) from error
     if not os.path.isfile(path):  # noqa: PTH113
         raise source.error(["extends"], f"extends '{name}', which is neither a file nor a shipped grammar", remedy)
-    if path.suffix.lower() not in (".yaml", ".yml"):
+    if path.suffix.lower() not in SUFFIXES:
         raise source.error(["extends"], f"extends '{name}', which holds no intents", "Give both with --grammar.")
     return path
 

@@ -9,7 +9,7 @@ from asr_factory.errors import InputError
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.compiling import compile_grammar
 from asr_factory.lm.expressions import Grammar
-from asr_factory.lm.extending import find_grammar
+from asr_factory.lm.extending import SUFFIXES, find_grammar
 from asr_factory.lm.intents import read_intents
 from asr_factory.lm.jsgf import reading as jsgf
 from asr_factory.lm.model import listed
@@ -43,8 +43,10 @@ def read_grammars(
 
 def _compiled(path: Path, wording: Wording, with_skip_words: bool) -> tuple[Grammar, Automaton]:
     suffix = path.suffix.lower()
-    if suffix not in (*jsgf.SUFFIXES, ".yaml", ".yml"):
-        remedy = "Name it .yaml for intents, .jsgf or .gram for JSGF, or .txt for phrases. ARPA goes with --lm."
+    if suffix not in (*jsgf.SUFFIXES, *SUFFIXES):
+        remedy = (
+            "Name it .yaml or .json for intents, .jsgf or .gram for JSGF, or .txt for phrases. ARPA goes with --lm."
+        )
         raise InputError(path, "its name does not tell what kind of grammar it is", remedy)
     try:
         grammar = jsgf.read_jsgf(path) if suffix in jsgf.SUFFIXES else read_intents(path, wording.code)

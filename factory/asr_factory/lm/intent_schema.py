@@ -68,6 +68,8 @@ class Block(StrictModel):
     required_keywords: Any = None
     inferred_domain: Any = None
     name_domains: Any = None
+    example: Any = None
+    speech_to_phrase: Any = None
 
 
 class Intent(StrictModel):

@@ -1,4 +1,4 @@
-"""Reading intents in the YAML format of Home Assistant's hassil."""
+"""Reading intents in the YAML or JSON format of Home Assistant's hassil."""
 
 import re
 from collections import ChainMap
@@ -18,6 +18,7 @@ from asr_factory.lm.templates import is_template, parse_template
 from asr_factory.spec.validation import validate
 
 _INLINE_RANGE = re.compile(r"(-?\d{1,15})\.\.(-?\d{1,15})(?:,([1-9]\d{0,14}))?")
+_ESCAPE = re.compile(r"\\([()\[\]{}<>|;\\])")
 
 Keys = tuple[str | int, ...]
 
@@ -119,7 +120,7 @@ class _Scope:
         filling = partial(fill, slot, place=place, spend=self.spend, urgent=value.urgent)
         out = value.said if value.out is None else value.out
         if value.say:
-            spoken = (parse_template(text, place, self._resolve, self.spend) for text in value.say)
+            spoken = (self._way_to_say(value.said, text, place) for text in value.say)
             return Series((Choice(tuple(spoken)), filling(out)))
         if not is_template(value.said):
             self.stated_phones += [(Text(value.said, place), phones) for phones in value.phones]
@@ -133,6 +134,14 @@ class _Scope:
             return Series((said, filling(value.out)))
         texts = wordings(said, place, self.spend)
         return Choice(tuple(Series((Text(text, place), filling(text))) for text in texts))
+
+    def _way_to_say(self, name: str, template: str, place: Place) -> Expression:
+        said = parse_template(template, place, self._resolve, self.spend)
+        if "{" in template or "<" in template:  # it may fill slots of its own
+            return said
+        # An `in` with a sign that is not escaped may be a template, and then has no one spelling.
+        name = "" if is_template(_ESCAPE.sub("", name)) else _ESCAPE.sub(r"\1", name)
+        return Choice(tuple(Text(text, place, name) for text in wordings(said, place, self.spend)))
 
     def _fits_context(self, value: ListValue) -> bool:
         """Only what the value itself states can rule it out: there is no caller to supply a context."""

@@ -11,7 +11,8 @@ from asr_factory.lm import limits
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.model import Normalize, listed
 from asr_factory.lm.reading_paths import End, lay_readings, lay_words
-from asr_factory.lm.wording import Wording
+from asr_factory.lm.wording import Wording, is_said_as_written, written_form
+from asr_factory.search.intent_parser import WrittenForm
 from asr_factory.text.normalizer import UnspeakableError
 from asr_factory.text.readings import Readings
 
@@ -50,13 +51,29 @@ def read_phrases(path: Path, wording: Wording) -> tuple[Automaton, list[str]]:
     ]
     if odd:
         notes.append(f"A phrase list has no alternatives, options or columns. {path.name} is read thus: {listed(odd)}.")
-    phrases = [phrase for _, phrase in spoken]
-    automaton = phrase_tree(path, (_usual(phrase) for phrase in phrases if _has_one_reading(phrase)))
-    for phrase in dict.fromkeys(tuple(phrase) for phrase in phrases if not _has_one_reading(phrase)):
-        for end in lay_readings(automaton, End(0, (), None), phrase, wording.units):
-            if end.after_unit is None:
-                automaton.endings[lay_words(automaton, end.state, end.words)] = None
-    return automaton, notes
+    forms: dict[tuple[Readings, ...], str] = {}
+    for (_, text), phrase in spoken:
+        form = " ".join(_usual(phrase)) if _LIKE_SYNTAX.search(text) else written_form(text, phrase)
+        forms.setdefault(tuple(phrase), form)
+    return _phrase_automaton(path, forms, wording), notes
+
+
+def _phrase_automaton(path: Path, forms: dict[tuple[Readings, ...], str], wording: Wording) -> Automaton:
+    automaton, children = Automaton(path), dict[tuple[int, str], int]()
+    for phrase in sorted(forms, key=_has_one_reading, reverse=True):
+        if _has_one_reading(phrase):
+            ends = [_lay_in_tree(automaton, children, _usual(phrase))]
+        else:
+            found = lay_readings(automaton, End(0, (), None), phrase, wording.units)
+            ends = [lay_words(automaton, end.state, end.words) for end in found if end.after_unit is None]
+        if not is_said_as_written(forms[phrase], phrase):
+            own_end = automaton.add_state()  # no longer phrase passes through it
+            for end in ends:
+                automaton.arcs[end].append((None, own_end, 0.0))
+            automaton.written_forms.append(WrittenForm(0, own_end, forms[phrase]))
+            ends = [own_end]
+        automaton.endings |= dict.fromkeys(ends)
+    return automaton
 
 
 def _has_one_reading(phrase: Sequence[Readings]) -> bool:
@@ -102,11 +119,15 @@ def phrase_tree(path: Path, phrases: Iterable[Sequence[str]]) -> Automaton:
     automaton = Automaton(path)
     children: dict[tuple[int, str], int] = {}
     for phrase in phrases:
-        state = 0
-        for word in phrase:
-            if (state, word) not in children:
-                children[state, word] = automaton.add_state()
-                automaton.arcs[state].append((word, children[state, word], 0.0))
-            state = children[state, word]
-        automaton.endings[state] = None
+        automaton.endings[_lay_in_tree(automaton, children, phrase)] = None
     return automaton
+
+
+def _lay_in_tree(automaton: Automaton, children: dict[tuple[int, str], int], phrase: Sequence[str]) -> int:
+    state = 0
+    for word in phrase:
+        if (state, word) not in children:
+            children[state, word] = automaton.add_state()
+            automaton.arcs[state].append((word, children[state, word], 0.0))
+        state = children[state, word]
+    return state

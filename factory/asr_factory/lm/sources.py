@@ -60,7 +60,7 @@ def from_grammar(
     order: int = 3,
     with_skip_words: bool = True,
 ) -> LanguageModel:
-    """Intents (.yaml, .yml), JSGF (.jsgf, .gram) or a phrase list (.txt), or several of them together."""
+    """Intents (.yaml, .yml, .json), JSGF (.jsgf, .gram) or a phrase list (.txt), or several of them together."""
     paths, wording = [grammar] if isinstance(grammar, Path) else grammar, Wording(language)
     try:
         model = _from_grammars(paths, wording, with_skip_words)

@@ -1,6 +1,7 @@
 """From the texts of a grammar to their readings, with a record of how each word was written."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -12,6 +13,20 @@ from asr_factory.text.readings import Reading, Readings
 from asr_factory.text.spellings import Phones, Spellings, is_initials, parse_phones
 
 _LETTERS = re.compile(r"[^\W\d_]+")
+_AROUND_SENTENCES = " ,;:!?¡¿…"
+
+
+def written_form(text: str, stretches: Sequence[Readings]) -> str:
+    """The text in the case of its words, without the punctuation around a sentence."""
+    text = " ".join(unicodedata.normalize("NFC", text).split()).strip(_AROUND_SENTENCES)
+    text = "".join(filter(str.isprintable, text.removesuffix(".") if text.count(".") == 1 else text))
+    keeps_case = any(word != word.lower() for readings in stretches for word in readings[0].words)
+    return text if keeps_case else text.replace("İ", "i").lower()  # or it would keep a second dot
+
+
+def is_said_as_written(text: str, stretches: Sequence[Readings]) -> bool:
+    words = (word for readings in stretches for word in readings[0].words)
+    return all(len(readings) == 1 for readings in stretches) and text == " ".join(words)
 
 
 class Wording:

@@ -29,6 +29,14 @@ class SlotValue(NamedTuple):
     urgent: bool = False  # makes its sentence urgent, unless the intent is risky
 
 
+class WrittenForm(NamedTuple):
+    """How the grammar writes the words that are read between two states, where that is not as they are spoken."""
+
+    start: int
+    end: int
+    text: str
+
+
 @dataclass(frozen=True)
 class IntentMatch:
     intent: str | None
@@ -55,6 +63,7 @@ class IntentParser:
     risky: tuple[str, ...] = ()  # the intents that need stronger evidence
     # Where another reading of a number begins. Paths through the fewest of these win, whatever the order of the arcs.
     fallback_states: frozenset[int] = frozenset()
+    written_forms: tuple[WrittenForm, ...] = ()
 
     @property
     def intents(self) -> tuple[str, ...]:
@@ -92,6 +101,24 @@ class IntentParser:
             if meaning not in meanings and len(meanings) < _MOST_MEANINGS:
                 meanings.append(meaning)
         return meanings
+
+    def written_form(self, words: Sequence[str]) -> str | None:
+        """Inverse text normalization along the path of `resolve`. None if the grammar has no other spelling."""
+        if not self.written_forms or not (arcs := self._best_arcs(words)):
+            return None
+        texts: list[str] = []
+        ends, first = self._forms_by_start.get(0, {}), 0  # of the form that has begun: its ends, and its first word
+        is_respelled = False
+        for arc in arcs:
+            if (label := self.arc_label[arc]) >= 0:
+                texts.append(self.words[label])
+            state = self.arc_target[arc]
+            if state in ends:
+                texts[first:] = [ends[state]]
+                ends, is_respelled = {}, True
+            if state in self._forms_by_start:
+                ends, first = self._forms_by_start[state], len(texts)
+        return " ".join(texts) if is_respelled else None
 
     def _every_match(self, words: Sequence[str]) -> Iterator[IntentMatch]:
         """Unlike `_match`, it passes a state again with other slots, so its steps need a bound."""
@@ -137,27 +164,33 @@ class IntentParser:
         return IntentMatch(intent, self._slots(filled), urgent, risky)
 
     def _match(self, words: Sequence[str]) -> IntentMatch | None:
-        """Depth first, and never twice through one state at one word."""
+        if (arcs := self._best_arcs(words)) is None:
+            return None
+        filled = [-2 - self.arc_label[arc] for arc in arcs if self.arc_label[arc] < EMPTY]
+        return self._meaning(self.arc_target[arcs[-1]] if arcs else 0, filled)
+
+    def _best_arcs(self, words: Sequence[str]) -> list[int] | None:
+        """The path that reads the sentence. Depth first, and never twice through one state at one word."""
         if not all(word in self._word_numbers for word in words):
             return None
         labels = [*(self._word_numbers[word] for word in words), len(self.words)]
-        # A path's slots are a chain of (how many, the last, the earlier ones), so that no step copies them.
+        # A path's arcs are a chain of (slots filled, the last arc, the earlier ones), so that no step copies them.
         stack: list[_Path] = [(0, 0, (0, EMPTY, None))]
         seen = set()
-        for state, position, filled in self._fewest_fallbacks_first(stack):
+        for state, position, chain in self._fewest_fallbacks_first(stack):
             if (state, position) in seen:
                 continue
             seen.add((state, position))
             if position == len(words) and state in self.endings:
-                return self._meaning(state, _unchained(filled))
+                return _unchained(chain)
             for arc in reversed(self._candidates(state, labels[position])):
                 label, target = self.arc_label[arc], self.arc_target[arc]
                 if label == labels[position]:
-                    stack.append((target, position + 1, filled))
+                    stack.append((target, position + 1, (chain[0], arc, chain)))
                 elif label == EMPTY:
-                    stack.append((target, position, filled))
-                elif label < 0 and filled[0] < _MOST_SLOTS:
-                    stack.append((target, position, (filled[0] + 1, -2 - label, filled)))
+                    stack.append((target, position, (chain[0], arc, chain)))
+                elif label < 0 and chain[0] < _MOST_SLOTS:
+                    stack.append((target, position, (chain[0] + 1, arc, chain)))
         return None
 
     def _candidates(self, state: int, word: int) -> Sequence[int]:
@@ -205,6 +238,13 @@ class IntentParser:
         return {word: number for number, word in enumerate(self.words)}
 
     @cached_property
+    def _forms_by_start(self) -> dict[int, dict[int, str]]:
+        forms: dict[int, dict[int, str]] = {}
+        for start, end, text in self.written_forms:
+            forms.setdefault(start, {}).setdefault(end, text)
+        return forms
+
+    @cached_property
     def _arcs_by_word(self) -> dict[int, dict[int, list[int]]]:
         return {}
 
@@ -220,6 +260,7 @@ class IntentParser:
             "risky": list(self.risky),
             "fallback_states": sorted(self.fallback_states),
             "skip_phrases": [list(phrase) for phrase in self.skip_phrases],
+            "written_forms": [list(form) for form in self.written_forms],
         }
 
     @classmethod
@@ -237,6 +278,7 @@ class IntentParser:
                 risky=_items(data["risky"], str),
                 fallback_states=frozenset(_items(data.get("fallback_states", []), int)),
                 skip_phrases=tuple(_items(phrase, str) for phrase in _items(data["skip_phrases"], list)),
+                written_forms=tuple(WrittenForm(*form) for form in _items(data.get("written_forms", []), list)),
             )
             meanings._check()
         except (KeyError, TypeError, ValueError) as error:
@@ -255,6 +297,11 @@ class IntentParser:
             raise ValueError("an unknown word or slot")
         if not all(intent is None or type(intent) is str for intent in self.endings.values()):
             raise ValueError("an intent without a name")
+        if not all(
+            type(start) is type(end) is int and type(text) is str and text.isprintable()
+            for start, end, text in self.written_forms
+        ):
+            raise ValueError("a malformed written form")
         if set(self.urgent) & set(self.risky):
             raise ValueError("an intent is both urgent and risky")
         if not all(
@@ -263,12 +310,12 @@ class IntentParser:
             raise ValueError("a malformed slot")
 
 
-def _unchained(filled: Any) -> list[int]:
-    numbers = []
-    while filled[0]:
-        _, number, filled = filled
-        numbers.append(number)
-    return numbers[::-1]
+def _unchained(chain: Any) -> list[int]:
+    arcs = []
+    while chain[2]:
+        _, arc, chain = chain
+        arcs.append(arc)
+    return arcs[::-1]
 
 
 def is_slot_value(value: Any, depth: int = 0) -> bool:

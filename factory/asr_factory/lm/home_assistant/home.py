@@ -1,0 +1,74 @@
+"""The names in a home, and reading them from a file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from asr_factory.errors import InputError
+from asr_factory.files.json_source import load_yaml_or_json
+from asr_factory.files.yaml_source import Node
+
+_SHAPE = "Give `entities`, each with a `name` and an `entity_id` or a `domain`, and any `areas` and `floors`."
+
+
+class Entity(NamedTuple):
+    name: str  # or one alias
+    domain: str
+
+
+@dataclass(frozen=True)
+class Home:
+    entities: tuple[Entity, ...] = ()
+    areas: tuple[str, ...] = ()
+    floors: tuple[str, ...] = ()
+
+
+def domain_of(entity_id: str) -> str:
+    return entity_id.partition(".")[0]
+
+
+def read_export(path: Path) -> Home:
+    """YAML or JSON with `entities`, `areas` and `floors`, or the list that `/api/states` gives."""
+    root = load_yaml_or_json(path).root
+    if isinstance(root.value, list):
+        return Home(_entities(root))
+    entities, areas, floors = map(root.child, ("entities", "areas", "floors"))
+    if not (entities or areas or floors):
+        raise InputError(path, "has no `entities`, `areas` or `floors`", _SHAPE)
+    return Home(_entities(entities), _places(areas), _places(floors))
+
+
+def _entities(listed: Node | None) -> tuple[Entity, ...]:
+    entities = []
+    for item in _items(listed):
+        if not (domain := _text(item, "domain") or domain_of(_text(item, "entity_id"))):
+            raise InputError(item.path, "an entity has no `entity_id` or `domain`", _SHAPE, item.line)
+        entities += [Entity(name, domain) for name in _names(item)]
+    return tuple(entities)
+
+
+def _places(listed: Node | None) -> tuple[str, ...]:
+    return tuple(name for item in _items(listed) for name in _names(item))
+
+
+def _names(item: Node) -> list[str]:
+    if isinstance(item.value, str):
+        return [item.value]
+    if attributes := item.child("attributes"):  # a state, which Home Assistant names by its id for want of better
+        return [_text(attributes, "friendly_name") or _text(item, "entity_id").partition(".")[2].replace("_", " ")]
+    if not (name := _text(item, "name")):
+        raise InputError(item.path, "an entry has no `name`", _SHAPE, item.line)
+    return [name, *(alias.value for alias in _items(item.child("aliases")) if isinstance(alias.value, str))]
+
+
+def _items(node: Node | None) -> list[Node]:
+    if node is None or node.value is None:
+        return []
+    if not isinstance(node.value, list):
+        raise InputError(node.path, "a list is expected here", "Write it as [one, two].", node.line)
+    return node.value
+
+
+def _text(item: Node, key: str) -> str:
+    child = item.child(key)
+    return child.value if child and isinstance(child.value, str) else ""
