@@ -4,6 +4,8 @@ import openai
 import pytest
 from websockets.exceptions import InvalidStatus
 
+from asr_factory.events.publisher import Publisher
+
 OTHER = "http://other.example"  # only ever a header's value
 
 
@@ -55,3 +57,45 @@ def test_off_loopback_any_name_is_served_and_each_open_port_is_warned_of(start, 
     assert re.findall(r"Whoever can reach (\w+)://", caplog.text) == warned
     assert server.http.get("/v1/models?token=s3cret", headers={"Host": "a-name.example"}).status_code == 200
     assert server.http.get("/v1/models", headers={"Origin": OTHER}).status_code == (401 if token else 403)
+
+
+def test_a_token_on_loopback_is_said_not_to_cover_wyoming(start, caplog):
+    start()
+    assert "Wyoming" not in caplog.text
+    start(token="s3cret")
+    assert "The token does not cover Wyoming" in caplog.text
+
+
+def test_only_a_token_lets_another_sites_page_read_openais_routes(start, said):
+    asking = {
+        "Origin": OTHER,
+        "Access-Control-Request-Method": "POST",
+        "Access-Control-Request-Headers": "x-stainless-os",
+    }
+    route, allowed = "/v1/audio/transcriptions", "Access-Control-Allow-Origin"
+    refused = start().http.options(route, headers=asking)
+    assert refused.status_code == 403 and allowed not in refused.headers
+
+    http = start(token="s3cret").http
+    preflight = http.options(route, headers=asking)
+    assert (preflight.status_code, preflight.headers[allowed]) == (204, "*")
+    assert preflight.headers["Access-Control-Allow-Headers"] == "Authorization, *"
+    for token, status in (("s3cret", 200), ("wrong", 401)):
+        headers = {"Origin": OTHER, "Authorization": f"Bearer {token}"}
+        answer = http.post(route, files={"file": said["yes"].file()}, headers=headers)
+        assert (answer.status_code, answer.headers[allowed]) == (status, "*")
+    assert allowed not in http.get("/health", headers={"Origin": OTHER}).headers
+
+
+def test_an_alarm_is_acknowledged_once_and_only_with_the_token(start, said):
+    server = start(token="s3cret")
+    publisher = server.service.publisher = Publisher()
+    server.wyoming().transcribe(said["stop"].pcm)
+    route = f"/alarms/{publisher.alarm().id}"
+    assert server.http.post(route).status_code == 401
+    assert server.http.get(f"{route}?token=s3cret").status_code == 405
+    assert server.http.post("/alarms/other?token=s3cret").status_code == 404
+    assert publisher.alarm().state == "raised"
+    for by in ("Zoë", "another"):
+        alarm = server.http.post(route, params={"token": "s3cret", "by": by}).json()
+        assert (alarm["state"], alarm["by"]) == ("acknowledged", "Zoë")

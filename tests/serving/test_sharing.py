@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -13,6 +14,7 @@ from asr_factory.runtime.recognizer import Recognizer
 from asr_factory.serving.addresses import addresses
 from asr_factory.serving.server import listening
 from asr_factory.serving.service import Service
+from asr_factory.serving.vosk_session import Session
 
 HALF_AN_UPLOAD = (
     b"POST /v1/audio/transcriptions HTTP/1.1\r\nHost: 127.0.0.1\r\nContent-Length: 9999\r\n"
@@ -170,3 +172,26 @@ def test_a_port_in_use_is_bad_input(server):
     for ports in ((server.http_port, 0), (0, server.wyoming_port)):
         with pytest.raises(InputError, match=f":{max(ports)}: cannot be listened on .*in use"):
             asyncio.run(listen(*ports))
+
+
+@pytest.mark.parametrize("leaving", ["close", "drop"])
+def test_a_newcomer_waits_for_the_place_of_a_stream_that_has_closed(start, said, monkeypatch, leaving):
+    server, finishing, released, finish = start(clients=1), threading.Event(), threading.Event(), Session.finish
+    stream = server.vosk()
+    stream.stream(said["stop"].pcm)
+
+    def slowly(session):
+        finishing.set()
+        released.wait(60)
+        finish(session)
+
+    monkeypatch.setattr(Session, "finish", slowly)
+    stream.connection.close() if leaving == "close" else stream.connection.socket.shutdown(socket.SHUT_RDWR)
+    assert finishing.wait(60)
+    try:
+        (newcomer := server.wyoming()).send("ping")
+        assert server.wyoming().receive().data["code"] == "unavailable"  # that place is promised
+    finally:
+        released.set()
+    assert newcomer.receive().type == "pong"
+    assert [result.text for result, _ in server.events] == ["stop"]

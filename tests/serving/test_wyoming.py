@@ -8,6 +8,10 @@ from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.client import AsyncTcpClient
 from wyoming.info import Describe, Info
 
+from asr_factory.bundle.bundle import save_bundle
+from asr_factory.runtime.loading import open_bundle
+from asr_factory.serving.catalogue import open_catalogue
+
 MONO = {"rate": 16000, "width": 2, "channels": 1}
 
 
@@ -93,3 +97,12 @@ def test_a_client_that_sends_too_much_can_still_read_why(start, limit):
     server = start(**limit)
     assert server.wyoming().transcribe(bytes(64000))["text"] == ""
     assert server.wyoming().transcribe(bytes(640_000))["code"] == "too_large"
+
+
+def test_only_wyoming_spells_text_as_the_grammar_does(start, said, mfcc_bundle, tmp_path):
+    grammar = "intents: {Go: {data: [{sentences: ['{v}']}]}}\nlists: {v: {values: [{in: L-1, say: left}, right]}}"
+    (tmp_path / "g.yaml").write_text(grammar)
+    save_bundle(open_bundle(mfcc_bundle, tmp_path / "g.yaml"), tmp_path / "chair.bundle")
+    server = start(catalogue=open_catalogue([tmp_path / "chair.bundle"], threshold=0))
+    assert server.wyoming().transcribe(said["left"].pcm)["text"] == "l-1"
+    assert server.transcribe(said["left"].file()).text == server.events[0][0].text == "left"

@@ -5,7 +5,19 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from asr_factory.cli.event_options import Mqtt, Outbox, Soap, Webhook
+from asr_factory.cli.event_options import (
+    AckWithin,
+    Box,
+    Expire,
+    Heartbeat,
+    HomeAssistant,
+    Mqtt,
+    Notify,
+    Outbox,
+    Soap,
+    Webhook,
+    delivery_options,
+)
 from asr_factory.cli.options import NoReject, Threshold
 from asr_factory.cli.terminal import show
 from asr_factory.serving.addresses import WYOMING, Address, addresses
@@ -25,7 +37,7 @@ def serve(
             metavar="TOKEN",
             envvar="ASR_FACTORY_TOKEN",
             show_envvar=True,
-            help="What HTTP clients must give.",
+            help="What HTTP clients must give. It does not cover Wyoming.",
         ),
     ] = None,
     max_clients: Annotated[int, Option(metavar="N", min=1, help="How many are served at once.")] = MAX_CLIENTS,
@@ -45,12 +57,22 @@ def serve(
         bool,
         Option("--https", help="Encrypt the HTTP port, open it to the home network with a token, and print a QR code."),
     ] = False,
+    announce: Annotated[
+        bool, Option("--announce", help="Announce the Wyoming port by zeroconf, so that Home Assistant finds it.")
+    ] = False,
+    notify: Notify = None,
+    home_assistant: HomeAssistant = False,
+    box: Box = None,
+    ack_within: AckWithin = None,
+    expire: Expire = None,
+    heartbeat: Heartbeat = None,
 ) -> None:
     """Recognize speech for other programs. By default, HTTP and Wyoming are both served on loopback."""
     import asyncio
 
     from asr_factory.events.publisher import publishing
     from asr_factory.serving.access import check_token
+    from asr_factory.serving.announcing import check_announceable
     from asr_factory.serving.catalogue import open_catalogue
     from asr_factory.serving.server import run
     from asr_factory.serving.service import Service
@@ -59,6 +81,9 @@ def serve(
 
     wanted = addresses(http, wyoming, https)
     check_token(token)
+    if announce:
+        check_announceable(wanted)
+    delivery = delivery_options(notify, home_assistant, box, ack_within, expire, heartbeat)
     secure, fragment = prepare_https(wanted[0].host, "--http") if https else None, ""
     if secure:
         wanted[0] = wanted[0]._replace(host=secure.host)
@@ -75,7 +100,7 @@ def serve(
         show(f"Serving {catalogue}. Ctrl-C stops.")
 
     # Events come first: those that wait must go out even if a bundle or a port fails.
-    with publishing(mqtt, webhook, soap, outbox) as publisher:
+    with publishing(mqtt, webhook, soap, outbox, delivery) as publisher:
         catalogue = open_catalogue(bundles, 0 if no_reject else threshold)
         service = Service(catalogue, Limits(max_clients, max_seconds), publisher, patience)
-        asyncio.run(run(service, wanted, token, ready, secure.context if secure else None))
+        asyncio.run(run(service, wanted, token, ready, secure.context if secure else None, announce))

@@ -3,11 +3,14 @@
 import secrets
 
 from aiohttp import web
+from aiohttp.typedefs import Handler
 
 from asr_factory.errors import InputError
 from asr_factory.serving.refusal import Code, Refusal
 from asr_factory.web.guards import guard
 from asr_factory.web.server import is_loopback
+
+_CROSS_ORIGIN_ROUTES = "/v1/"  # OpenAI's. A WebSocket needs no CORS
 
 
 def check_token(token: str | None) -> None:
@@ -32,3 +35,26 @@ def keep_other_sites_out(app: web.Application, host: str, token: str | None) -> 
         return "Origin" in request.headers or (request.method == "GET" and is_loopback(host))
 
     guard(app, host, exempt=lambda request: token is not None or not may_be_a_page(request))
+
+
+def admit_other_sites(app: web.Application) -> None:
+    """CORS, for a server that has a token. Any origin will do, since no browser sends the token by itself."""
+
+    @web.middleware
+    async def preflight(request: web.Request, handler: Handler) -> web.StreamResponse:
+        if request.method != "OPTIONS" or not request.path.startswith(_CROSS_ORIGIN_ROUTES):
+            return await handler(request)
+        headers = {
+            "Access-Control-Allow-Methods": "GET, POST",
+            "Access-Control-Allow-Headers": "Authorization, *",  # the wildcard does not cover Authorization
+            "Access-Control-Allow-Private-Network": "true",
+            "Access-Control-Max-Age": "600",
+        }
+        return web.Response(status=204, headers=headers)
+
+    async def allow_origin(request: web.Request, response: web.StreamResponse) -> None:
+        if request.path.startswith(_CROSS_ORIGIN_ROUTES):  # also on errors, or a page could not read them
+            response.headers["Access-Control-Allow-Origin"] = "*"
+
+    app.middlewares.append(preflight)
+    app.on_response_prepare.append(allow_origin)

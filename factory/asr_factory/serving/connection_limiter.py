@@ -1,8 +1,8 @@
 """Limiting the number of connected clients. Each holds a `Place`, and loses it by stalling."""
 
 import asyncio
-from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
 from time import monotonic
 
 from asr_factory.serving.limits import Limits
@@ -14,6 +14,8 @@ _STOPPING = (Code.unavailable, "The server is stopping.")
 class Place:
     def __init__(self, wait: float) -> None:
         self.waiting_since: float | None = None
+        self.has_left: Callable[[], bool] = lambda: False  # the client has gone, and its last audio is being decoded
+        self.released = asyncio.Event()
         self._wait = wait
         self._timeout: asyncio.Timeout | None = None
         self._dismissal: Refusal | None = None
@@ -48,22 +50,29 @@ class ConnectionLimiter:
     def __len__(self) -> int:
         return len(self._taken)
 
-    @contextmanager
-    def take(self) -> Iterator[Place]:
+    @asynccontextmanager
+    async def take(self) -> AsyncIterator[Place]:
+        """When all are taken, a newcomer waits for the place of a client that has left."""
         if not self._is_open:
             raise Refusal(*_STOPPING)
-        if len(self._taken) >= self._limits.clients:
-            self._make_room()
+        vacated = self._make_room() if len(self._taken) >= self._limits.clients else None
         place = Place(self._limits.wait)
         self._taken.add(place)
         try:
+            if vacated:
+                await vacated.released.wait()
             yield place
         finally:
+            place.released.set()
             self._taken.discard(place)
             if not self._taken and not self._is_open:
                 self._empty.set()
 
-    def _make_room(self) -> None:
+    def _make_room(self) -> Place | None:
+        """Frees one place, and returns it if its work is still to end."""
+        if vacated := next((place for place in self._taken if place.has_left()), None):
+            self._taken.remove(vacated)
+            return vacated
         now = monotonic()
         stalled = {place: now - place.waiting_since for place in self._taken if place.waiting_since is not None}
         longest = max(stalled, key=stalled.__getitem__, default=None)
@@ -71,6 +80,7 @@ class ConnectionLimiter:
             raise Refusal(Code.unavailable, f"All {len(self)} places are taken; --max-clients sets their number.")
         longest.dismiss(Refusal(Code.timeout, "The client stalled, and another needed its place."))
         self._taken.remove(longest)
+        return None
 
     async def close(self) -> None:
         self._is_open = False

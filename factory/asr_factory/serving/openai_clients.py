@@ -2,11 +2,10 @@
 
 import re
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import Path
 
-import soundfile
 from aiohttp import BodyPartReader, web
 from aiohttp.http import HttpProcessingError
 
@@ -32,7 +31,7 @@ def list_models(catalogue: Catalogue) -> web.Response:
 
 
 async def transcribe(service: Service, request: web.Request) -> web.Response:
-    with service.places.take() as place, _upload_file() as upload:
+    async with service.places.take() as place, _upload_file() as upload:
         async with place.waiting():
             fields = await _read_form(request, upload, service.limits)
         bundle, name = _bundle(service.catalogue, fields), _last(fields, "response_format") or "json"
@@ -47,8 +46,8 @@ async def transcribe(service: Service, request: web.Request) -> web.Response:
     return respond(Transcription(result, bundle.language, seconds, fields.get("timestamp_granularities", [])))
 
 
-@contextmanager
-def _upload_file() -> Iterator[Path]:
+@asynccontextmanager
+async def _upload_file() -> AsyncIterator[Path]:
     """An upload goes through a file, so that it is read and checked as all other audio is."""
     try:
         with temporary_folder(Path(tempfile.gettempdir())) as folder:
@@ -75,10 +74,9 @@ def _bundle(catalogue: Catalogue, fields: Fields) -> Served:
 
 
 def _checked_length(upload: Path, limits: Limits) -> float:
-    with open_audio(upload) as recording:
+    with open_audio(upload, limits.seconds) as recording:
         seconds = recording.seconds()
-    header = soundfile.info(upload)
-    limits.check_clip(seconds, header.samplerate, header.channels)
+    limits.check_clip(seconds, recording.rate, recording.channels)
     return seconds
 
 

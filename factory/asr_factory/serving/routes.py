@@ -7,7 +7,8 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from asr_factory.serving.access import keep_other_sites_out, require_token
+from asr_factory.serving.access import admit_other_sites, keep_other_sites_out, require_token
+from asr_factory.serving.acknowledging import acknowledge_alarm
 from asr_factory.serving.examples import example_commands
 from asr_factory.serving.openai_clients import list_models, transcribe
 from asr_factory.serving.refusal import Code, Refusal
@@ -15,6 +16,7 @@ from asr_factory.serving.service import Service
 from asr_factory.serving.vosk_clients import serve_vosk_client
 from asr_factory.web.server import add_static
 
+_ROUTES = "/, /health, /v1/models, /v1/audio/transcriptions and /alarms/ID"
 _STATUSES = {
     Code.bad_request: 400,
     Code.unauthorized: 401,
@@ -62,6 +64,10 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
         require_token(request, token)
         return await transcribe(service, request)
 
+    async def acknowledge(request: web.Request) -> web.Response:
+        require_token(request, token)
+        return await acknowledge_alarm(service.publisher, request)
+
     app = web.Application(middlewares=[_errors_as_json])
     app.add_routes(
         [
@@ -70,10 +76,13 @@ def make_app(service: Service, host: str, token: str | None) -> web.Application:
             web.get("/health", health),
             web.get("/v1/models", models),
             web.post("/v1/audio/transcriptions", transcriptions),
+            web.post("/alarms/{id}", acknowledge),
         ]
     )
     add_static(app, Path(__file__).parent / "static")
     keep_other_sites_out(app, host, token)
+    if token:
+        admit_other_sites(app)
     app.middlewares.append(websockets)  # behind that guard
     return app
 
@@ -84,7 +93,7 @@ async def _errors_as_json(request: web.Request, handler: Handler) -> web.StreamR
     try:
         return await handler(request)
     except web.HTTPNotFound:
-        refusal = Refusal(Code.not_found, "The routes are /, /health, /v1/models and /v1/audio/transcriptions.")
+        refusal = Refusal(Code.not_found, f"The routes are {_ROUTES}.")
     except web.HTTPForbidden:
         refusal = Refusal(Code.forbidden, "Another site's page, or another name for this host, needs --token.")
     except Refusal as error:

@@ -33,7 +33,7 @@ class Service:
         self.catalogue, self.limits, self.places = catalogue, limits, ConnectionLimiter(limits)
         self.patience = PATIENCE if patience is None else patience
         catalogue.choose().recognizer.stream(patience=self.patience)  # if it is bad, say so now and not to each client
-        self._publisher, self.publishes = publisher, bool(publisher.couriers)
+        self.publisher, self.publishes = publisher, bool(publisher.couriers)
         self.nbest = _EVENT_NBEST if self.publishes else 1
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self._threads, self._unfinished = max(2, cores), 0
@@ -69,7 +69,7 @@ class Service:
 
     def publish(self, bundle: Served, result: Result, client: str) -> None:
         """Within the job that recognized, so that the event does not depend on the client's staying for its answer."""
-        self._publisher.publish(result, bundle=bundle.name, source=client)
+        self.publisher.publish(result, bundle=bundle.name, source=client)
 
     def close(self) -> None:
         self._short.shutdown()

@@ -26,12 +26,14 @@ async def serve_vosk_client(service: Service, request: web.Request) -> web.WebSo
     await socket.prepare(request)
     code, last_words = WSCloseCode.OK, None
     try:
-        with service.places.take() as place:
+        async with service.places.take() as place:
             bundle = service.catalogue.choose(request.query.get("model"), request.query.get("language"))
             session = Session(service, bundle, client)
+            place.has_left = lambda: session.has_ended or not request.transport or request.transport.is_closing()
             try:
                 await _converse(service, session, place, socket)
             finally:
+                place.has_left = lambda: True
                 await service.work(session.finish)  # a call for help counts, even if the line drops right after it
     except Refusal as refusal:
         refusal.note(client)

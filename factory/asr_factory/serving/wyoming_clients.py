@@ -83,11 +83,12 @@ class _Conversation:
         service, bundle, audio, stated, text = self._service, self._bundle, self._audio, self._format, ""
         self._bundle, self._audio, self._format = service.catalogue.choose(), bytearray(), None
         if stated and audio:
-            result = await service.work(
-                lambda: service.recognize(bundle, stated.samples(audio), stated.rate, self._client),
-                stated.seconds(audio),
-            )
-            text = result.text
+
+            def transcribe() -> str:
+                result = service.recognize(bundle, stated.samples(audio), stated.rate, self._client)
+                return bundle.task.as_in_grammar(result.text) if bundle.task else result.text
+
+            text = await service.work(transcribe, stated.seconds(audio))
         return Transcript(text, language=bundle.language)
 
 
@@ -127,7 +128,7 @@ async def serve_wyoming_client(service: Service, reader: asyncio.StreamReader, w
     client = f"wyoming:{(writer.get_extra_info('peername') or [''])[0]}"
     try:
         try:
-            with service.places.take() as place:
+            async with service.places.take() as place:
                 await _converse(_Conversation(service, client), place, _BoundedReader(reader, service.limits), writer)
             writer.close()
             await asyncio.wait_for(writer.wait_closed(), _LINGER)
