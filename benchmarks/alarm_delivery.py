@@ -17,7 +17,7 @@ from collections import Counter, defaultdict
 from contextlib import ExitStack
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path += [str(Path(__file__).resolve().parent.parent / folder) for folder in ("tests", "examples")]
 
 from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox
