@@ -96,6 +96,12 @@ def test_the_states_of_the_rest_api_are_an_export(tmp_path):
     assert read_export(tmp_path / "states.json") == Home((Entity("Lamp 2", "light"), Entity("back door", "lock")))
 
 
+def test_an_export_keeps_escaped_names_and_takes_a_domain_as_typed(tmp_path):
+    name = "Studio 👨\u200d🎨"
+    (tmp_path / "home.json").write_text(json.dumps({"entities": [{"name": name, "domain": " Light"}]}))
+    assert read_export(tmp_path / "home.json").entities == (Entity(name, "light"),)
+
+
 def fetched(token="s3cret", own_name=(None,), path="/api/websocket", refused=""):
     """From a mock on loopback, whose answers have the shape of Home Assistant 2026.12's."""
     exposed = {state["entity_id"]: {"conversation": True} for state in STATES} | {"switch.hidden": {"cloud.a": True}}

@@ -62,7 +62,11 @@ def test_models_are_the_bundles_and_a_stock_name_goes_by_language(server, said):
 
 def test_bad_audio_is_explained_without_the_servers_paths(server, said):
     whole = said["yes"].file()
-    for audio, cause in ((b"", "is empty"), (b"\x1aE\xdf\xa3" + bytes(99), "Convert it"), (whole[:9000], "truncated")):
+    for audio, cause in (
+        (b"", "is empty"),
+        (b"\x1aE\xdf\xa3" + bytes(99), "truncated or damaged"),
+        (whole[:9000], "truncated"),
+    ):
         with pytest.raises(openai.BadRequestError, match=cause) as refused:
             server.transcribe(audio)
         assert "upload" not in refused.value.message and refused.value.code == "bad_request"
@@ -100,3 +104,15 @@ def test_size_and_length_are_limited_before_anything_is_decoded(start):
     unmeasured = iter([b'--b\r\nContent-Disposition: form-data; name="file"\r\n\r\n', bytes(500_000), b"\r\n--b--\r\n"])
     headers = {"Content-Type": "multipart/form-data; boundary=b"}
     assert server.http.post(ROUTE, content=unmeasured, headers=headers).status_code == 413
+
+
+def test_a_browsers_webm_is_read_within_the_limit_of_length(start, said):
+    av, file = pytest.importorskip("av"), io.BytesIO()
+    with av.open(file, "w", format="webm") as container:
+        track = container.add_stream("libopus", rate=16000, layout="mono")
+        frame = av.AudioFrame.from_ndarray(said["yes"].samples[None], format="s16", layout="mono")
+        frame.sample_rate = 16000
+        container.mux([*track.encode(frame), *track.encode(None)])
+    assert start().transcribe(file.getvalue()).text == "yes"
+    with pytest.raises(openai.APIStatusError, match="longer than"):
+        start(seconds=0.1).transcribe(file.getvalue())

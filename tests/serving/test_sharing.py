@@ -165,7 +165,7 @@ def test_clients_are_answered_when_the_log_cannot_be_written(server, said, monke
 
 def test_a_port_in_use_is_bad_input(server):
     async def listen(http, wyoming):
-        service = Service(server.service.catalogue, server.service.limits, server.service._publisher)
+        service = Service(server.service.catalogue, server.service.limits, server.service.publisher)
         async with listening(service, addresses(f"127.0.0.1:{http}", f"127.0.0.1:{wyoming}"), None):
             pass
 

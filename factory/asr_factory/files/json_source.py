@@ -1,14 +1,16 @@
 """JSON as the same nodes as YAML, so that one schema and one kind of message serve both."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from asr_factory.errors import InputError
-from asr_factory.files.decoding import read_text
+from asr_factory.files.decoding import CONTROL, read_text
 from asr_factory.files.yaml_source import MAX_BYTES, MAX_DEPTH, MAX_VALUES, Node, YamlSource, load_yaml
 
 _NO_LINE = 0
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def load_yaml_or_json(path: Path) -> YamlSource:
@@ -53,4 +55,4 @@ def _node(value: Any, path: Path, yaml_error: InputError, level: int = 0) -> Nod
 
 def _text(value: str | bool) -> str:
     """Control characters and lone surrogates become spaces."""
-    return json.dumps(value) if isinstance(value, bool) else "".join(c if c.isprintable() else " " for c in value)
+    return json.dumps(value) if isinstance(value, bool) else _SURROGATE.sub(" ", CONTROL.sub(" ", value))

@@ -43,7 +43,7 @@ def _entities(listed: Node | None) -> tuple[Entity, ...]:
     for item in _items(listed):
         if not (domain := _text(item, "domain") or domain_of(_text(item, "entity_id"))):
             raise InputError(item.path, "an entity has no `entity_id` or `domain`", _SHAPE, item.line)
-        entities += [Entity(name, domain) for name in _names(item)]
+        entities += [Entity(name, domain.strip().lower()) for name in _names(item)]
     return tuple(entities)
 
 
