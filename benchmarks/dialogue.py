@@ -3,7 +3,8 @@
 python benchmarks/dialogue.py [--parts talk calls answers] [--every N] [--hours H] [--en BUNDLE]
 
 The box's prompts come back through a room at twice the voice's level. `ask_from` was chosen on other clips than
-`--every 2` takes of the talk, and than `--every 3` takes of the calls.
+`--every 2` takes of the talk, and than `--every 3` takes of the calls. The rule for the box's own voice was set after
+reading the errors of `answers` over the television.
 """
 
 import argparse

@@ -84,7 +84,8 @@ def listen(
         for miss in news.near_misses:
             journal.add_near_miss(miss)
         if conversation:
-            commands = conversation.hear(news.block, news.results, news.near_misses, stream, backlog.seconds)
+            lag = backlog.seconds if isinstance(source, Microphone | Pipe) else 0.0  # a file waits for us
+            commands = conversation.hear(news.block, news.results, news.near_misses, stream, lag)
             return commands + (conversation.stop() if news.is_last else [])
         commands = [result for result in news.results if result.text]
         for result in commands:

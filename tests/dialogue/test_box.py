@@ -36,7 +36,8 @@ CALL = Result("help <b>me</b>", "CallForHelp", {}, 0.1, (Word("help", 1, 2, 0.1)
 # Runs the command as the listening installation would.
 SMALL = """
 import sys
-sys.modules.update(dict.fromkeys(["phonemizer", "espeakng_loader", "panphon", "asr_factory.lm", "asr_factory.spec", "sounddevice"]))
+absent = "phonemizer espeakng_loader panphon asr_factory.lm asr_factory.spec sounddevice"
+sys.modules.update(dict.fromkeys(absent.split()))
 from asr_factory.cli.main import main
 main()
 """

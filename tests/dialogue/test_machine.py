@@ -103,7 +103,9 @@ def test_yes_is_no_event_without_a_question(home):
     assert home.hear("lights on") == ["command"]
 
 
-@pytest.mark.parametrize("text", ["help", "help me", "i need help", "cancel the alarm", "lights on"])
+@pytest.mark.parametrize(
+    "text", ["help", "help me", "i need help", "anybody please help", "cancel the alarm", "lights on"]
+)
 def test_the_box_does_not_answer_itself(asked, text):
     asked.wait(2)
     assert asked.hear(text) == asked.answer("no") == ["own voice"]

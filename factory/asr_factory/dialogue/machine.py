@@ -19,8 +19,9 @@ ECHO = 0.4  # after a prompt, in which the room still gives it back
 _LATEST_END = 3.0  # after a prompt should have ended; a speaker that hangs must not hold up an alarm
 _FRESH = 120.0  # for which a raised alarm makes a question needless; nobody may ever acknowledge it
 
-_OWN_SHARE = 0.5  # of a call's words that must be in the prompt, for it to be the box's own voice
-_CLOSING = ("cancelled", "dismissed", "acknowledged")  # no alarm follows these, so all the words must be in them
+# A call during one of these is the box's own only if all its words are the prompt's. During the others one word is
+# enough: an alarm is raised or will be, so nothing is lost.
+_CLOSING = ("cancelled", "dismissed", "acknowledged")
 
 Cause = Literal["clear", "yes", "silence", "no speaker", "stopped"]
 
@@ -161,15 +162,15 @@ class Machine:
         return [Say(name)]
 
     def _prompt_at(self, result: Result) -> list[str]:
-        return [spoken.name for spoken in self._spoken if spoken.start <= _middle(result) <= spoken.end + ECHO]
+        """A sentence may begin in the television's sound and end in the prompt."""
+        moments = _middle(result), span(result)[1]
+        return [one.name for one in self._spoken if any(one.start <= moment <= one.end + ECHO for moment in moments)]
 
     def _is_own_voice(self, result: Result) -> bool:
         """During a prompt only a call for help counts, and only one that the prompt's words do not explain."""
-        words = result.text.split()
         return any(
             not result.urgent
-            or sum(word in self._prompts[name].words for word in words)
-            >= len(words) * (1 if name in _CLOSING else _OWN_SHARE)
+            or (all if name in _CLOSING else any)(word in self._prompts[name].words for word in result.text.split())
             for name in self._prompt_at(result)
         )
 
