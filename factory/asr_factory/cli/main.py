@@ -3,7 +3,6 @@
 import errno
 import gc
 import os
-import signal
 import sys
 from typing import Annotated
 
@@ -18,6 +17,7 @@ from asr_factory.cli.check import check
 from asr_factory.cli.enrol import enrol
 from asr_factory.cli.evaluate import evaluate
 from asr_factory.cli.export import export
+from asr_factory.cli.home_grammar import home_grammar
 from asr_factory.cli.inspect import inspect
 from asr_factory.cli.kept import kept
 from asr_factory.cli.learn import learn
@@ -26,10 +26,14 @@ from asr_factory.cli.new import new
 from asr_factory.cli.options import BAD_INPUT
 from asr_factory.cli.prompts import prompts
 from asr_factory.cli.recognize import recognize
+from asr_factory.cli.selftest import selftest
 from asr_factory.cli.serve import serve
+from asr_factory.cli.stopping import stopping_on_signals
 from asr_factory.cli.terminal import complain, show, take_over_terminal
 from asr_factory.cli.update import update
-from asr_factory.errors import InputError
+from asr_factory.errors import InputError, install_remedy
+
+_GRAMMAR_PACKAGES = ("espeakng_loader", "phonemizer", "pydantic", "pydantic_core", "unicode_rbnf")
 
 app = typer.Typer(
     help="Build small offline speech recognizers from one YAML spec per language.",
@@ -39,10 +43,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(new, build, check, audit, inspect),
+    *(new, home_grammar, build, check, audit, inspect),
     *(recognize, evaluate, align),
     *(prompts, enrol, adapt, learn, update),
-    *(listen, kept, serve, export, cache),
+    *(listen, selftest, kept, serve, export, cache),
 ):
     app.command()(command)
 
@@ -66,10 +70,17 @@ def main() -> None:
     # Our matrices are small: BLAS threads would only spin. This must precede the import of numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports make many objects and no garbage
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that scratch files are removed
     take_over_terminal()
     try:
-        app(prog_name="asr-factory")
+        with stopping_on_signals():
+            app(prog_name="asr-factory")
+    except ModuleNotFoundError as error:
+        package = (error.name or "asr_factory").partition(".")[0]
+        if package == "asr_factory":
+            raise
+        is_for_grammar = package in _GRAMMAR_PACKAGES and sys.argv[1] in ("recognize", "listen", "serve")
+        complain(f"this needs {package}, which is not installed. {install_remedy(part='grammars' * is_for_grammar)}")
+        sys.exit(BAD_INPUT)
     except InputError as error:
         complain(str(error))
         sys.exit(BAD_INPUT)

@@ -29,9 +29,11 @@ def stopping_on_signals() -> Iterator[None]:
         if isinstance(dropped.exc_value, KeyboardInterrupt):
             received.append(signal.SIGINT)
         elif not (received and isinstance(dropped.exc_value, SystemExit)):
-            return None if received else report(dropped)  # an object that was left half made may fail to close
+            if not received:  # after a signal, an object that was left half made may fail to close
+                report(dropped)
+            return
         retries.append(retry := threading.Timer(_RETRY, _thread.interrupt_main, [received[-1]]))
-        return retry.start()
+        retry.start()
 
     signal.signal(signal.SIGTERM, terminate)
     sys.unraisablehook = raise_again
