@@ -4,7 +4,9 @@ The graph is always made here, and never read from a bundle, which therefore hol
 of onnx.proto that it needs are written directly, since importing `onnx` would slow every start.
 """
 
+import ctypes
 import os
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -75,8 +77,20 @@ class Graph:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         options.enable_mem_pattern, options.log_severity_level = False, 3  # a pattern is kept for every length
+        options.enable_cpu_mem_arena = False  # or the longest utterance's memory is held for good
         self._fields += [_field(2, "graph"), *(_field(12, _value_info(name, "float32")) for name in outputs)]
         opsets = _repeated(8, [_field(2, _OPSET), _field(1, _MICROSOFT) + _field(2, 1)])
         head = _field(1, _IR_VERSION) + opsets + _varint(7 << 3 | 2) + _varint(sum(map(len, self._fields)))
         model, self._fields = b"".join([head, *self._fields]), []
-        return onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+        session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+        session.disable_fallback()
+        session._model_bytes = None  # a copy of all weights, kept only to start again with another provider
+        del model
+        _release_freed_memory()
+        return session
+
+
+def _release_freed_memory() -> None:
+    """Starting a session copies the weights several times, and glibc would keep that room."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
