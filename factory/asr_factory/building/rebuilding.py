@@ -9,6 +9,7 @@ from asr_factory.building.seeds import Seed
 from asr_factory.building.taught_words import label_words, placed_in
 from asr_factory.bundle.bundle import Bundle, checking
 from asr_factory.corpus.selection import Selection
+from asr_factory.dialogue.compiling import with_dialogue_of
 from asr_factory.errors import InputError
 from asr_factory.lm import sources
 from asr_factory.lm.model import LanguageModel
@@ -77,7 +78,7 @@ def on_seed(bundle: Bundle, path: Path, seed: Seed, model: LanguageModel) -> tup
             f"What the old model learned from {', '.join(corpora)} is not carried to the new seed. To keep it, build a"
             " general bundle on that seed with those corpora, and give that as --seed."
         )
-    return Bundle(acoustics, task, language.to_json(), card, seed.calibration), notes
+    return with_dialogue_of(bundle, Bundle(acoustics, task, language.to_json(), card, seed.calibration), path), notes
 
 
 def _in_ipa(bundle: Bundle, path: Path) -> Language:
