@@ -95,6 +95,7 @@ voices:
   pa: {scripts: [gurmukhi], tonal: true}
   pt: {locale: pt_PT}
   pt-br: {}
+  ro: {replace: {ş: ș, ţ: ț}}  # Older text, and the number words, have a cedilla for the comma.
   ru: {scripts: [cyrillic]}
   sd: {scripts: [arabic], note: *abjad}
   shn: {scripts: [myanmar], tonal: true, unspaced: true}

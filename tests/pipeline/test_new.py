@@ -1,13 +1,20 @@
+import re
 from functools import partial
 
 import pytest
 
+import asr_factory
 from asr_factory.api.new import new
+from asr_factory.cli import check as check_command
 from asr_factory.cli import new as command
 from asr_factory.errors import InputError
+from asr_factory.files.shipped import shipped
+from asr_factory.lm.sources import from_grammar
+from asr_factory.lm.tasks import spec_language_model
 from asr_factory.spec.loading import load_spec
 from asr_factory.text.inventory import find_inventory
 from asr_factory.text.language import Language
+from synthetic_speech import write_corpus
 
 
 @pytest.fixture
@@ -82,3 +89,86 @@ def test_a_users_file_is_never_replaced(tmp_path):
 def test_the_command_prints_the_spec_when_it_has_no_output(capsys):
     command.new("es")
     assert capsys.readouterr().out == new("es")
+
+
+def test_a_synthetic_call_for_help_is_heard_with_no_file_edited(tmp_path, quickly):
+    new("de", tmp_path / "de.yaml")
+    assert [path.name for path in tmp_path.iterdir()] == ["de.yaml"]
+    asr_factory.build(tmp_path / "de.yaml", tmp_path / "de.bundle", seed="mfcc")
+    write_corpus(tmp_path, ["Hilfe, ich bin gestürzt"], "de")
+    result = asr_factory.load(tmp_path / "de.bundle").recognize(min(tmp_path.rglob("*.wav")))
+    assert (result.intent, result.urgent) == ("ReportFall", True)
+
+
+@pytest.mark.parametrize(("code", "word", "phones"), [("cs", "v", "f"), ("pl", "z", "s"), ("pt-br", "é", "ɛ")])
+def test_a_word_of_one_letter_is_not_only_spelled(tmp_path, quickly, code, word, phones):
+    assert (phones,) in language_of(code, tmp_path).pronounce([word]).lexicon[word]
+
+
+@pytest.fixture
+def sheet(tmp_path, quickly):
+    new("sv", tmp_path / "sv.yaml")
+    return tmp_path / "home-care.sv.yaml"
+
+
+def translate(sheet, translations):
+    lines = sheet.read_text("utf-8").split("\n")
+    filled = (line.replace('""', f'"{translations.get(line.partition("  # ")[2], "")}"') for line in lines)
+    sheet.write_text("\n".join(filled), "utf-8")
+
+
+def test_a_blank_sheet_is_listed_and_cannot_be_built(sheet, capsys):
+    spec = sheet.with_name("sv.yaml")
+    check_command.check(str(spec))
+    line = next(n for n, text in enumerate(sheet.read_text("utf-8").split("\n"), 1) if text.endswith("# help [me]"))
+    assert f"{sheet}:{line}: untranslated, in CallForHelp: help [me]" in capsys.readouterr().out
+    assert len(asr_factory.check(spec)["untranslated"]) == sheet.read_text("utf-8").count('""')
+    with pytest.raises(InputError, match=r"home-care\.sv\.yaml: has no translated sentence"):
+        asr_factory.build(spec, sheet.with_name("b"), seed="mfcc")
+    with_corpus = load_spec(spec).model_copy(update={"corpora": ["speech.tsv"]})
+    assert spec_language_model(with_corpus, Language.from_spec(with_corpus)) is None
+
+
+def test_a_half_translated_sheet_listens_only_for_what_was_translated(sheet):
+    spec = sheet.with_name("sv.yaml")
+    before = len(asr_factory.check(spec)["untranslated"])
+    translations = {
+        "help [me]": "hjälp [mig]",
+        "my {body_part} (hurts|aches|is hurting|is sore)": "ont i {body_part}",
+        "chest": "bröstet",
+        "light[s] on": "tänd {room}",  # no room is translated
+        "cancel": "  ",
+    }
+    translate(sheet, translations)
+    new("sv", spec)  # leaves the work as it is
+    model = spec_language_model(load_spec(spec), Language.from_spec(load_spec(spec)))
+    assert set(model.graph.words) == {"hjälp", "mig", "ont", "i", "bröstet"}
+    assert model.meanings.resolve(["ont", "i", "bröstet"]).urgent and model.meanings.resolve(["hjälp"]).urgent
+    assert model.meanings.resolve(["ont", "i"]) is None and model.meanings.resolve([]) is None
+    report = asr_factory.check(spec)
+    assert len(report["untranslated"]) == before - 4
+    assert f"has {before - 4} untranslated" in report["notes"][0] and "ReportFall" in report["notes"][1]
+
+
+def test_a_sheet_that_is_filled_with_its_comments_is_the_original(sheet):
+    sheet.write_text(re.sub(r'""(.*)  # (.*)', r'"\2"\1', sheet.read_text("utf-8")), "utf-8")
+    normalize = Language.from_spec(load_spec("en")).normalize
+    ours, original = (from_grammar(path, normalize) for path in (sheet, shipped("recipes") / "home-care" / "en.yaml"))
+    assert (ours.notes, ours.graph.words) == ((), original.graph.words)
+    assert len(ours.graph.arc_word) == len(original.graph.arc_word)
+    assert (ours.meanings.urgent, ours.meanings.risky) == (original.meanings.urgent, original.meanings.risky)
+    assert set(ours.meanings.slot_values) == set(original.meanings.slot_values)
+
+
+def test_check_takes_other_grammars_and_a_blank_sheet_does_not_stop_them(sheet):
+    spec, phrases = sheet.with_name("sv.yaml"), sheet.with_name("own.txt")
+    phrases.write_text("gärna\nhjärna\n", "utf-8")
+    alone, both = (asr_factory.check(spec, grammar=grammar) for grammar in (phrases, [sheet, phrases]))
+    assert not alone["untranslated"] and both["untranslated"]
+    assert all("sound the same" in " ".join(report["notes"]) for report in (alone, both))
+
+
+def test_a_spec_cannot_take_the_name_of_its_sheet(tmp_path, quickly):
+    with pytest.raises(InputError, match="name of the sheet"):
+        new("sv", tmp_path / "home-care.sv.yaml")
+    assert not list(tmp_path.iterdir())

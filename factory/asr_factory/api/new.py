@@ -1,14 +1,18 @@
 """The `new` command: a spec for any espeak voice."""
 
 import json
+import os
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
+from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
+from asr_factory.files.yaml_source import load_yaml
+from asr_factory.lm.translation import translation_sheet
 from asr_factory.spec.loading import load_spec, shipped_names
 from asr_factory.spec.rivals import RivalWords
 from asr_factory.support.progress import log
@@ -21,7 +25,8 @@ from asr_factory.text.voices import COMMON_SCRIPT, Voice, find_voice
 
 _WIDTH = 100
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
-_USAGE = "Build it with: asr-factory build THIS-FILE --grammar phrases.txt -o my.bundle"
+_USAGE = "Build it with: asr-factory build THIS-FILE -o my.bundle"
+_HOME_CARE = "home-care"
 _RIVAL_HINTS = {
     "negators": "like not, never, don't; without them a negated command may be taken for the command",
     "proclitics": "negators that are also the answer no, like Spanish no",
@@ -30,29 +35,74 @@ _RIVAL_HINTS = {
     "numbers": "like half, quarter",
 }
 _MORE = (
+    "# Commands of your own: list more files under `grammar`, with phrases (.txt), intents (.yaml) or JSGF.",
+    "# Lights, heating and timers: `asr-factory home-grammar` writes them, if Home Assistant has this language.",
     "",
-    "# grammar: phrases.txt   # one phrase a line; or intents (.yaml), or JSGF",
     "# lexicon: lexicon.txt   # a word and its phones a line, where espeak is wrong",
     "# corpora: [speech.tsv]  # optional; minutes of transcribed audio already count",
 )
 
 
 def new(code: str, output: Path | str | None = None) -> str:
-    """A commented spec for the language of `code`, also written to `output`. Never replaces a file that differs."""
+    """A commented spec for the language of `code`, also written to `output`. Never replaces a file that differs.
+
+    Where the home-care intents are not shipped in the language, a sheet to translate is written beside `output`.
+    """
     voice = find_voice(code)
     if output is not None:
         check_writable(Path(output))
     parent = voice.language.split("-")[0]
     is_shipped = parent in shipped_names(shipped("languages"))
     body = list(_extending(voice, parent) if is_shipped else _standing_alone(voice))
+    has_intents = parent in shipped_names(shipped("recipes") / _HOME_CARE)
+    sheet = None if has_intents or output is None else _sheet_beside(Path(output), voice)
+    body += ["", *(() if is_shipped else _grammar(has_intents, sheet))]
     notes = list(_notes(voice))
     head = [line for text in (f"{voice.name}.", _USAGE, *notes) for line in _wrapped(text, "# ", "# ")]
     text = "\n".join([*head, *body, *_MORE, ""])
     if output is not None:
         _write_new(Path(output), text)
+    if sheet and not os.path.lexists(sheet):  # one that exists may hold a translator's work
+        write_text(sheet, translation_sheet(_sheet_original(), voice.language))
+    if sheet:
+        log.warning(f"No calls for help are shipped in this language. Translate {sheet}; `check` lists what is left.")
+    elif has_intents and not is_shipped:
+        log.warning(
+            "The home-care intents are model-written. Have a native speaker read them before anyone relies on them."
+        )
     for note in notes:
         log.warning(note)
     return text
+
+
+def _sheet_beside(spec: Path, voice: Voice) -> Path:
+    sheet = spec.with_name(f"{_HOME_CARE}.{voice.language}.yaml")
+    if sheet.name == spec.name.lower():
+        raise InputError(spec, "is the name of the sheet to translate", "Choose another name for the spec.")
+    if not os.path.lexists(sheet):
+        check_writable(sheet)
+    return sheet
+
+
+def _sheet_original() -> Path:
+    folder = shipped("recipes") / _HOME_CARE
+    return folder / read_text(folder / "ORIGINAL").strip()
+
+
+def _grammar(has_intents: bool, sheet: Path | None) -> Iterator[str]:
+    if has_intents:
+        yield f"grammar: {_HOME_CARE}  # calls for help and more. Model-written; no native speaker has read them yet"
+    elif sheet:
+        yield f"grammar: {_scalar(sheet.name)}  # calls for help and more, once you have translated them"
+    else:
+        yield "# grammar: phrases.txt  # `new` with -o also writes the home-care intents as a sheet to translate"
+
+
+def _variants(voice: Voice, inventory: Sequence[str]) -> list[str]:
+    stated = load_yaml(shipped("mappings") / "variants.yaml").data.get(voice.code, ())
+    rules = [rule for rule in stated if {*rule["replace"].split(), *rule["by"].split()} <= set(inventory)]
+    lines = ["    - {" + ", ".join(f"{key}: {_scalar(text)}" for key, text in rule.items()) + "}" for rule in rules]
+    return ["  variants:  # one-letter words, which espeak reads as the names of letters", *lines] if lines else []
 
 
 def _notes(voice: Voice) -> Iterator[str]:
@@ -98,6 +148,7 @@ def _standing_alone(voice: Voice) -> Iterator[str]:
     yield from ("", "phones:", *_scripts(voice))
     yield "  # What espeak gives for this voice. Any other phone is folded into these, and the report lists it."
     yield from _collection("inventory", "[]", map(_scalar, inventory))
+    yield from _variants(voice, inventory)
     yield "  # porting: {PHONE: SEED PHONES}  # where the nearest phone of the seed is not the one you want"
 
 

@@ -2,14 +2,15 @@
 
 import asr_factory
 from asr_factory.cli import summaries
-from asr_factory.cli.options import AsJson, Corpora, SpecName
+from asr_factory.cli.options import AsJson, Corpora, Grammar, SpecName
 from asr_factory.cli.terminal import show, show_json
 from asr_factory.errors import InputError
 
 
-def check(spec: SpecName, corpus: Corpora = None, as_json: AsJson = False) -> None:
+def check(spec: SpecName, corpus: Corpora = None, grammar: Grammar = None, as_json: AsJson = False) -> None:
     """Show what a build would keep and drop, and why."""
-    report = asr_factory.check(spec, corpus=corpus or ())
-    show_json(report) if as_json else show(*summaries.check_lines(report))
+    report = asr_factory.check(spec, corpus=corpus or (), grammar=grammar)
+    blanks = ("{file}:{line}: untranslated, in {part}: {original}".format(**blank) for blank in report["untranslated"])
+    show_json(report) if as_json else show(*blanks, *summaries.check_lines(report))
     if report["data"]["corpora"] and not report["data"]["utterances"]:
         raise InputError(", ".join(report["data"]["corpora"]), "no utterance is usable", "See each one's reason.")

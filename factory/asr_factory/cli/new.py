@@ -14,7 +14,7 @@ def new(
         Path | None, Option("--output", "-o", metavar="SPEC", help="The spec to write. By default it is printed.")
     ] = None,
 ) -> None:
-    """Write a spec for a new language."""
+    """Write a spec for a new language, with home-care intents or a sheet to translate them in."""
     from asr_factory.api.new import new as write_spec
 
     text = write_spec(code, output)

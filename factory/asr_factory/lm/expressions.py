@@ -95,6 +95,7 @@ class Grammar:
     skip_phrases: tuple[Text, ...] = ()
     risky: tuple[str, ...] = ()
     stated_phones: tuple[tuple[Text, str], ...] = ()
+    untranslated: str = ""  # a note on the blanks of a sheet to translate
 
 
 def optional(item: Expression) -> Choice:

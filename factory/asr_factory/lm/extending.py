@@ -24,7 +24,7 @@ def find_grammar(path: Path, code: str | None) -> Path:
         return path
     folder, language = shipped("recipes") / path.name, (code or "").lower().replace("_", "-").split("-")[0]
     if language not in (languages := shipped_names(folder)):
-        remedy = f"It is shipped in {', '.join(languages)}. Translate one of the files in {folder}."
+        remedy = f"It is shipped in {', '.join(languages)}. `asr-factory new CODE -o SPEC` writes a sheet to translate."
         raise InputError(path.name, f"is not shipped in the language {code}", remedy)
     return folder / f"{language}.yaml"
 

@@ -31,7 +31,8 @@ def read_grammars(
         else:
             grammar, automaton = _compiled(path, wording, with_skip_words)
             grammars.append(grammar)
-            if not automaton.endings and len(paths) > 1:
+            notes += [grammar.untranslated] if grammar.untranslated else []
+            if not automaton.endings and len(paths) > 1 and not grammar.untranslated:
                 raise InputError(path, "the grammar accepts no sentence", "Give it an intent.")
         automata.append(automaton)
     automaton = automata[0] if len(automata) == 1 else _union(automata)

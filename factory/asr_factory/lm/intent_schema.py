@@ -92,5 +92,6 @@ class IntentsFile(StrictModel):
     expansion_rules: dict[str, str] = Field(default_factory=dict)
     skip_words: list[str] = Field(default_factory=list)
     language: str | None = None
+    translated_from: str | None = None  # marks a sheet, whose blank texts are left out
     settings: Any = None
     responses: Any = None

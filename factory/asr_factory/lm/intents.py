@@ -15,6 +15,7 @@ from asr_factory.lm.intent_schema import Block, IntentsFile, ListValue, NumberRa
 from asr_factory.lm.limits import MAX_NESTING, Spend, parts_budget
 from asr_factory.lm.slot_lists import fill, numbers, wordings
 from asr_factory.lm.templates import is_template, parse_template
+from asr_factory.lm.translation import blanks, blanks_note, is_sheet
 from asr_factory.spec.validation import validate
 
 _INLINE_RANGE = re.compile(r"(-?\d{1,15})\.\.(-?\d{1,15})(?:,([1-9]\d{0,14}))?")
@@ -41,7 +42,8 @@ def read_intents(path: Path, code: str | None = None) -> Grammar:
             has_own = block.lists or block.expansion_rules or block.requires_context or block.excludes_context
             scope = _Scope(source, file, block, keys, spend) if has_own else common
             scopes += [scope] * bool(has_own)
-            sentences = [scope.parse(text, (*keys, "sentences", n)) for n, text in enumerate(block.sentences)]
+            written = [(n, text) for n, text in enumerate(block.sentences) if scope.is_written(text)]
+            sentences = [scope.parse(text, (*keys, "sentences", n)) for n, text in written]
             place = scope.place((*keys, "slots"))
             fixed = [fill(slot, value, place, spend, fixed=True) for slot, value in block.slots.items()]
             blocks.append(Series((*fixed, Choice(tuple(sentences)))))
@@ -52,7 +54,12 @@ def read_intents(path: Path, code: str | None = None) -> Grammar:
         urgent=tuple(name for name, intent in file.intents.items() if intent.urgent),
         risky=tuple(name for name, intent in file.intents.items() if intent.risky),
         stated_phones=tuple(stated for scope in scopes for stated in scope.stated_phones),
-        skip_phrases=tuple(Text(text, common.place(("skip_words", n))) for n, text in enumerate(file.skip_words)),
+        skip_phrases=tuple(
+            Text(text, common.place(("skip_words", n)))
+            for n, text in enumerate(file.skip_words)
+            if common.is_written(text)
+        ),
+        untranslated=blanks_note(found) if (found := blanks(source)) else "",
     )
 
 
@@ -70,6 +77,10 @@ class _Scope:
     def place(self, keys: Keys) -> Place:
         node = self.source.node_at(keys)
         return Place(node.path, node.line)
+
+    def is_written(self, text: str) -> bool:
+        """False for a blank of a sheet to translate. Elsewhere an empty text matches no words, as in hassil."""
+        return bool(text.strip()) or not is_sheet(self.source)
 
     def parse(self, template: str, keys: Keys) -> Expression:
         return parse_template(template, self.place(keys), self._resolve, self.spend)
@@ -106,6 +117,7 @@ class _Scope:
         if found.values is not None:
             self.spend(len(found.values))
             values = [(n, value) for n, value in enumerate(found.values) if self._fits_context(value)]
+            values = [(n, value) for n, value in values if self.is_written(value.said)]
             items = [self._value(value, slot, self.place((*keys, "values", n))) for n, value in values]
             items += [numbers(found.range, slot, self.place(keys), self.spend)] if found.range else []
             return Choice(tuple(items))

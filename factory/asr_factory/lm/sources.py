@@ -23,6 +23,7 @@ from asr_factory.lm.phrases import read_sentences
 from asr_factory.lm.respelling import respell
 from asr_factory.lm.restriction import grammar_without, lost_intents, ngram_without
 from asr_factory.lm.sampling import sample_sentences
+from asr_factory.lm.translation import BlankSheetError, untranslated
 from asr_factory.lm.wording import Wording
 from asr_factory.text.language import Language
 
@@ -84,6 +85,9 @@ def _from_grammars(paths: Sequence[Path], wording: Wording, with_skip_words: boo
     graph = grammar_graph(acceptor)
     if graph is None and automaton.unspeakable:
         raise automaton.unspeakable[0]
+    if graph is None and untranslated(paths, wording.code):
+        remedy = "Fill in some of its sentences, and the lists that they use. Or give another grammar with --grammar."
+        raise BlankSheetError(source, "has no translated sentence yet", remedy)
     if graph is None:
         remedy = "Look for empty lists, <VOID>, or endless recursion."
         raise InputError(source, "the grammar accepts no sentence", remedy)

@@ -10,6 +10,7 @@ from asr_factory.files.locations import Location, paths_of
 from asr_factory.lm import sources
 from asr_factory.lm.ambiguity import ambiguity_notes
 from asr_factory.lm.model import LanguageModel, listed
+from asr_factory.lm.translation import BlankSheetError
 from asr_factory.spec.model import Spec
 from asr_factory.support.progress import log
 from asr_factory.text.language import Language, Pronounced
@@ -53,7 +54,13 @@ def spec_language_model(spec: Spec, language: Language) -> LanguageModel | None:
 
 def _stated_language_model(spec: Spec, language: Language) -> LanguageModel | None:
     if spec.grammar:
-        return sources.from_grammar(paths_of(spec.grammar), language, spec.grammar_as_ngram, spec.lm_order)
+        try:
+            return sources.from_grammar(paths_of(spec.grammar), language, spec.grammar_as_ngram, spec.lm_order)
+        except BlankSheetError as error:
+            if not spec.corpora:
+                raise
+            log.warning(f"{error.source} {error.cause}, so the corpus's transcripts give the language model.")
+            return None
     if spec.lm_text:
         return sources.from_text(spec.lm_text, language.normalize, spec.lm_order)
     return read_language_model(language, None, spec.lm)
