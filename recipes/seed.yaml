@@ -1,6 +1,7 @@
 # The seeds that ship in the wheel. `make seed SPEECH=FOLDER` trains them; docs/seeds.md explains each option.
 licence: GPL-3.0-or-later
 
+# The Dutch of Fish Fillets NG is left out, since it may be under GPL-2 only: docs/licences.md.
 sets:
   - name: an4
     path: an4/train.tsv
@@ -14,24 +15,18 @@ sets:
     minutes: 50
     credit: LibriSpeech dev-clean, Panayotov et al., from LibriVox
     licence: CC BY 4.0
-  - name: dutch
-    path: dutch/train.tsv
-    languages: [nl]
-    minutes: 16
-    credit: Fish Fillets NG and its Dutch voice actors
-    licence: GPL-2
   - name: french
     path: french/all.tsv
     languages: [fr]
     minutes: 26
     credit: Asterisk, June Wallack; Tux Paint; GCompris, Zohra Coudoin
-    licence: CC BY-SA 3.0; GPL-2; GPL-3
+    licence: CC BY-SA 3.0; GPL-2.0-or-later; GPL-3
   - name: spanish
     path: spanish/all.tsv
     languages: [es]
     minutes: 16
     credit: Asterisk, Allison Smith; Tux Paint; GCompris, Smart4Kids
-    licence: CC BY-SA 3.0; GPL-2; CC BY-SA
+    licence: CC BY-SA 3.0; GPL-2.0-or-later; CC BY-SA
   - name: common-voice
     path: common-voice/{}
     languages: [de, pt, sv-SE, fi, et, eu, cy, eo, ia, id, lt, lv, sl, mt, ka, hi]
