@@ -78,7 +78,7 @@ def test_a_twin_and_an_odd_example_are_warned_of(encoder_bundle, clips, tmp_path
     assert "sounds much like 'yes'" in twin and unlike.startswith(odd["id"])
 
 
-@pytest.mark.parametrize("method", ["pronunciation", "hmm", "dtw", "knn", "ayllon"])
+@pytest.mark.parametrize("method", ["pronunciation", "hmm", "dtw", "knn", "ayllon", "ayllon-rlm"])
 def test_every_method_learns_one_voice_a_word_at_a_time(method, mfcc_bundle, speech, tmp_path):
     rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"]
     takes = {
@@ -93,6 +93,16 @@ def test_every_method_learns_one_voice_a_word_at_a_time(method, mfcc_bundle, spe
     (tmp_path / "g.txt").write_text("ba\nbo\n")
     test = write_rows(tmp_path / "test.tsv", takes["ba"][3:7] + takes["bo"][3:7])
     assert asr_factory.evaluate(tmp_path / "2", test, grammar=tmp_path / "g.txt", threshold=0)["errors"] == 0
+
+
+def test_a_later_lesson_changes_no_stored_number_of_earlier_words(mfcc_bundle, speech, tmp_path):
+    rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"][::15]
+    asr_factory.learn(mfcc_bundle, write_rows(tmp_path / "1.tsv", rows[:5]), tmp_path / "1", method="ayllon-rlm")
+    asr_factory.learn(tmp_path / "1", write_rows(tmp_path / "2.tsv", rows[5:6]), tmp_path / "2")
+    before, after = read_parts(tmp_path / "1"), read_parts(tmp_path / "2")
+    assert after["learned"]["words"][:-1] == before["learned"]["words"]
+    for name in (name for name in before if name.startswith("learned/")):
+        np.testing.assert_array_equal(after[name][: len(before[name])], before[name], name)
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,11 @@ import pytest
 
 from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import read_audio
+from asr_factory.bundle.learned import WHOLE_WORD_METHODS
 from asr_factory.scorers.word_models import WordModels
 from asr_factory.words.ayllon import Options, learn_word_models
 from asr_factory.words.margin_strategies import train_margins
+from asr_factory.words.options import BY_METHOD
 
 TUNES = {"rise": (400, 900, 2000), "fall": (2000, 900, 400), "dip": (2000, 400, 2000)}
 THESIS = Options(start="msa", floor="global", components=3)
@@ -78,6 +80,31 @@ def test_margin_training_moves_the_new_word_and_widens_no_old_one(examples, mode
     old, _, new = ([each.words[index].mixtures for each in (plain, trained)] for index in (0, 2, 1))
     assert np.array_equal(old[0].variances, old[1].variances) and not np.array_equal(new[0].means, new[1].means)
     np.testing.assert_allclose(new[1].variances / new[0].variances, 1.2 if strategy == "cbs" else 1.1, rtol=1e-5)
+
+
+@pytest.fixture(scope="module")
+def many_words():
+    """Twenty-one tunes of two takes each."""
+    chance = np.random.default_rng(0)
+    tunes = chance.normal(size=(21, 4, 45)).repeat(5, axis=1)
+    return {f"w{n}": list((tune + chance.normal(0, 0.5, (2, 20, 45))).astype("f")) for n, tune in enumerate(tunes)}
+
+
+@pytest.mark.parametrize("method", WHOLE_WORD_METHODS)
+def test_a_twenty_first_word_leaves_the_scores_of_the_others(many_words, method):
+    options, clip = replace(BY_METHOD[method], passes=2), many_words["w3"][0]
+    twenty = learn_word_models(dict(list(many_words.items())[:20]), replace(options, margin="none"))
+    grown = learn_word_models(many_words, options, twenty, ["w20"])
+    moved = np.flatnonzero(~np.isclose(grown.scores(clip)[:20], twenty.scores(clip), rtol=1e-6))
+    assert len(moved) <= (6 if method == "ayllon-cbs" else 0)
+    assert heard(grown, many_words["w20"][0]) == "w20"
+
+
+def test_only_a_word_with_new_examples_is_learned_again(many_words):
+    six = dict(list(many_words.items())[:6])
+    before = learn_word_models(six)
+    after = learn_word_models({"w1": many_words["w9"], "w2": six["w2"]}, earlier=before, changed=["w1"])
+    assert after.words[1] is before.words[2] and heard(after, many_words["w9"][0]) == "w1"
 
 
 def damaged(array):

@@ -12,12 +12,14 @@ from asr_factory.api.inspect import learned_card
 from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
-from asr_factory.bundle.learned import MAX_EXAMPLES, MAX_WORDS, METHODS, Learned, LearnedWord
+from asr_factory.bundle.learned import MAX_EXAMPLES, MAX_WORDS, METHODS, WHOLE_WORD_METHODS, Learned, LearnedWord
+from asr_factory.bundle.phone_memory import MEMORY_METHODS
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.locations import Location
 from asr_factory.lm.tasks import language_of
+from asr_factory.personal.memorizing import memorize, memory_warnings
 from asr_factory.personal.recording_checks import Fault, audio_fault
 from asr_factory.runtime.loading import load_for_audio
 from asr_factory.runtime.taught import is_in_task
@@ -40,29 +42,44 @@ def learn(
     method: str | None = None,
     forget: str | Sequence[str] = (),
 ) -> dict[str, Any]:
-    """Each distinct transcript is a word to learn, or to give more examples. `forget` comes first."""
+    """Each distinct transcript is a word to learn, or to give more examples. `forget` comes first.
+
+    With a method of the phone memory, the corpus is ordinary transcribed speech, which is stored phone by phone.
+    """
     source, output = Path(bundle), Path(output)
-    if method not in (None, *METHODS):
-        raise InputError(f"method {method}", "is no method", did_you_mean(str(method), METHODS, "The methods"))
+    if method not in (None, *(methods := (*METHODS, *MEMORY_METHODS))):
+        raise InputError(f"method {method}", "is no method", did_you_mean(str(method), methods, "The methods"))
     if corpus is None and not forget:
         raise InputError("learn", "was given nothing to do", "Give a corpus of examples, or --forget.")
     loaded = load_for_audio(source)
     check_output(output, source)
-    lesson = _Lesson(source, loaded, method or (loaded.learned.method if loaded.learned else "auto"))
+    memory_method, word_method = (method, None) if method in MEMORY_METHODS else (None, method)
+    lesson = _Lesson(source, loaded, word_method or (loaded.learned.method if loaded.learned else "auto"))
     for text in [forget] if isinstance(forget, str) else forget:
         lesson.forget(text)
     with threadpool_limits(1):
-        if corpus is not None:
+        if corpus is not None and not memory_method:
             lesson.teach(Path(corpus))
         taught = replace(loaded, learned=lesson.learned())
         warnings = teaching_warnings(taught, lesson.new)
+        if corpus is not None and memory_method:
+            taught, lesson.left_out = memorize(taught, source, Path(corpus), memory_method)
+            warnings += memory_warnings(taught)
     save_bundle(taught, output)
     for warning in warnings:
         log.warning(warning)
     return (learned_card(taught) or {"method": lesson.method, "words": []}) | {
+        "memory": memory_card(taught),
         "left_out": lesson.left_out,
         "warnings": warnings,
     }
+
+
+def memory_card(bundle: Bundle) -> dict[str, Any] | None:
+    if not (memory := bundle.acoustics.memory):
+        return None
+    seconds = len(memory.place) / bundle.acoustics.model.front_end.frames_per_second
+    return {"method": memory.method, "recordings": len(memory.clips), "seconds": round(seconds, 1)}
 
 
 class _Lesson:
@@ -105,15 +122,17 @@ class _Lesson:
         if self.method != "pronunciation" and (bare := [word.name for word in words if not word.examples]):
             cause = f"holds only the pronunciations of '{bare[0]}', and `{self.method}` needs examples"
             raise InputError(self._source, cause, "Give recordings of it too, or --forget it.")
-        if not words or self.method != "ayllon":
+        if not words or self.method not in WHOLE_WORD_METHODS:
             return Learned(self.method, tuple(replace(word, spectra=()) for word in words)) if words else None
         if lacking := [word.name for word in words if len(word.spectra) < len(word.examples)]:
-            cause = f"learned '{lacking[0]}' by another method, and does not hold what `ayllon` needs"
+            cause = f"learned '{lacking[0]}' by another method, and does not hold what `{self.method}` needs"
             raise InputError(self._source, cause, "Learn all words again from the bundle that has none.")
         from asr_factory.words.ayllon import learn_word_models
+        from asr_factory.words.options import BY_METHOD
 
-        # All are learned again: that takes a moment, and the first word alone would give a poor PCA.
-        return Learned(self.method, words, learn_word_models({word.name: word.spectra for word in words}))
+        old, spectra = self._bundle.learned, {word.name: word.spectra for word in words}
+        earlier = old.models if old and old.method == self.method else None
+        return Learned(self.method, words, learn_word_models(spectra, BY_METHOD[self.method], earlier, self.new))
 
     def _label(self, text: str) -> Label | Fault:
         try:
@@ -137,7 +156,7 @@ class _Lesson:
             if isinstance(samples, Fault):
                 self.left_out.append({"id": utterance.id, **samples._asdict()})
                 continue
-            spectra = (*word.spectra, rasta_plp(samples)) if self.method == "ayllon" else ()
+            spectra = (*word.spectra, rasta_plp(samples)) if self.method in WHOLE_WORD_METHODS else ()
             word = replace(word, examples=(*word.examples, frames), spectra=spectra)
             self.new.setdefault(word.name, []).append(utterance.id)
         return word

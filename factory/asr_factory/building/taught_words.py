@@ -74,8 +74,10 @@ def moved_to(
     if keeps_frames or not old.learned.models:
         return replace(old.learned, words=tuple(words))
     from asr_factory.words.ayllon import learn_word_models
+    from asr_factory.words.options import BY_METHOD
 
-    return Learned(old.learned.method, tuple(words), learn_word_models({word.name: word.spectra for word in words}))
+    models = learn_word_models({word.name: word.spectra for word in words}, BY_METHOD[old.learned.method])
+    return Learned(old.learned.method, tuple(words), models)
 
 
 def _in_phones(phones: Pronunciation, language: Language, mapper: PhoneMapper) -> Iterator[str]:

@@ -18,6 +18,7 @@ from asr_factory.bundle.front_end_parts import front_end_from_parts, front_end_t
 from asr_factory.bundle.learned import Learned, learned_from_parts, learned_to_parts
 from asr_factory.bundle.model_parts import model_from_parts, model_to_parts
 from asr_factory.bundle.personal import Personal, personal_from_parts, personal_to_parts
+from asr_factory.bundle.phone_memory import PhoneMemory, memory_from_parts, memory_to_parts
 from asr_factory.bundle.search_parts import settings_from_json, vocabulary_from_json, vocabulary_to_json
 from asr_factory.bundle.task import Task, task_from_parts, task_to_parts
 from asr_factory.bundle.workload import check_workload
@@ -35,6 +36,7 @@ class Acoustics:
     model: AcousticModel
     settings: SearchSettings
     usage: PronunciationProbs
+    memory: PhoneMemory | None = None  # if there is one, the search matches against it in place of the model
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,7 @@ def bundle_from_parts(parts: Parts, path: Path) -> Bundle:
 def acoustics_to_parts(acoustics: Acoustics) -> dict[str, Any]:
     usage = {"heard": vocabulary_to_json(acoustics.usage.heard), "pause_after": acoustics.usage.pause_after}
     parts = front_end_to_parts(acoustics.model.front_end) | model_to_parts(acoustics.model)
+    parts |= memory_to_parts(acoustics.memory) if acoustics.memory else {}
     return parts | {"settings": asdict(acoustics.settings), "usage": usage}
 
 
@@ -115,4 +118,6 @@ def acoustics_from_parts(parts: Parts) -> Acoustics:
     model, usage = model_from_parts(parts, front_end_from_parts(parts)), table(parts, "usage")
     pause_after = number(usage["pause_after"], "a pause", 1e-4, 1 - 1e-4)
     heard = vocabulary_from_json(usage["heard"], model.phones)
-    return Acoustics(model, settings_from_json(table(parts, "settings")), PronunciationProbs(heard, pause_after))
+    settings = settings_from_json(table(parts, "settings"))
+    memory = memory_from_parts(parts, model) if "memory" in parts else None
+    return Acoustics(model, settings, PronunciationProbs(heard, pause_after), memory)

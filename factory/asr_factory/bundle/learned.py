@@ -14,7 +14,8 @@ from asr_factory.bundle.limits import MAX_WORD_CHARACTERS, within
 from asr_factory.phones.lexicon import Pronunciation
 from asr_factory.scorers.word_models import WordModels
 
-METHODS = ("auto", "pronunciation", "hmm", "dtw", "knn", "ayllon")
+WHOLE_WORD_METHODS = ("ayllon", "ayllon-floor", "ayllon-msa", "ayllon-rlm", "ayllon-cbs")
+METHODS = ("auto", "pronunciation", "hmm", "dtw", "knn", *WHOLE_WORD_METHODS)
 MAX_WORDS, MAX_EXAMPLES, MAX_PHONES, MAX_FRAMES = 200, 50, 100, 1100
 _MODELS, _LARGE = "learned/models/", 1e5
 
@@ -24,7 +25,7 @@ class LearnedWord:
     label: tuple[str, ...]  # normalized words
     pronunciations: tuple[Pronunciation, ...]
     examples: tuple[np.ndarray, ...]  # the front end's frames; none if they were another front end's
-    spectra: tuple[np.ndarray, ...]  # RASTA-PLP of the examples, for the method `ayllon` only
+    spectra: tuple[np.ndarray, ...]  # RASTA-PLP of the examples, for the whole-word methods only
     known: bool  # the bundle's own grammar has the label, so its ordinary pronunciation stays
     alone: bool  # it is listened for as a sentence of its own, beside the grammar
 
@@ -42,7 +43,7 @@ class LearnedWord:
 class Learned:
     method: str
     words: tuple[LearnedWord, ...]
-    models: WordModels | None = None  # for the method `ayllon`
+    models: WordModels | None = None  # for the whole-word methods
 
 
 def split_at_labels(words: tuple[str, ...], labels: Collection[tuple[str, ...]]) -> Iterator[tuple[str, ...]]:
@@ -78,7 +79,7 @@ def learned_from_parts(parts: Parts, model: AcousticModel) -> Learned:
     require(method in METHODS and 0 < len(stated) <= MAX_WORDS, "the learned words are wrong")
     words = tuple(_word(parts, f"learned/{n}/", own, model, method) for n, own in enumerate(stated))
     require(len({word.name for word in words}) == len(words), "a word is learned twice")
-    if method != "ayllon":
+    if method not in WHOLE_WORD_METHODS:
         return Learned(method, words)
     arrays = {name.removeprefix(_MODELS): value for name, value in parts.items() if name.startswith(_MODELS)}
     return Learned(method, words, WordModels.from_arrays(tuple(word.name for word in words), arrays))
@@ -90,7 +91,7 @@ def _word(parts: Parts, prefix: str, stated: dict[str, Any], model: AcousticMode
     pronunciations = tuple(strings(phones, "a pronunciation") for phones in stated["pronunciations"])
     fit = all(0 < len(own) <= MAX_PHONES and set(own) <= set(model.phones) for own in pronunciations)
     require(label and fit and 0 < len(pronunciations) <= MAX_EXAMPLES, "a learned word is wrong")
-    has_examples, has_spectra = method != "pronunciation" or prefix + "examples" in parts, method == "ayllon"
+    has_examples, has_spectra = method != "pronunciation" or prefix + "examples" in parts, method in WHOLE_WORD_METHODS
     examples = _clips(parts, prefix + "examples", model.front_end.dimension) if has_examples else ()
     spectra = _clips(parts, prefix + "spectra", PLP_SIZE) if has_spectra else ()
     require(len(spectra) == has_spectra * len(examples), "a learned word's spectra are not those of its examples")

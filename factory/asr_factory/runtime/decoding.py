@@ -14,6 +14,7 @@ from asr_factory.runtime.utterance import UtteranceAudio
 from asr_factory.search.alignment import align, join_clips
 from asr_factory.search.confidence import posteriors, word_posterior
 from asr_factory.search.confidence_features import ConfidenceFeatures
+from asr_factory.search.decoder import Scorer
 from asr_factory.search.fillers import PhoneLoopScores
 from asr_factory.search.lattice import Hypothesis, Span
 from asr_factory.search.rivals import Rival
@@ -88,10 +89,10 @@ class Decoding:
         `hopeless` is the early exit, since most sound is no command: the beam is widened less, and a best sentence
         for which it is true comes back alone, without an n-best search.
         """
-        searches, decodable = self._searches, self._decodable
-        scorer = (lambda rows: searches.fillers.in_pauses(decodable.scorer(rows))) if among_others else decodable.scorer
+        searches, (rows, plain) = self._searches, self._search_input(within)
+        scorer = (lambda block: searches.fillers.in_pauses(plain(block))) if among_others else plain
         tries = (1 if among_others else 2) if hopeless else None
-        lattice = searches.search.decode(decodable.rows[within], scorer, searches.settings, tries)
+        lattice = searches.search.decode(rows, scorer, searches.settings, tries)
         best = lattice.best()
         if not best or not best.spans:
             return []
@@ -174,10 +175,14 @@ class Decoding:
 
     def words(self) -> tuple[str, ...]:
         """The words of the best sentence, without the cost of an n-best list or confidences."""
-        best = self._searches.search.decode(
-            self._decodable.rows, self._decodable.scorer, self._searches.settings
-        ).best()
+        best = self._searches.search.decode(*self._search_input(slice(None)), self._searches.settings).best()
         return self._rescored(best)[0].words if best else ()
+
+    def _search_input(self, within: slice) -> tuple[np.ndarray, Scorer]:
+        """The rows and the scorer that decide the words: the model's, or those of the bundle's phone memory."""
+        if memory := self._searches.memory:
+            return memory.rows(self.utterance.frames, within), memory.score
+        return self._decodable.rows[within], self._decodable.scorer
 
     def _rescored(self, best: Hypothesis) -> list[Hypothesis]:
         """The best sentence and its variants, as the learned words' own models score them."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from asr_factory.bundle.bundle import Acoustics, Task
 from asr_factory.bundle.learned import Learned
+from asr_factory.runtime.memory_scorer import MemoryScorer
 from asr_factory.runtime.taught import Rescorer, with_learned
 from asr_factory.search.decoder import Decoder, SearchSettings
 from asr_factory.search.fillers import Fillers
@@ -38,6 +39,7 @@ class Searches:
         task = with_learned(task, learned, acoustics) if learned else task
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
         self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
+        self.memory = acoustics.memory and MemoryScorer(self.model, acoustics.memory, self.settings.lm_weight)
         if task.meanings or task.kind == "grammar":
             self.settings = _for_commands(self.settings)
         self.search = Decoder(self.model, task.graph, task.vocabulary, phone_loop)

@@ -20,6 +20,9 @@ _BEAM = 1000.0
 _SAID = 0.5  # of the search's weight: how far over silence a frame stands that is part of a word
 _BLOCK = 512  # frames scored at a time
 _GAP = 0.12  # seconds of closure inside a word
+_EDGE = 0.06  # seconds kept on each side of a word, where a faint consonant may lie
+_FRAME_LENGTH = 1.5  # the root mean square that exemplars' frames are scaled to, which is about their usual one
+_NEAREST_SHARE = 2 / 3  # of a word's examples, whose warped distances are averaged
 _DTW_WEIGHT = 2.0
 _FEW = 3  # examples a word, up to which time warping does best alone
 _SURE = 50.0  # on the scores of a method that decides alone
@@ -60,26 +63,35 @@ class WordScorers:
             learned = replace(learned, method="dtw")
         self.model, self._weight, self._learned = acoustics.model.unadapted, acoustics.settings.lm_weight, learned
         self._hmms = [WordHmm(self.model, word, learned.method in ("auto", "hmm")) for word in learned.words]
-        self.examples = {
-            word.name: [self._trimmed(own, hmm.fit(own)[1]) for own in map(self.model.features, word.examples)]
+        spoken = {
+            word.name: [(own, self._spoken(own, hmm.fit(own)[1])) for own in map(self.model.features, word.examples)]
             for word, hmm in zip(learned.words, self._hmms, strict=True)
         }
-        self._exemplars = Exemplars(self.examples, self.model.front_end.frames_per_second)
+        self.examples = {name: [features[span] for features, span in own] for name, own in spoken.items()}
+        exemplars = {name: [self._exemplar(*example) for example in own] for name, own in spoken.items()}
+        self._exemplars = Exemplars(exemplars, self.model.front_end.frames_per_second)
 
     def __call__(self, features: np.ndarray, spectra: np.ndarray) -> tuple[np.ndarray, list[slice]]:
         """Each word's score in the language model's units, and its place, in a stretch that holds one of them."""
         fits, spans = zip(*(hmm.fit(features) for hmm in self._hmms), strict=True)
         scores, method = np.array(fits) / self._weight, self._learned.method
-        said = self._trimmed(features, spans[int(scores.argmax())])
+        said = self._exemplar(features, self._spoken(features, spans[int(scores.argmax())]))
         if method == "auto":
-            scores += _DTW_WEIGHT * len(said) / self._weight * self._exemplars.dtw(said)
+            scores += _DTW_WEIGHT * len(said) / self._weight * self._exemplars.dtw(said, _NEAREST_SHARE)
         elif method in ("dtw", "knn"):
-            scores = np.where(scores > -np.inf, _SURE * getattr(self._exemplars, method)(said), -np.inf)
+            own = self._exemplars.dtw(said, _NEAREST_SHARE) if method == "dtw" else self._exemplars.knn(said)
+            scores = np.where(scores > -np.inf, _SURE * own, -np.inf)
         elif self._learned.models:
             scores = np.where(scores > -np.inf, _SURE * self._learned.models.scores(spectra), -np.inf)
         return scores, list(spans)
 
-    def _trimmed(self, features: np.ndarray, span: slice) -> np.ndarray:
+    def _exemplar(self, features: np.ndarray, span: slice) -> np.ndarray:
+        """Frames of equal length, since their direction varies less between speakers than their size."""
+        edge = round(_EDGE * self.model.front_end.frames_per_second)
+        frames = features[max(span.start - edge, 0) : span.stop + edge]
+        return _FRAME_LENGTH * frames / np.sqrt((frames**2).mean(axis=1, keepdims=True) + np.float32(1e-6))
+
+    def _spoken(self, features: np.ndarray, span: slice) -> slice:
         """`span` with any speech that runs on from it, since a wrong word leaves part of the sound to silence."""
         silent, loud = self.model.tree.phone_of == SILENT, np.empty(len(features), bool)
         for first in range(0, len(features), _BLOCK):
@@ -89,4 +101,4 @@ class WordScorers:
         times = np.flatnonzero(loud)
         runs = np.split(times, np.flatnonzero(np.diff(times) > _GAP * self.model.front_end.frames_per_second) + 1)
         run = next(run for run in runs if run[-1] >= span.start)
-        return features[run[0] : run[-1] + 1]
+        return slice(run[0], run[-1] + 1)

@@ -37,11 +37,11 @@ class Exemplars:
         self._word_of = np.repeat(np.arange(len(counts)), self._word_frames)
         self._frames_per_second = frames_per_second
 
-    def dtw(self, frames: np.ndarray) -> np.ndarray:
-        """(labels,): minus the distance per frame to the nearest third of each word's examples."""
+    def dtw(self, frames: np.ndarray, share: float = _NEAREST_SHARE) -> np.ndarray:
+        """(labels,): minus the distance per frame to the nearest `share` of each word's examples."""
         distances = warped_distances(self._query(frames), self._frames, self._first_frame)
         by_word = np.split(distances, self._first_clip[1:-1])
-        return np.array([-np.sort(own)[: max(1, round(_NEAREST_SHARE * len(own)))].mean() for own in by_word])
+        return np.array([-np.sort(own)[: max(1, round(share * len(own)))].mean() for own in by_word])
 
     def knn(self, frames: np.ndarray) -> np.ndarray:
         """(labels,): the mean over frames of log(posterior / prior). It only compares the words with each other."""

@@ -1,6 +1,6 @@
 """Ayllón's incremental word learning (2014, 3.4): a first model, Baum-Welch under a floor, and margin training."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from asr_factory.audio.rasta_plp import DIMENSION, spoken_span
 from asr_factory.scorers.word_models import WordModels, normalized
 from asr_factory.training.recipe import Floor
-from asr_factory.words.baum_welch import first_silence, train_word
+from asr_factory.words.baum_welch import Silence, first_silence, train_word
 from asr_factory.words.ergodic import generic_model
 from asr_factory.words.gaussians import Flooring
 from asr_factory.words.margin_strategies import train_margins
@@ -19,25 +19,42 @@ from asr_factory.words.uniform_start import uniform_start
 
 Item = TypeVar("Item")
 _DEFAULTS = Options()
+SETTLED_WORDS = 5  # fewer give a poor PCA and silence, so each lesson learns them all again
 
 
-def learn_word_models(examples: Mapping[str, Sequence[np.ndarray]], options: Options = _DEFAULTS) -> WordModels:
-    """A model for each label, in the mapping's order, from the RASTA-PLP of whole clips."""
+def learn_word_models(
+    examples: Mapping[str, Sequence[np.ndarray]],
+    options: Options = _DEFAULTS,
+    earlier: WordModels | None = None,
+    changed: Collection[str] = (),
+) -> WordModels:
+    """A model for each label, in the mapping's order, from the RASTA-PLP of whole clips.
+
+    Once `earlier` has enough words, its PCA, its silence and its words stay as they are, but for those that `changed`
+    and those that CBS selects.
+    """
     _check(examples)
-    pca = principal_components(np.concatenate(_pooled(examples)))
+    earlier = earlier if earlier and len(earlier.labels) >= SETTLED_WORDS else None
+    kept = zip(earlier.labels, earlier.words, strict=True) if earlier else ()
+    words = {label: word for label, word in kept if label not in changed}
+    labels, new = tuple(examples), [label for label in examples if label not in words]
+    pca = earlier.pca if earlier else principal_components(np.concatenate(_pooled(examples)))
     clips = {label: [normalized(pca, plp) for plp in own] for label, own in examples.items()}
     spans = {label: [spoken_span(plp) for plp in own] for label, own in examples.items()}
     spoken = {label: [clip[span] for clip, span in zip(clips[label], spans[label], strict=True)] for label in clips}
-    silence, words = first_silence(np.concatenate(list(map(_around, _pooled(clips), _pooled(spans))))), {}
-    generic = generic_model(np.concatenate(_pooled(spoken))) if options.start == "msa" else None
-    for label in examples:
+    if earlier:
+        silence = Silence(earlier.silence, earlier.silence_counts)
+    else:
+        silence = first_silence(np.concatenate(list(map(_around, _pooled(clips), _pooled(spans)))))
+    generic = generic_model(np.concatenate(_pooled(spoken))) if new and options.start == "msa" else None
+    for label in new:
         flooring = Flooring(_floor(options), len(clips[label]) if options.adaptive else np.inf)
         own = spoken[label]
         first = msa_start(own, flooring, generic, options) if generic else uniform_start(own, flooring, options)
-        words[label], silence = train_word(first, silence, clips[label], flooring, options)
-    labels = tuple(examples)
+        words[label], heard = train_word(first, silence, clips[label], flooring, options)
+        silence = silence if earlier else heard
     models = WordModels(labels, pca, *silence, tuple(words[label] for label in labels))
-    return train_margins(models, list(examples.values()), list(range(len(labels))), options)
+    return train_margins(models, list(examples.values()), [labels.index(label) for label in new], options)
 
 
 def _floor(options: Options) -> Floor:

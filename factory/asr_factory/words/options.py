@@ -1,6 +1,6 @@
 """The choices within Ayllón's system. The defaults measured best on speakers held out of the training words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 
@@ -19,3 +19,14 @@ class Options:
     strategy: Literal["sf", "rlm", "cbs"] = "cbs"  # "sf" widens and trains every new word against all the others
     margin_rounds: int = 1  # each finds the support tokens and their paths anew
     margin_stiffness: float = 10.0  # how firmly the Gaussians are held near their maximum-likelihood estimates
+
+
+_THESIS = Options(floor="global", components=3, passes=10)
+# What each of `learn`'s methods stands for. After the first, each adds a step of the thesis.
+BY_METHOD = {
+    "ayllon": Options(),
+    "ayllon-floor": _THESIS,
+    "ayllon-msa": replace(_THESIS, start="msa"),
+    "ayllon-rlm": replace(_THESIS, start="msa", margin="means", strategy="rlm"),
+    "ayllon-cbs": replace(_THESIS, start="msa", margin="variances", strategy="cbs"),
+}
