@@ -16,16 +16,20 @@ from asr_factory.building.cohort import toward_cohort
 from asr_factory.building.inheriting import inherited
 from asr_factory.building.inputs import job_count, language_for, select_utterances, selection_report, spec_with_flags
 from asr_factory.building.port import Port, PortTraining, choose_method
-from asr_factory.building.seeds import Seed, flat_start_calibration, load_seed
+from asr_factory.building.seeds import DEFAULT, Seed, flat_start_calibration, load_seed
+from asr_factory.building.self_training import self_train
 from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
 from asr_factory.corpus.selection import Selection
 from asr_factory.corpus.utterance import Dropped
 from asr_factory.dialogue.compiling import compile_dialogue, dialogue_for, with_dialogue_of
 from asr_factory.dialogue.file import load_dialogue_file, shipped_dialogue
 from asr_factory.errors import InputError
+from asr_factory.evaluation.expected_errors import expected_errors
+from asr_factory.evaluation.readiness import Readiness
+from asr_factory.evaluation.seed_coverage import seed_coverage
 from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.cache import cache_folder
-from asr_factory.files.locations import Location
+from asr_factory.files.locations import Location, paths_of
 from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.sources import from_sentences
 from asr_factory.lm.tasks import make_task, pronunciation_notes, spec_language_model
@@ -57,12 +61,18 @@ def build(
     jobs: int | None = None,
     scheduler: str | None = None,
     dialogue: Location | None = None,
+    trial: bool = False,
 ) -> dict[str, Any]:
-    """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec."""
+    """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec.
+
+    `trial` also tries the grammar's phrases on synthetic speech.
+    """
     output, jobs = Path(output), job_count(jobs)
     loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)
     loaded = loaded.model_copy(update={"dialogue": str(dialogue)}) if dialogue else loaded
     own_dialogue = load_dialogue_file(loaded.dialogue) if loaded.dialogue and loaded.dialogue != "none" else None
+    if trial and not loaded.grammar:
+        raise InputError("--trial", "tries the phrases of a grammar, and there is none", "Give --grammar too.")
     check_output(output)
     for kind in ("json", "html"):
         check_writable(report_path(output, kind))
@@ -74,7 +84,7 @@ def build(
         raise InputError(f"spec {loaded.language}", cause, "Give --grammar with one phrase a line, --lm or --corpus.")
     source = source and source.with_encoder(loaded.encoder)
     selection = select_utterances(loaded, language, jobs)
-    if loaded.corpora or not source:
+    if not source or (loaded.corpora and not (selection.untranscribed and language_model)):
         selection.require_some()
 
     inputs = _Inputs(loaded, schedule, language, selection, partial(_workers, jobs, scheduler))
@@ -113,9 +123,16 @@ def build(
         task_notes = [*task_notes, *dialogue_notes]
     save_bundle(bundle, output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
-    report = card | selection_report(selection) | {"notes": notes}
-    write_text(report_path(output), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
-    write_text(report_path(output, "html"), build_page(report))
+    expected = _expected_errors(inputs, source, bundle)
+    readiness = Readiness(bundle, output, language, language_model, paths_of(loaded.grammar), expected, trial)
+    report = card | selection_report(selection) | {"notes": notes, "readiness": readiness.report()}
+    _write_reports(report, output)  # before the trial too, so that stopping it leaves no report of an older bundle
+    if trial:
+        try:
+            report["readiness"] = readiness.report(readiness.trial())
+        except InputError as error:
+            notes.append(f"The synthetic trial was not run: {error}")
+        _write_reports(report, output)
     for note in notes:
         log.warning(note)
     return report
@@ -123,6 +140,19 @@ def build(
 
 def report_path(bundle: Path, kind: str = "json") -> Path:
     return bundle.with_name(f"{bundle.name}.report.{kind}")
+
+
+def _write_reports(report: dict[str, Any], bundle: Path) -> None:
+    write_text(report_path(bundle), json.dumps(report, ensure_ascii=False, indent=1) + "\n")
+    write_text(report_path(bundle, "html"), build_page(report))
+
+
+def _expected_errors(inputs: "_Inputs", seed: Seed | None, bundle: Bundle) -> dict[str, Any] | None:
+    """The fits are of shipped seeds with no corpus, and say nothing of any other build."""
+    if not seed or inputs.selection.kept:
+        return None
+    covered = seed_coverage(inputs.language, bundle.task.graph.words, seed.census)
+    return expected_errors(inputs.spec.seed or DEFAULT, covered) if covered else None
 
 
 def _with_default_dialogue(bundle: Bundle, person: Bundle | None, path: Path) -> tuple[Bundle, list[str]]:
@@ -185,6 +215,9 @@ def _port(inputs: _Inputs, seed: Seed, listened: LanguageModel | None) -> tuple[
             port, trained = PortTraining(method, lexicon, inputs.recipe, workers).run(
                 port, spoken, inputs.mismatch_limits
             )
+    if inputs.selection.untranscribed:
+        with inputs.workers() as workers:
+            trained = self_train(trained, inputs.selection, language, listened, workers)
     return trained, language, port.report(method, reason)
 
 

@@ -15,6 +15,7 @@ SEED_HELP = (
     "download; `none` trains from nothing."
 )
 DIALOGUE_HELP = "The alarm dialogue to keep in the bundle. Default: the language's, if the grammar has calls for help."
+TRIAL_HELP = "Also try up to 100 of the grammar's phrases in synthetic voices and rooms. Takes about 40 s."
 
 
 def build(
@@ -33,6 +34,7 @@ def build(
     jobs: Annotated[int | None, Option(min=1, help="Threads. By default, one for each core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Train on this Dask cluster.")] = None,
     dialogue: Annotated[str | None, Option(metavar="FILE|none", help=DIALOGUE_HELP)] = None,
+    trial: Annotated[bool, Option("--trial", help=TRIAL_HELP)] = False,
 ) -> None:
     """Make a bundle, from a seed, a corpus or both."""
     report = asr_factory.build(
@@ -49,6 +51,7 @@ def build(
         jobs=jobs,
         scheduler=scheduler,
         dialogue=dialogue,
+        trial=trial,
     )
-    show(*summaries.origin_lines(report))
+    show(*summaries.origin_lines(report), *summaries.readiness_lines(report["readiness"]))
     show(f"Wrote {output}. Its report is {output}.report.html, and {output}.report.json.")

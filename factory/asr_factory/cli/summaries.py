@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from asr_factory.cli.terminal import tabbed
+from asr_factory.reports import verdict
 
 Report: TypeAlias = dict[str, Any]
 
@@ -100,6 +101,18 @@ def learned_lines(learned: Report) -> Iterator[str]:
         yield f"Learned '{row['word']}' {source}: {', or '.join(row['pronunciations'])}"
     if any(row["examples"] for row in learned["words"]):
         yield f"Method: {learned['method']}. The bundle holds the features of these examples, which are personal data."
+
+
+def readiness_lines(readiness: Report) -> Iterator[str]:
+    if expected := readiness["expected_errors"]:
+        yield from (verdict.expectation(expected), verdict.basis(expected))
+    if readiness["trial"]:
+        yield verdict.trial_summary(readiness["trial"], readiness["alike"])
+    elif readiness["grammars"]:
+        yield "Add --trial to try the phrases in synthetic voices and rooms."
+    for warning in readiness["warnings"]:
+        yield f"{'Serious' if warning['serious'] else 'Warning'}: {warning['text']}"
+    yield f"Can it ship? {verdict.VERDICTS[readiness['verdict']]}"
 
 
 def origin_lines(card: Report) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import isfinite
 from typing import Any, NamedTuple
 
+from asr_factory.reports import verdict
 from asr_factory.reports.rendering import render
 
 MAX_ROWS = 300  # of dropped utterances; the JSON report has them all
@@ -17,7 +18,7 @@ class Plot(NamedTuple):
 
 def build_page(report: dict[str, Any]) -> str:
     optional = dict.fromkeys(("porting", "accuracy", "training", "dropped", "notes"))
-    return render("build.html", report=optional | report, plot_of=plot_of, max_rows=MAX_ROWS)
+    return render("build.html", report=optional | report, verdict=verdict, plot_of=plot_of, max_rows=MAX_ROWS)
 
 
 def plot_of(curve: Sequence[float]) -> Plot:
