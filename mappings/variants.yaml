@@ -11,6 +11,8 @@ pl:
   - {name: w unvoiced, replace: v ɨ, by: f, after: "#", before: "#"}
   - {name: z, replace: z ɨ, by: z, after: "#", before: "#"}
   - {name: z unvoiced, replace: z ɨ, by: s, after: "#", before: "#"}
+  # A second way to hear the negator. Without it, espeak's own "nie anuluj" is taken for "anuluj".
+  - {name: nie, replace: ɲʲ ɛ, by: j ɛ, after: "#", before: "#"}
 pt:
   - {name: é, replace: ɛ ɐ ɡ u d ʊ, by: ɛ, after: "#", before: "#"}
   - {name: o, replace: ɔ, by: ʊ, after: "#", before: "#"}

@@ -13,4 +13,4 @@ answers:
     - "(zrušit|zruš) [poplach]"
     - "[je to] (planý|falešný) poplach"
     - "(jsem v pořádku|nic mi není|je mi dobře)"
-    - "[ne] (nepotřebuju|nepotřebuji) pomoc"
+    - "[ne] pomoc (nepotřebuju|nepotřebuji)"

@@ -2,7 +2,7 @@
 # Only `question` and `raised` may hold a call for help, and no prompt may end in an answer.
 prompts:
   question: {text: "Czy potrzebna jest pomoc?"}
-  raised: {text: "Alarm został wysłany. Proszę powiedzieć anuluj, jeśli to pomyłka."}
+  raised: {text: "Alarm został wysłany. Proszę powiedzieć odwołaj alarm, jeśli to pomyłka."}
   acknowledged: {text: "Wezwanie zostało odebrane."}
   cancelled: {text: "Alarm został odwołany."}
   dismissed: {text: "Przepraszam za kłopot."}
@@ -10,7 +10,7 @@ answers:
   "yes": ["tak [proszę|szybko|potrzebuję]", "tak tak"]
   "no": ["nie [dziękuję]", "nie nie", "nie trzeba"]
   cancel:
-    - "(anuluj|odwołaj) [alarm]"
+    - "(anuluj|odwołaj) alarm"
     - "[to] fałszywy alarm"
     - "(nic mi nie jest|wszystko w porządku|wszystko dobrze)"
     - "[nie] nie potrzebuję pomocy"

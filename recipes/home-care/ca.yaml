@@ -157,7 +157,7 @@ lists:
       - {in: "el pit", out: chest, urgent: true}
       - {in: "(la panxa|l'estómac)", out: stomach}
       - {in: "l'esquena", out: back}
-      - {in: "el coll", out: neck}
+      - {in: "el clatell", out: neck}  # "el cor", the heart, could be taken for "el coll"
       - {in: "l'espatlla", out: shoulder}
       - {in: "el braç", out: arm}
       - {in: "la mà", out: hand}

@@ -79,7 +79,7 @@ intents:
           - "[je to|byl to] (planý|falešný) poplach"
           - "(jsem v pořádku|je mi dobře|nic mi není)"
           - "všechno je v pořádku"
-          - "(nepotřebuju|nepotřebuji) pomoc"
+          - "pomoc (nepotřebuju|nepotřebuji)"  # the other order sounds like "ne, potřebuji pomoc"
   PhonePerson:
     data:
       - sentences:

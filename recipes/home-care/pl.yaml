@@ -76,8 +76,7 @@ intents:
     risky: true
     data:
       - sentences:
-          - "(anuluj|odwołaj|wyłącz) (alarm|wezwanie)"
-          - "anuluj"
+          - "(anuluj|odwołaj|wyłącz) (alarm|wezwanie)"  # a bare "anuluj" is too near "nie anuluj"
           - "[to|to był] fałszywy alarm"
           - "nic mi nie jest"
           - "(czuję się dobrze|wszystko (dobrze|w porządku))"

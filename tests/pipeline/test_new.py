@@ -1,4 +1,5 @@
 import re
+import sys
 from functools import partial
 
 import pytest
@@ -93,8 +94,9 @@ def test_the_command_prints_the_spec_when_it_has_no_output(capsys):
 
 def test_a_synthetic_call_for_help_is_heard_with_no_file_edited(tmp_path, quickly):
     new("de", tmp_path / "de.yaml")
-    assert [path.name for path in tmp_path.iterdir()] == ["de.yaml"]
-    asr_factory.build(tmp_path / "de.yaml", tmp_path / "de.bundle", seed="mfcc")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["de.yaml", "everyday.de.yaml"]
+    ready = asr_factory.build(tmp_path / "de.yaml", tmp_path / "de.bundle", seed="mfcc")["readiness"]
+    assert ready["calls_for_help"] and ready["dialogue"] and ready["model_written"]
     write_corpus(tmp_path, ["Hilfe, ich bin gestürzt"], "de")
     result = asr_factory.load(tmp_path / "de.bundle").recognize(min(tmp_path.rglob("*.wav")))
     assert (result.intent, result.urgent) == ("ReportFall", True)
@@ -106,7 +108,8 @@ def test_a_word_of_one_letter_is_not_only_spelled(tmp_path, quickly, code, word,
 
 
 @pytest.fixture
-def sheet(tmp_path, quickly):
+def sheet(tmp_path, quickly, monkeypatch):
+    monkeypatch.setitem(sys.modules, "home_assistant_intents", None)  # as without the extra
     new("sv", tmp_path / "sv.yaml")
     return tmp_path / "home-care.sv.yaml"
 
@@ -168,7 +171,20 @@ def test_check_takes_other_grammars_and_a_blank_sheet_does_not_stop_them(sheet):
     assert all("sound the same" in " ".join(report["notes"]) for report in (alone, both))
 
 
+def test_everyday_commands_come_from_home_assistant_and_do_not_hide_a_blank_sheet(tmp_path, quickly):
+    language = language_of("sv", tmp_path)
+    model = spec_language_model(load_spec(tmp_path / "spec.yaml"), language)
+    timer = model.meanings.resolve(language.normalize("starta en timer på 5 minuter"))
+    assert (timer.intent, timer.slots) == ("HassStartTimer", {"minutes": 5})
+    ready = asr_factory.build(tmp_path / "spec.yaml", tmp_path / "b", seed="mfcc")["readiness"]
+    assert (ready["verdict"], ready["calls_for_help"], ready["dialogue"]) == ("not-yet", False, False)
+    assert "no sentence: CallForHelp" in ready["warnings"][0]["text"]
+    (tmp_path / "everyday.sv.yaml").write_text("mine")
+    new("sv", tmp_path / "spec.yaml")
+    assert (tmp_path / "everyday.sv.yaml").read_text() == "mine"
+
+
 def test_a_spec_cannot_take_the_name_of_its_sheet(tmp_path, quickly):
-    with pytest.raises(InputError, match="name of the sheet"):
+    with pytest.raises(InputError, match="name of a grammar"):
         new("sv", tmp_path / "home-care.sv.yaml")
     assert not list(tmp_path.iterdir())

@@ -90,6 +90,6 @@ def test_the_method_follows_the_amount_of_audio():
 def test_a_seed_is_no_bundle_and_a_spec_needs_something_to_listen_for(tmp_path):
     with pytest.raises(asr_factory.InputError, match="--seed"):
         asr_factory.load(shipped("seeds") / "mfcc.seed")
-    asr_factory.new("it", tmp_path / "it.yaml")
+    (tmp_path / "it.yaml").write_text("language: it\nvoice: it\n")
     with pytest.raises(asr_factory.InputError, match="nothing to listen for"):
         asr_factory.build(tmp_path / "it.yaml", tmp_path / "b", seed="mfcc")

@@ -12,6 +12,7 @@ from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
 from asr_factory.files.yaml_source import load_yaml
+from asr_factory.lm.home_assistant.everyday import everyday_commands
 from asr_factory.lm.translation import translation_sheet
 from asr_factory.spec.loading import load_spec, shipped_names
 from asr_factory.spec.rivals import RivalWords
@@ -25,8 +26,9 @@ from asr_factory.text.voices import COMMON_SCRIPT, Voice, find_voice
 
 _WIDTH = 100
 _YAML_WORDS = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
-_USAGE = "Build it with: asr-factory build THIS-FILE -o my.bundle"
+_USAGE = "Build it with: asr-factory build THIS-FILE -o my.bundle --trial"
 _HOME_CARE = "home-care"
+_EVERYDAY = "everyday"
 _RIVAL_HINTS = {
     "negators": "like not, never, don't; without them a negated command may be taken for the command",
     "proclitics": "negators that are also the answer no, like Spanish no",
@@ -36,7 +38,7 @@ _RIVAL_HINTS = {
 }
 _MORE = (
     "# Commands of your own: list more files under `grammar`, with phrases (.txt), intents (.yaml) or JSGF.",
-    "# Lights, heating and timers: `asr-factory home-grammar` writes them, if Home Assistant has this language.",
+    "# Commands that name the devices and rooms of a home: `asr-factory home-grammar` writes them.",
     "",
     "# lexicon: lexicon.txt   # a word and its phones a line, where espeak is wrong",
     "# corpora: [speech.tsv]  # optional; minutes of transcribed audio already count",
@@ -47,6 +49,7 @@ def new(code: str, output: Path | str | None = None) -> str:
     """A commented spec for the language of `code`, also written to `output`. Never replaces a file that differs.
 
     Where the home-care intents are not shipped in the language, a sheet to translate is written beside `output`.
+    So are a new language's everyday commands, if home-assistant-intents is installed and has them.
     """
     voice = find_voice(code)
     if output is not None:
@@ -55,8 +58,11 @@ def new(code: str, output: Path | str | None = None) -> str:
     is_shipped = parent in shipped_names(shipped("languages"))
     body = list(_extending(voice, parent) if is_shipped else _standing_alone(voice))
     has_intents = parent in shipped_names(shipped("recipes") / _HOME_CARE)
-    sheet = None if has_intents or output is None else _sheet_beside(Path(output), voice)
-    body += ["", *(() if is_shipped else _grammar(has_intents, sheet))]
+    sheet = None if has_intents or output is None else _beside(Path(output), _HOME_CARE, voice)
+    # Where words are written with no spaces, every sentence would be a word of its own.
+    commands = None if is_shipped or output is None or voice.facts.unspaced else everyday_commands(voice.language)
+    everyday = _beside(Path(output), _EVERYDAY, voice) if output and commands else None
+    body += ["", *(() if is_shipped else _grammar(has_intents, sheet, everyday))]
     notes = list(_notes(voice))
     head = [line for text in (f"{voice.name}.", _USAGE, *notes) for line in _wrapped(text, "# ", "# ")]
     text = "\n".join([*head, *body, *_MORE, ""])
@@ -64,6 +70,9 @@ def new(code: str, output: Path | str | None = None) -> str:
         _write_new(Path(output), text)
     if sheet and not os.path.lexists(sheet):  # one that exists may hold a translator's work
         write_text(sheet, translation_sheet(_sheet_original(), voice.language))
+    if everyday and commands and not os.path.lexists(everyday):
+        write_text(everyday, commands)
+        log.warning(f"Wrote {everyday}, with everyday commands from Home Assistant.")
     if sheet:
         log.warning(f"No calls for help are shipped in this language. Translate {sheet}; `check` lists what is left.")
     elif has_intents and not is_shipped:
@@ -75,13 +84,15 @@ def new(code: str, output: Path | str | None = None) -> str:
     return text
 
 
-def _sheet_beside(spec: Path, voice: Voice) -> Path:
-    sheet = spec.with_name(f"{_HOME_CARE}.{voice.language}.yaml")
-    if sheet.name == spec.name.lower():
-        raise InputError(spec, "is the name of the sheet to translate", "Choose another name for the spec.")
-    if not os.path.lexists(sheet):
-        check_writable(sheet)
-    return sheet
+def _beside(spec: Path, kind: str, voice: Voice) -> Path:
+    grammar = spec.with_name(f"{kind}.{voice.language}.yaml")
+    if grammar.name.lower() == spec.name.lower():
+        raise InputError(
+            spec, "is the name of a grammar that is written beside it", "Choose another name for the spec."
+        )
+    if not os.path.lexists(grammar):
+        check_writable(grammar)
+    return grammar
 
 
 def _sheet_original() -> Path:
@@ -89,20 +100,26 @@ def _sheet_original() -> Path:
     return folder / read_text(folder / "ORIGINAL").strip()
 
 
-def _grammar(has_intents: bool, sheet: Path | None) -> Iterator[str]:
-    if has_intents:
-        yield f"grammar: {_HOME_CARE}  # calls for help and more. Model-written; no native speaker has read them yet"
-    elif sheet:
-        yield f"grammar: {_scalar(sheet.name)}  # calls for help and more, once you have translated them"
-    else:
+def _grammar(has_intents: bool, sheet: Path | None, everyday: Path | None) -> Iterator[str]:
+    if not has_intents and not sheet:
         yield "# grammar: phrases.txt  # `new` with -o also writes the home-care intents as a sheet to translate"
+        return
+    yield "grammar:  # without this key, a build listens for an n-gram of its corpus's transcripts"
+    if sheet:
+        yield f"  - {_scalar(sheet.name)}  # calls for help and more, once you have translated them"
+    else:
+        yield f"  - {_HOME_CARE}  # calls for help and more. Model-written; no native speaker has read them yet"
+    if everyday:
+        yield f"  - {_scalar(everyday.name)}  # the time, the weather, timers and music, from Home Assistant"
 
 
 def _variants(voice: Voice, inventory: Sequence[str]) -> list[str]:
     stated = load_yaml(shipped("mappings") / "variants.yaml").data.get(voice.code, ())
     rules = [rule for rule in stated if {*rule["replace"].split(), *rule["by"].split()} <= set(inventory)]
     lines = ["    - {" + ", ".join(f"{key}: {_scalar(text)}" for key, text in rule.items()) + "}" for rule in rules]
-    return ["  variants:  # one-letter words, which espeak reads as the names of letters", *lines] if lines else []
+    return (
+        ["  variants:  # more ways to say short words; espeak reads a lone letter by its name", *lines] if lines else []
+    )
 
 
 def _notes(voice: Voice) -> Iterator[str]:

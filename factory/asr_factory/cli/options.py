@@ -15,7 +15,7 @@ BundlePath = Annotated[Path, Argument(metavar="BUNDLE")]
 CorpusPath = Annotated[Path, Argument(metavar="CORPUS", help="A manifest or a folder; its format is detected.")]
 Grammar = Annotated[
     list[Path] | None,
-    Option(help="Intents (.yaml), JSGF (.jsgf, .gram), one phrase a line (.txt), or home-care. Several are combined."),
+    Option(help="Intents (.yaml, .json), JSGF (.jsgf, .gram), a phrase a line (.txt), or home-care. Several combine."),
 ]
 Arpa = Annotated[Path | None, Option(help="An n-gram model in ARPA format.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
