@@ -7,3 +7,7 @@ fr: [aidez-moi, aide-moi, rappelle-moi, rappelez-moi, peux-tu, pouvez-vous, dois
      faut-il, heure est-il, temps fait-il, sommes-nous, après-midi, rendez-vous, grand-mère, grand-père, belle-fille,
      beau-fils, belle-sœur, beau-frère, aide-soignante, aide-soignant, rez-de-chaussée, sous-sol, micro-ondes,
      lave-linge, lave-vaisselle]
+ca: [ajudeu-me, aixecar-me]
+pt: [ajuda-me, ajudar-me, ajude-me, ajudem-me, dói-me, esqueci-me, lembra-me, lembre-me, levantar-me, magoei-me, mexer-me,
+     sinto-me]
+ro: [ajutați-mă, ajută-mă, amintește-mi]

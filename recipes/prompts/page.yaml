@@ -49,6 +49,8 @@ languages:
     left_out: "Recordings that could not be used: {count}."
     redo: Record those again
     written: Saved as {output}
+    next_speaker: Next person
+    collected: "In all so far: {minutes} minutes. People: {speakers}."
     close: Close
     closed: You can close this window now.
     failed: The computer could not learn your voice this time. Your recordings are kept.
@@ -107,6 +109,8 @@ languages:
     left_out: "Enregistrements inutilisables\_:\_{count}."
     redo: Les refaire
     written: Enregistré sous {output}
+    next_speaker: Personne suivante
+    collected: "En tout\_: {minutes} minutes. Personnes\_: {speakers}."
     close: Fermer
     closed: Vous pouvez fermer cette fenêtre.
     failed: L’ordinateur n’a pas pu apprendre votre voix cette fois. Vos enregistrements sont conservés.
@@ -165,6 +169,8 @@ languages:
     left_out: "Opnamen die niet bruikbaar waren: {count}."
     redo: Die opnieuw opnemen
     written: Opgeslagen als {output}
+    next_speaker: Volgende persoon
+    collected: "Tot nu toe: {minutes} minuten. Personen: {speakers}."
     close: Afsluiten
     closed: U kunt dit venster nu sluiten.
     failed: Het is deze keer niet gelukt om uw stem te leren. Uw opnamen blijven bewaard.
@@ -223,6 +229,8 @@ languages:
     left_out: "Grabaciones que no se han podido usar: {count}."
     redo: Grabarlas de nuevo
     written: Guardado como {output}
+    next_speaker: Siguiente persona
+    collected: "En total: {minutes} minutos. Personas: {speakers}."
     close: Cerrar
     closed: Ya puede cerrar esta ventana.
     failed: Esta vez el equipo no ha podido aprender su voz. Sus grabaciones se conservan.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import log_softmax
 
-from asr_factory.acoustic.linear_classifier import state_classifier
+from asr_factory.acoustic.linear_classifier import output_layer, state_classifier
 from asr_factory.acoustic.projection import Layer
 from asr_factory.adaptation import fine_tuning
 from asr_factory.adaptation.fine_tuning import Example, can_fine_tune, fine_tune
@@ -59,3 +59,8 @@ def test_it_undoes_a_planted_voice_and_leaves_the_given_model_alone(monkeypatch)
     free = fine_tune(model, examples)
     assert can_fine_tune(model) and surprise(free, unheard) < surprise(held_back, unheard) < before
     assert surprise(free, unheard) < 0.85 * before and surprise(model, unheard) == before
+
+    hybrid = replace(model, network=(output_layer(model, state_classifier(model)),))
+    kept, learnt = (fine_tune(hybrid, examples, with_output=flag) for flag in (False, True))
+    assert surprise(hybrid, unheard) == pytest.approx(before, rel=1e-3) and kept.network == hybrid.network
+    assert surprise(learnt, unheard) < surprise(kept, unheard)

@@ -19,6 +19,7 @@ from selenium.webdriver import ActionChains, Keys
 
 import asr_factory
 from asr_factory.enrolment import app
+from asr_factory.enrolment.collection import Collection
 from asr_factory.enrolment.page import wordings
 from asr_factory.enrolment.recordings import Recordings, take_name
 from asr_factory.enrolment.sitting import Sitting
@@ -265,3 +266,14 @@ def test_a_command_has_its_hyphen_and_a_long_word_stays_whole(page, sitting):
         for text in texts:
             assert page["sentence"].text == text and page.broken_words() == []
             page.press("skip")
+
+
+def test_a_corpus_is_collected_from_one_person_after_another(page, french_sitting, tmp_path):
+    collection = Collection(french_sitting.bundle, tmp_path / "corpus")
+    save_takes(collection)
+    with served(collection) as address:
+        page.open(address, "end")
+        assert page["main"].text == FRENCH["next_speaker"] and page["close"].is_displayed()
+        page.press()
+        page.mode("welcome")
+        assert collection.speaker == 2 and not page["next_speaker"].is_displayed()

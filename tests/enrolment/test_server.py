@@ -14,6 +14,7 @@ from aiohttp import ClientSession
 from asr_factory import InputError
 from asr_factory.corpus.formats import read_corpus
 from asr_factory.enrolment.app import Routes
+from asr_factory.enrolment.collection import Collection
 from asr_factory.enrolment.page import render_page, wordings
 from asr_factory.enrolment.recordings import take_name
 from asr_factory.enrolment.sitting import Sitting
@@ -168,3 +169,24 @@ def test_the_page_marks_the_language_of_its_wording_and_of_the_sentence(code, wo
 
 def test_a_bundle_cannot_put_markup_in_the_page():
     assert "<b>" not in render_page('"><b>')
+
+
+def test_speakers_take_turns_and_their_folder_is_a_corpus(mfcc_bundle, spoken, text, tmp_path):
+    folder = tmp_path / "corpus"
+
+    async def scenario(ask, _):
+        for speakers in (1, 2):
+            await ask("POST", "next-speaker")  # before the first take, and a second press, skip nobody
+            state = await ask("POST", "next-speaker")
+            assert not any(prompt["recorded"] for prompt in state["prompts"])
+            said = state["prompts"][0]["text"]
+            await ask("PUT", f"takes/{take_name(said)}", Path(spoken[said]).read_bytes())
+            assert (await ask("GET", "state"))["collected"]["speakers"] == speakers
+        assert await ask("POST", "adapt") == 404
+
+    visit(Collection(mfcc_bundle, folder, text), scenario)
+    assert sorted(u.speaker for u in read_corpus(folder).utterances) == ["speaker-01", "speaker-02"]
+    resumed = Collection(mfcc_bundle, folder, text)
+    assert (resumed.speaker, len(resumed.recorded)) == (2, 1)
+    with pytest.raises(InputError, match="is a file"):
+        Collection(mfcc_bundle, text)

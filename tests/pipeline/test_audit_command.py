@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 import typer
@@ -120,3 +121,31 @@ def test_fail_under_exits_1_and_still_gives_the_report(spec, tmp_path):
 def test_columns_line_up_with_combining_marks_wide_letters_and_controls():
     lines = list(table([["ɑ̃", "1"], ["水", "22"], ["a\n\x1b", "3"]], left={0}))
     assert lines == ["ɑ̃" + " " * 10 + "1", "水" + " " * 8 + "22", "a \\u001b   3"]
+
+
+def test_a_voice_needs_no_spec_and_a_grammar_replaces_the_shipped_one(tmp_path):
+    (tmp_path / "own.txt").write_text("hilfe\nhilfe bitte\n", "utf-8")
+    before = set(tmp_path.iterdir())
+    (language,) = json.loads(run("de", "--grammar", "own.txt", "--json").stdout)["languages"]
+    assert (language["language"], language["alike"]["sentences"]) == ("de", 2)
+    assert set(tmp_path.iterdir()) == before
+    with pytest.raises(InputError, match="qqq"):
+        run("qqq")
+
+
+def test_every_phone_of_the_lexicon_has_a_row_also_where_the_spec_folds_it(tmp_path):
+    (tmp_path / "own.txt").write_text("nuit\n", "utf-8")
+    (tmp_path / "lexicon.txt").write_text("nuit n ɥ i\nagneau a ɲ o\nthing θ i ŋ\n", "utf-8")
+    (tmp_path / "own.yaml").write_text("extends: fr\nlexicon: lexicon.txt\ngrammar: own.txt\n", "utf-8")
+    (language,) = auditing.audit("own.yaml", html="page.html")["languages"]
+    rows = {row["phone"]: row for row in language["phones"]}
+    assert set("nɥiaɲoθŋ") <= set(rows) and len(rows) == len(language["phones"])
+    assert (rows["ɥ"]["status"], rows["ɥ"]["folded"]["into"], rows["ɥ"]["examples"]) == ("folded", "y", ["nuit"])
+    assert "ɥ" not in language["record_first"] and "ɥ" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_phone_that_the_seed_folded_says_into_what_and_why(tmp_path):
+    (tmp_path / "own.txt").write_text("pijn\n", "utf-8")
+    printed = run("nl", "--grammar", "own.txt", "--html", "page.html").stdout
+    assert re.search(r"ɛɪ > eɪ +the seed heard \d+ tokens from 3 speakers; a diphthong .* needs 20 speakers", printed)
+    assert "needs 20 speakers" in (tmp_path / "page.html").read_text("utf-8")

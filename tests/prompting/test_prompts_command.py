@@ -22,7 +22,7 @@ def italian(tmp_path_factory):
     """No inventory, and no pool."""
     folder = tmp_path_factory.mktemp("prompts")
     (folder / "it.txt").write_text("aiuto\nchiama mia figlia\n", "utf-8")
-    (folder / "it.yaml").write_text("language: it\nvoice: it\ngrammar: it.txt\n", "utf-8")
+    (folder / "it.yaml").write_text("language: sc\nvoice: it\ngrammar: it.txt\n", "utf-8")
     asr_factory.build(folder / "it.yaml", folder / "it.bundle", seed="mfcc")
     return folder / "it.bundle"
 
@@ -93,3 +93,14 @@ def test_a_text_with_nothing_to_read_is_refused(french, tmp_path, content):
     (tmp_path / "text.txt").write_text(content, "utf-8")
     with pytest.raises(asr_factory.InputError, match=r"text\.txt: has no sentence"):
         asr_factory.prompts(french, text=tmp_path / "text.txt")
+
+
+def test_a_new_language_gets_sentences_with_its_weakest_phones(tmp_path):
+    asr_factory.new("de", tmp_path / "de.yaml")
+    (tmp_path / "own.txt").write_text("hilfe\n", "utf-8")
+    asr_factory.build(tmp_path / "de.yaml", tmp_path / "de.bundle", seed="mfcc", grammar=tmp_path / "own.txt")
+    first, second = (asr_factory.prompts(tmp_path / "de.bundle", count=20, speaker=number) for number in (1, 2))
+    assert "ç" in first["weakest"] and not set(first["weakest"]) & set(first["uncovered"])
+    assert len(first["uncovered"]) <= 4 and first["prompts"] != second["prompts"]
+    with pytest.raises(asr_factory.InputError, match="numbered from 1"):
+        asr_factory.prompts(tmp_path / "de.bundle", speaker=0)

@@ -17,6 +17,12 @@ def log_priors(model: AcousticModel) -> np.ndarray:
     return np.log(frames / frames.sum())
 
 
+def output_layer(model: AcousticModel, classifier: Layer) -> Layer:
+    """The inverse of `state_classifier`, for a model with an output layer."""
+    bias = (NETWORK_SCALE * (classifier.bias - log_priors(model))).astype(np.float32)
+    return replace(classifier, weight=classifier.weight * NETWORK_SCALE, bias=bias)
+
+
 def state_classifier(model: AcousticModel) -> Layer:
     """From features to the states' log-odds: the model's output layer, or else one made from its Gaussians."""
     if model.network:

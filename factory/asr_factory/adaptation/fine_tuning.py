@@ -1,7 +1,7 @@
-"""Fine-tuning the network between the front end and the Gaussians to one speaker.
+"""Fine-tuning the network between the front end and the Gaussians to one speaker, or to a language.
 
-The targets are mixed with the model's own posteriors, which keeps it near where it began (Yu et al. 2013). The output
-layer stays as it is, so the features keep their meaning for the Gaussians.
+The targets are mixed with the model's own posteriors, which keeps it near where it began (Yu et al. 2013). The features
+are held near their old values too, so they keep their meaning for the Gaussians.
 """
 
 from collections.abc import Sequence
@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from asr_factory.acoustic.context_tree import SILENT
-from asr_factory.acoustic.linear_classifier import state_classifier
+from asr_factory.acoustic.linear_classifier import output_layer, state_classifier
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.acoustic.projection import Layer, project, splice
 
 _BATCH = 256  # frames
 _EPOCHS, _MOST_STEPS = 4, 300
 _RATE = 0.015  # Adam's, in units of a layer's spread; it falls to zero
+_OUTPUT_RATE = 0.03
 _MOMENTA = (0.9, 0.99)
 _DROPPED = 20  # of 256 inputs to each layer
 _KEPT_GAIN = np.float32(256 / (256 - _DROPPED))
@@ -36,23 +37,32 @@ def can_fine_tune(model: AcousticModel) -> bool:
     return is_plain and not model.speakers and any(layer.rectified for layer in model.layers)
 
 
-def fine_tune(model: AcousticModel, examples: Sequence[Example]) -> AcousticModel:
+def fine_tune(
+    model: AcousticModel, examples: Sequence[Example], most_steps: int = _MOST_STEPS, with_output: bool = False
+) -> AcousticModel:
+    """The output layer stays as it is, unless `with_output`."""
     rng, first, classifier = np.random.default_rng(0), model.layers[0], state_classifier(model)
     normalized = [model.normalizer(example.frames) for example in examples]
     inputs = np.concatenate([splice(own[:, : first.inputs], first.offsets, np.arange(len(own))) for own in normalized])
     before = np.concatenate([project(model.layers, own) for own in normalized])
     states = np.concatenate([example.states for example in examples])
     shares = np.where(model.tree.phone_of[states] == SILENT, _OWN_SHARE["silence"], _OWN_SHARE["speech"]).astype("f")
-    layers = [replace(layer, weight=layer.weight.copy(), bias=layer.bias.copy()) for layer in model.layers]
-    optimizer, steps = _Adam(layers), min(_MOST_STEPS, -(-_EPOCHS * len(states) // _BATCH))
+    *layers, output = (
+        replace(own, weight=own.weight.copy(), bias=own.bias.copy()) for own in (*model.layers, classifier)
+    )
+    output_optimizer = _Adam([output]) if with_output and model.network else None
+    optimizer, steps = _Adam(layers), min(most_steps, -(-_EPOCHS * len(states) // _BATCH))
     order = np.concatenate([rng.permutation(len(states)) for _ in range(-(-steps * _BATCH // len(states)))])
     for step, batch in enumerate(order[: steps * _BATCH].reshape(steps, _BATCH)):
         seen, features = _forward(layers, inputs[batch], rng)
-        errors = _posteriors(classifier, features) - shares[batch, None] * _posteriors(classifier, before[batch])
+        errors = _posteriors(output, features) - shares[batch, None] * _posteriors(classifier, before[batch])
         errors[np.arange(_BATCH), states[batch]] -= 1 - shares[batch]
-        slope = errors @ classifier.weight.T + 2 * _FEATURE_WEIGHT / features.shape[1] * (features - before[batch])
+        slope = errors @ output.weight.T + 2 * _FEATURE_WEIGHT / features.shape[1] * (features - before[batch])
         optimizer.step(_gradients(layers, seen, slope / _BATCH), _RATE * (1 - step / steps))
-    return replace(model, layers=tuple(layers))
+        if output_optimizer:
+            output_optimizer.step(_gradients([output], [features], errors / _BATCH), _OUTPUT_RATE * (1 - step / steps))
+    network = (output_layer(model, output),) if output_optimizer else model.network
+    return replace(model, layers=tuple(layers), network=network)
 
 
 def _forward(layers: Sequence[Layer], x: np.ndarray, rng: np.random.Generator) -> tuple[list[np.ndarray], np.ndarray]:

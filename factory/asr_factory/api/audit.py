@@ -1,36 +1,47 @@
 """Specs in, the coverage audit out."""
 
 import os
+import tempfile
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from asr_factory.api.new import new
 from asr_factory.building.inputs import language_for, spec_with_flags
-from asr_factory.building.seeds import seed_census
+from asr_factory.building.seeds import seed_census, seed_folds
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import check_writable, write_text
 from asr_factory.files.locations import Location, paths_of
+from asr_factory.files.shipped import shipped
+from asr_factory.files.temporary import temporary_folder
 from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.phrases import read_sentences
 from asr_factory.lm.sources import without_words
 from asr_factory.lm.tasks import grammar_notes, pronunciation_notes, read_language_model
-from asr_factory.phones.census import Census
 from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.reports import word_use
 from asr_factory.reports.audit import audit_report
 from asr_factory.reports.audit_page import audit_page
 from asr_factory.reports.commands import Commands, commands_of, without_skip_words
+from asr_factory.reports.folded_phones import folded_phones
 from asr_factory.reports.profile import Profile, WordUse
+from asr_factory.spec.loading import shipped_names
 from asr_factory.spec.model import Spec
+from asr_factory.spec.validation import is_path
 from asr_factory.text.language import Language
 
 MAX_SPECS = 200
 
 
 def audit(
-    specs: Location | Sequence[Location], *, seed: Location | None = None, html: Location | None = None
+    specs: Location | Sequence[Location],
+    *,
+    seed: Location | None = None,
+    html: Location | None = None,
+    grammar: Location | Sequence[Location] | None = None,
 ) -> dict[str, Any]:
     """How well the seed, and each other, cover these languages' phones. `html` names a page to write."""
     given = [specs] if isinstance(specs, str | PathLike) else specs
@@ -41,14 +52,26 @@ def audit(
         _check_page(Path(html))
     if seed == "none":
         raise InputError("--seed none", "leaves nothing to audit against", "Give a bundle or mfcc, or leave it out.")
-    loaded = {name: spec_with_flags(name, seed=seed) for name in names}
-    seed_name, census = _seed_of(loaded)
-    codes = Counter(spec.language for spec in loaded.values())
-    labels = {name: spec.language if codes[spec.language] == 1 else name for name, spec in loaded.items()}
-    report = audit_report([profile_of(spec, labels[name], name) for name, spec in loaded.items()], seed_name, census)
+    with ExitStack() as stack:
+        loaded = {name: spec_with_flags(_spec_file(name, stack), seed=seed, grammar=grammar) for name in names}
+        chosen = _seed_of(loaded)
+        seed_name, census = seed_census(chosen)
+        codes = Counter(spec.language for spec in loaded.values())
+        labels = {name: spec.language if codes[spec.language] == 1 else name for name, spec in loaded.items()}
+        profiles = [profile_of(spec, labels[name], name) for name, spec in loaded.items()]
+    report = audit_report(profiles, seed_name, census, seed_folds(chosen))
     if html is not None:
         write_text(Path(html), audit_page(report))
     return report
+
+
+def _spec_file(name: str, stack: ExitStack) -> Location:
+    """A code that is neither shipped nor a file gets the spec that `new` would write, for as long as `stack` lasts."""
+    if name in shipped_names(shipped("languages")) or is_path(name) or os.path.isfile(name):  # noqa: PTH113
+        return name
+    path = stack.enter_context(temporary_folder(Path(tempfile.gettempdir()))) / "spec.yaml"
+    new(name, path)
+    return path
 
 
 def _check_page(path: Path) -> None:
@@ -57,11 +80,11 @@ def _check_page(path: Path) -> None:
         raise InputError(path, "exists and is not an HTML file", "Name the page after --html, such as audit.html.")
 
 
-def _seed_of(specs: dict[str, Spec]) -> tuple[str, Census]:
+def _seed_of(specs: dict[str, Spec]) -> str | None:
     seeds = {None if spec.seed == "none" else spec.seed for spec in specs.values()}
     if len(seeds) > 1:
         raise InputError(", ".join(specs), "these specs have different seeds", "Choose one for all with --seed.")
-    return seed_census(seeds.pop())
+    return seeds.pop()
 
 
 def profile_of(spec: Spec, label: str, source: str) -> Profile:
@@ -80,7 +103,8 @@ def profile_of(spec: Spec, label: str, source: str) -> Profile:
     def in_ipa(phones: Pronunciation) -> Pronunciation:
         return tuple(language.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
 
-    stated = tuple(dict.fromkeys(in_ipa(language.inventory)))
+    variants = (variant for own in pronounced.lexicon.values() for variant in own[1:])
+    stated = tuple(dict.fromkeys(phone for phones in (language.inventory, *variants) for phone in in_ipa(phones)))
     sounds = {word: in_ipa(variants[0]) for word, variants in pronounced.lexicon.items()}
     if not any(sounds.get(word) for word in use.weights):
         use = WordUse("uniform", {})
@@ -93,7 +117,9 @@ def profile_of(spec: Spec, label: str, source: str) -> Profile:
         notes.append("Its corpora have no usable transcript; `asr-factory check` says why.")
     if spec.seed == "none":
         notes.append("Its spec says `seed: none`, so a build takes nothing from this seed.")
-    return Profile(label, spec.name or spec.language, stated, sounds, use, language.folding, commands, tuple(notes))
+    folded = folded_phones(language, sorted(sounds, key=lambda word: -use.weights.get(word, 0)))
+    name = spec.name or spec.language
+    return Profile(label, name, stated, sounds, use, language.folding, commands, tuple(notes), folded)
 
 
 def _word_use(spec: Spec, language: Language, model: LanguageModel | None, commands: Commands | None) -> WordUse:

@@ -1,4 +1,4 @@
-"""What a person should read aloud, so that a bundle can be adapted to them."""
+"""What a person should read aloud, so that a bundle can be adapted to them, or ported to their language."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,15 +6,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from asr_factory.bundle.bundle import Bundle, load_bundle
+from asr_factory.bundle.bundle import Bundle, checking, load_bundle
 from asr_factory.errors import InputError
 from asr_factory.files.locations import Location, optional_path
 from asr_factory.lm.tasks import language_of
+from asr_factory.phones.census import Census
 from asr_factory.phones.lexicon import SILENCE
 from asr_factory.prompting.commands import MAX_COMMANDS, Command, main_commands
 from asr_factory.prompting.covering import TIMES, choose_sentences
 from asr_factory.prompting.cutting import MAX_CHARACTERS
 from asr_factory.prompting.pool import Sentence, pronounced, read_pool, shipped_pool
+from asr_factory.prompting.sharing import speakers_share
+from asr_factory.reports.phone_rows import lack_of_data
 from asr_factory.support.progress import log
 from asr_factory.text.language import Language
 from asr_factory.text.unspeakable import UnspeakableError
@@ -22,8 +25,15 @@ from asr_factory.text.unspeakable import UnspeakableError
 _COMMANDS_AS_POOL = 200
 
 
-def prompts(bundle: Location, *, text: Location | None = None, count: int = 10) -> dict[str, Any]:
-    """`count` sentences that cover the phones, from the shipped pool or from `text`, and then the main commands."""
+def prompts(
+    bundle: Location, *, text: Location | None = None, count: int = 10, speaker: int | None = None
+) -> dict[str, Any]:
+    """`count` sentences that cover the phones, from the shipped pool or from `text`, and then the main commands.
+
+    With `speaker`, from 1, they are that speaker's share of a corpus, and favour the weakest phones.
+    """
+    if speaker is not None and speaker < 1:
+        raise InputError("speaker", f"cannot be {speaker}", "Speakers are numbered from 1.")
     if count < 1:
         raise InputError("count", f"cannot be {count}", "Ask for at least one sentence.")
     path = Path(bundle)
@@ -34,7 +44,14 @@ def prompts(bundle: Location, *, text: Location | None = None, count: int = 10) 
     pool = _pool(loaded, path, language, optional_path(text) or shipped_pool(code))
     said = {sentence.words for sentence, _ in commands}
     phones = _phones_in_use(loaded, path, pool)
-    sentences = choose_sentences([sentence for sentence in pool if sentence.words not in said], phones, count)
+    pool, lack = [sentence for sentence in pool if sentence.words not in said], _lack(loaded, path, language, phones)
+    if speaker is None:
+        sentences = choose_sentences(pool, phones, count)
+    else:
+        more = [
+            sentence for sentence, _ in _commands(loaded, language, _COMMANDS_AS_POOL) if sentence.words not in said
+        ]
+        sentences = speakers_share(pool, lack, count, speaker, more)
 
     read: list[tuple[Sentence, Command | None]] = [*((sentence, None) for sentence in sentences), *commands]
     heard = sum((sentence.phones for sentence, _ in read), Counter[str]())
@@ -52,7 +69,18 @@ def prompts(bundle: Location, *, text: Location | None = None, count: int = 10) 
         ],
         "phones": {phone: heard[phone] for phone in phones},
         "uncovered": [phone for phone in phones if heard[phone] < TIMES],
+        "weakest": sorted(filter(lack.get, phones), key=lambda phone: -lack[phone]),
     }
+
+
+def _lack(bundle: Bundle, path: Path, language: Language, phones: Sequence[str]) -> dict[str, float]:
+    """The share of data that each phone lacks, as the audit has it. A bundle with no census lacks none."""
+    if "census" not in bundle.card:
+        return dict.fromkeys(phones, 0.0)
+    with checking(path):
+        known = Census.from_json(bundle.card["census"]).phones
+    facts = {phone: known.get(language.ipa_of(phone) or phone) for phone in phones}
+    return {phone: lack_of_data(own.tokens, own.speakers) if own else 1.0 for phone, own in facts.items()}
 
 
 def _pool(bundle: Bundle, path: Path, language: Language, text: Path | None) -> list[Sentence]:

@@ -15,6 +15,7 @@ from asr_factory.porting.association import associate, count_associations
 from asr_factory.porting.bootstrapping import bootstrap
 from asr_factory.porting.knowledge import Source, map_phones
 from asr_factory.porting.language_adaptation import adapt_to_language
+from asr_factory.porting.network_tuning import tune_network
 from asr_factory.porting.substitution import own_or_plain, substitute
 from asr_factory.porting.voices import effective_voices
 from asr_factory.search.vocabulary import PronunciationProbs
@@ -35,7 +36,7 @@ _SHARDS_TO_ASSOCIATE = 4
 
 def choose_method(asked: str, seconds: float) -> tuple[str, str]:
     """The method and the reason."""
-    amount = f"{seconds / 60:.1f} minutes of audio" if seconds else "no audio"
+    amount = f"{seconds / 60:.1f} minutes of audio" if seconds else "no transcribed audio"
     if asked != "auto":
         if asked != "knowledge" and not seconds:
             raise InputError(f"porting {asked}", "needs audio of the language", "Give --corpus, or --porting auto.")
@@ -138,10 +139,11 @@ class PortTraining:
         port = self._associated(port, data)
         acoustics, voices = port.acoustics(), effective_voices(u for shard in data.shards for u in shard)
         trainer = Trainer(data, self._recipe, self._report, data.seconds)
+        model = tune_network(acoustics.model, data)
         if self._method == "bootstrap":
-            model = bootstrap(acoustics.model, trainer, voices)
+            model = bootstrap(model, trainer, voices)
         else:
-            model = adapt_to_language(acoustics.model, data, voices, self._recipe.floor)
+            model = adapt_to_language(model, data, voices, self._recipe.floor)
         return port, replace(acoustics, model=model)
 
     def _associated(self, port: Port, data: TrainingSet) -> Port:

@@ -15,6 +15,7 @@ from asr_factory.errors import InputError
 from asr_factory.files.decoding import read_text
 from asr_factory.files.shipped import shipped
 from asr_factory.phones.census import Census
+from asr_factory.phones.folds import FOLDS_SUFFIX, Fold, folds_from_json
 from asr_factory.phones.tags import tag_of
 from asr_factory.search.confidence import Calibration
 from asr_factory.spec.validation import did_you_mean, is_path
@@ -93,6 +94,16 @@ def _calibration_beside(path: Path, front_end: FrontEnd) -> Calibration:
 def _read_calibration(path: Path) -> Calibration:
     with checking(path):
         return calibration_from_json(decoded_json(read_text(path).encode()))
+
+
+def seed_folds(name: str | None) -> dict[str, Fold]:
+    """None are known of a seed without that file beside it."""
+    name = name or DEFAULT
+    path = (shipped("seeds") / f"{name}.seed" if name in SHIPPED else Path(name)).with_suffix(FOLDS_SUFFIX)
+    if not path.exists():
+        return {}
+    with checking(path):
+        return folds_from_json(decoded_json(read_text(path).encode()))
 
 
 def seed_census(name: str | None) -> tuple[str, Census]:

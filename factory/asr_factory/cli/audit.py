@@ -15,7 +15,7 @@ BELOW_THRESHOLD = 1
 
 
 def audit(
-    specs: Annotated[list[str], Argument(metavar="LANG|SPEC...", help="Shipped languages' codes, or spec files.")],
+    specs: Annotated[list[str], Argument(metavar="LANG|SPEC...", help="Codes of espeak's voices, or spec files.")],
     as_json: AsJson = False,
     html: Annotated[Path | None, Option(metavar="FILE", help="Also write a page with charts.")] = None,
     fail_under: Annotated[
@@ -23,6 +23,9 @@ def audit(
         Option(metavar="PERCENT", help="Exit 1 if the seed covers less of a language's phones, by frequency."),
     ] = None,
     seed: Annotated[str | None, Option(metavar="BUNDLE|mfcc", help="The seed to audit against.")] = None,
+    grammar: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="The grammar to audit, in place of the spec's. May be repeated.")
+    ] = None,
 ) -> None:
     """Show how well the seed covers each language's phones, and what to do next."""
     if fail_under is not None and not 0 <= fail_under <= 100:
@@ -30,13 +33,13 @@ def audit(
     from asr_factory.api import audit as auditing
     from asr_factory.cli.audit_text import audit_lines
 
-    report = auditing.audit(specs, seed=seed, html=html)
+    report = auditing.audit(specs, seed=seed, html=html, grammar=grammar)
     show_json(report) if as_json else show(*audit_lines(report))
     if html and not as_json:
         show("", f"Wrote {html}.")
     failed = [language for language in report["languages"] if language["coverage"]["weighted"] < (fail_under or 0)]
     for language in failed:
-        lacking = " ".join(row["phone"] for row in language["phones"] if not row["seed"])
+        lacking = " ".join(row["phone"] for row in language["phones"] if row["status"] in ("substituted", "missing"))
         covered = f"the seed covers {language['coverage']['weighted']}% by frequency, under {fail_under:g}%"
         print(plain(f"{language['language']}: {covered}. It lacks {lacking}."), file=sys.stderr)
     if failed:

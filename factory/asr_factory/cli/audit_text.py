@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from rich.cells import cell_len
 
 from asr_factory.cli.terminal import plain
-from asr_factory.reports.wording import FREQUENCIES, counted, meaning_of, scope_of
+from asr_factory.reports.wording import FREQUENCIES, counted, fold_of, meaning_of, scope_of
 
 Report: TypeAlias = dict[str, Any]
 _SHOWN = 5
@@ -66,8 +66,10 @@ def _details(language: Report, compared: bool) -> Iterator[str]:
         head = ["phone", "share", "tokens", "speakers", "floored", "f(n)", *own, "substitute", "as in"]
         body = [_phone(rows[phone]) for phone in language["record_first"]]
         yield from (f"  {line}" for line in table([head, *body], left={0, len(head) - 2, len(head) - 1}))
+        yield "  To record sentences with these phones: asr-factory enrol BUNDLE --collect -o FOLDER"
     else:
         yield "Record first: nothing; every phone has enough data"
+    yield from _folds(language["phones"])
     if alike := language["alike"]:
         yield f"Too alike: {counted(alike['found'], 'pair') if alike['found'] else 'none'} in {scope_of(alike)}"
         pairs = [
@@ -79,6 +81,19 @@ def _details(language: Report, compared: bool) -> Iterator[str]:
         if alike["found"] > _SHOWN:
             yield f"  and {alike['found'] - _SHOWN:,} more: see --html or --json"
     yield from (f"Note: {note}" for note in language["notes"])
+
+
+def _folds(rows: list[Report]) -> Iterator[str]:
+    folded = {by: [row for row in rows if row["folded"] and row["folded"]["by"] == by] for by in ("seed", "spec")}
+    if folded["seed"]:
+        yield "Folded by the seed:"
+        yield from (f"  {line}" for line in table([[_arrow(row), fold_of(row)] for row in folded["seed"]], left={0, 1}))
+    if folded["spec"]:
+        yield f"Folded by the spec, whose inventory lacks them: {', '.join(map(_arrow, folded['spec']))}"
+
+
+def _arrow(row: Report) -> str:
+    return f"{row['phone']} > {row['folded']['into'] or 'nothing'}"
 
 
 def _source(source: Report) -> str:
@@ -96,6 +111,8 @@ def _phone(row: Report) -> list[str]:
             f"{seed['floored']:.0f}%",
             f"{seed['floor_factor']:.2f}",
         ]
+    elif fold := row["folded"]:
+        cells += [f"({fold['tokens']:,})", f"({fold['speakers']})", "-", "-"]
     else:
         cells += ["0", "0", "-", "-"]
     if own:

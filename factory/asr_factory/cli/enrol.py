@@ -9,13 +9,19 @@ from typer import Option
 from asr_factory.cli.options import BundlePath
 from asr_factory.cli.prompts import Text
 from asr_factory.cli.terminal import show
+from asr_factory.errors import InputError
 
 INTERRUPTED = 130
 
 
 def enrol(
     bundle: BundlePath,
-    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE", help="The adapted bundle to write.")],
+    output: Annotated[
+        Path,
+        Option(
+            "--output", "-o", metavar="BUNDLE", help="The adapted bundle to write; with --collect, the corpus's folder."
+        ),
+    ],
     recordings: Annotated[
         Path | None, Option(metavar="FOLDER", help="Where takes are kept. By default, OUTPUT.recordings.")
     ] = None,
@@ -30,24 +36,29 @@ def enrol(
     https: Annotated[
         bool, Option("--https", help="Serve a tablet on the home network, with a token, and print a QR code.")
     ] = False,
+    collect: Annotated[
+        bool, Option("--collect", help="Record several people in turn as a corpus for `build`, and adapt to nobody.")
+    ] = False,
 ) -> None:
     """Record a person on a web page, and adapt a bundle to them."""
+    if collect and recordings:
+        raise InputError("--recordings", "cannot be used with --collect", "Name the corpus's folder with -o.")
     import asyncio
 
     from asr_factory.enrolment.app import run
+    from asr_factory.enrolment.collection import Collection
     from asr_factory.enrolment.sitting import Sitting
     from asr_factory.web.https import prepare_https
 
     secure = prepare_https(host, "--host") if https else None
     host = secure.host if secure else "127.0.0.1" if host is None else host
-    sitting = Sitting(bundle, output, recordings, text)
-    folder = sitting.recordings.folder
+    sitting = Collection(bundle, output, text) if collect else Sitting(bundle, output, recordings, text)
 
     def ready(address: str) -> None:
         show(f"Open {address} in a browser. Ctrl-C stops.")
         if secure:
             show(*secure.invitation(address))
-        show(f"{len(sitting.recorded)} of {len(sitting.prompts)} takes are in {folder}.")
+        show(f"{len(sitting.recorded)} of {len(sitting.prompts)} takes are in {sitting.recordings.folder}.")
 
     def adapted(report: dict[str, Any]) -> None:
         show(f"Method: {report['method']}. {report['reason']}")
@@ -60,6 +71,10 @@ def enrol(
         asyncio.run(run(sitting, host, port, secure, ready, adapted))
     except KeyboardInterrupt:
         if sitting.report is None:
-            show(f"Stopped with {len(sitting.recorded)} takes in {folder}.")
+            show(f"Stopped with {len(sitting.recorded)} takes in {sitting.recordings.folder}.")
             show("To go on from there, run the same command and open the address that it then prints.")
             raise typer.Exit(INTERRUPTED) from None
+    if isinstance(sitting, Collection):
+        totals = sitting.totals()
+        show(f"{output} holds {totals['minutes']} minutes. Speakers: {totals['speakers']}.")
+        show("Give it to `asr-factory build` with --corpus.")

@@ -89,7 +89,7 @@ def _audio_failures(measures: Measures, words: Sequence[str], filters: Filters) 
         if problem := _outside(quality.snr_db, filters.min_snr, None):
             yield "noise", f"its signal-to-noise ratio is {quality.snr_db:.1f} dB, {problem}"
     rate = sum(map(len, words)) / measures.seconds
-    if problem := _outside(rate, filters.min_characters_per_second, filters.max_characters_per_second):
+    if words and (problem := _outside(rate, filters.min_characters_per_second, filters.max_characters_per_second)):
         yield "speaking-rate", f"its transcript has {rate:.2f} characters per second, {problem}"
 
 

@@ -10,6 +10,7 @@ from asr_factory.corpus.formats import read_corpus
 from asr_factory.corpus.measuring import Measures, measure
 from asr_factory.corpus.rules import Failure, check_audio, check_columns, check_votes, column_rules
 from asr_factory.corpus.splitting import shuffle_key
+from asr_factory.corpus.untranscribed import pieces_of, read_untranscribed
 from asr_factory.corpus.utterance import Corpus, Dropped, Utterance
 from asr_factory.errors import InputError
 from asr_factory.spec.filters import Filters
@@ -19,6 +20,8 @@ from asr_factory.text.unspeakable import UnspeakableError
 if TYPE_CHECKING:
     from asr_factory.text.language import Language, Pronounced
 
+UNTRANSCRIBED = "untranscribed"
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -26,18 +29,23 @@ class Selection:
     dropped: list[Dropped]
     notes: list[str]
     sources: dict[str, CorpusSource] = field(default_factory=dict)  # by corpus name, with the format filled in
+    untranscribed: list[Utterance] = field(default_factory=list)  # usable, and apart from `kept`
 
     def summary(self) -> dict[str, Any]:
+        usable = [*self.kept, *self.untranscribed]
         corpora = {
             name: {"format": source.format, "licence": source.licence, "credit": source.credit}
-            | _totals([u for u in self.kept if u.corpus == name], [d for d in self.dropped if d.corpus == name])
+            | _totals([u for u in usable if u.corpus == name], [d for d in self.dropped if d.corpus == name])
             for name, source in self.sources.items()
         }
-        return _totals(self.kept, self.dropped) | {"corpora": corpora}
+        return _totals(usable, self.dropped) | {"corpora": corpora}
 
     def require_some(self) -> None:
         if self.kept:
             return
+        if self.untranscribed:
+            remedy = "Add a corpus with transcripts, or build from a seed with --grammar or --lm."
+            raise InputError(self.untranscribed[0].corpus, "has no transcripts, and this build needs some", remedy)
         if not self.sources:
             raise InputError("corpora", "there are none to train on", "List some in the spec, or give --corpus.")
         examples = {dropped.kind: dropped for dropped in reversed(self.dropped)}
@@ -71,7 +79,10 @@ def select(
         selection.sources[corpus.name] = source.model_copy(update={"name": corpus.name, "format": corpus.format})
         selection.dropped.extend(corpus.dropped)
         selection.notes.extend(corpus.notes)
-        utterances = _by_columns_and_text(corpus.utterances, own, language, selection.dropped)
+        if corpus.format == UNTRANSCRIBED:
+            utterances = _by_columns_in_pieces(corpus.utterances, own, selection.dropped)
+        else:
+            utterances = _by_columns_and_text(corpus.utterances, own, language, selection.dropped)
         candidates.append((corpus.name, own, _with_unique_ids(utterances, taken, selection.dropped)))
 
     pronounced = language.pronounce(word for u in taken.values() for word in u.words)
@@ -89,7 +100,7 @@ def select(
                 advance(done, total)
         sound, narrow = _by_audio(utterances, outcomes, own, selection.dropped)
         kept = _capped(sound, own, selection.dropped)
-        selection.kept.extend(kept)
+        (selection.untranscribed if selection.sources[name].format == UNTRANSCRIBED else selection.kept).extend(kept)
         if count := sum(utterance.id in narrow for utterance in kept):
             note = f"{name}: {count} of {len(kept)} utterances are narrow-band, with nothing above 4 kHz"
             warning = "; a model trained only on such audio does worse on wide-band speech"
@@ -107,12 +118,18 @@ def _totals(kept: Sequence[Utterance], dropped: Sequence[Dropped]) -> dict[str, 
 
 
 def _read_under_new_name(source: CorpusSource, names: Iterable[str]) -> Corpus:
-    corpus = read_corpus(source)
+    corpus = _read(source)
     name, number = corpus.name, 1
     while name in names:
         number += 1
         name = f"{corpus.name}-{number}"
-    return corpus if name == corpus.name else read_corpus(source.model_copy(update={"name": name}))
+    return corpus if name == corpus.name else _read(source.model_copy(update={"name": name}))
+
+
+def _read(source: CorpusSource) -> Corpus:
+    if source.format == UNTRANSCRIBED:
+        return replace(read_untranscribed(source), format=UNTRANSCRIBED)
+    return read_corpus(source)
 
 
 def _passes(utterance: Utterance, failure: Failure | None, dropped: list[Dropped]) -> bool:
@@ -139,6 +156,12 @@ def _by_columns_and_text(
         if _passes(utterance, failure, dropped):
             kept.append(replace(utterance, words=tuple(map(vocabulary.setdefault, words, words))))
     return kept
+
+
+def _by_columns_in_pieces(utterances: Iterable[Utterance], filters: Filters, dropped: list[Dropped]) -> list[Utterance]:
+    rules = column_rules(filters)
+    passing = (u for u in utterances if _passes(u, check_columns(u, rules, filters.keep_unknown), dropped))
+    return [piece for utterance in passing for piece in pieces_of(utterance)]
 
 
 def _with_unique_ids(

@@ -11,6 +11,7 @@ import numpy as np
 from aiohttp import web
 
 from asr_factory.audio.reading import open_audio, read_audio
+from asr_factory.enrolment.collection import Collection
 from asr_factory.enrolment.outcome import summary
 from asr_factory.enrolment.page import MAX_SECONDS, render_page
 from asr_factory.enrolment.sitting import Sitting
@@ -27,7 +28,7 @@ OnReport = Callable[[dict[str, Any]], None]
 
 
 class Routes:
-    def __init__(self, sitting: Sitting, on_report: OnReport, address_lasts: bool = True) -> None:
+    def __init__(self, sitting: Sitting | Collection, on_report: OnReport, address_lasts: bool = True) -> None:
         self.closed = asyncio.Event()
         self._sitting, self._on_report, self._page = sitting, on_report, render_page(sitting.language, address_lasts)
         self._worker = ThreadPoolExecutor(1)  # one, so that no take is saved while the folder is being adapted on
@@ -43,6 +44,7 @@ class Routes:
                 web.get("/takes/{name}", self._play),
                 web.put("/takes/{name}", self._take),
                 web.post("/adapt", self._start_adapting),
+                web.post("/next-speaker", self._next_speaker),
                 web.post("/close", self._close),
             ]
         )
@@ -62,6 +64,7 @@ class Routes:
         return web.json_response(
             {
                 "prompts": prompts,
+                "collected": sitting.totals() if isinstance(sitting, Collection) else None,
                 "adapting": self._adapting is not None,
                 "failure": self._failure,
                 "report": sitting.report and summary(sitting.report),
@@ -89,18 +92,29 @@ class Routes:
 
     async def _start_adapting(self, request: web.Request) -> web.Response:
         """The work outlives the request, so that a closed tab does not stop it."""
+        if not isinstance(self._sitting, Sitting):
+            raise web.HTTPNotFound(text="This page collects a corpus. Load it again.")
         if self._adapting is None:
-            self._failure, self._adapting = None, asyncio.create_task(self._adapt())
+            self._failure, self._adapting = None, asyncio.create_task(self._adapt(self._sitting))
         return await self._state(request)
 
-    async def _adapt(self) -> None:
+    async def _adapt(self, sitting: Sitting) -> None:
         try:
-            self._on_report(await self._work(self._sitting.finish))
+            self._on_report(await self._work(sitting.finish))
         except Exception as error:  # the person is waiting, so even a fault of ours must reach the page
             self._failure = str(error) or repr(error)
             log.warning("%s", self._failure if isinstance(error, InputError) else repr(error))
         finally:
             self._adapting = None
+
+    async def _next_speaker(self, request: web.Request) -> web.Response:
+        if not isinstance(self._sitting, Collection):
+            raise web.HTTPNotFound(text="This page records one person. Load it again.")
+        try:
+            await self._work(self._sitting.next_speaker)
+        except InputError as error:
+            raise _fault_of_ours(str(error)) from error
+        return await self._state(request)
 
     async def _close(self, _: web.Request) -> web.Response:
         self.closed.set()
@@ -128,14 +142,19 @@ def _samples(body: bytes) -> np.ndarray:
     with temporary_folder(Path(tempfile.gettempdir())) as folder:
         path = folder / "take.wav"
         path.write_bytes(body)
-        with open_audio(path) as recording:
+        with open_audio(path, MAX_SECONDS + 1) as recording:
             if recording.seconds() > MAX_SECONDS + 1:
                 raise InputError(path, f"is longer than {MAX_SECONDS} seconds")
         return read_audio(path).samples
 
 
 async def run(
-    sitting: Sitting, host: str, port: int, https: Https | None, on_ready: Callable[[str], None], on_report: OnReport
+    sitting: Sitting | Collection,
+    host: str,
+    port: int,
+    https: Https | None,
+    on_ready: Callable[[str], None],
+    on_report: OnReport,
 ) -> None:
     """Serves the page until its last button is pressed."""
     routes = Routes(sitting, on_report, address_lasts=port != 0 and not has_token(host, https))

@@ -30,11 +30,14 @@ class Recordings:
     def has(self, name: str) -> bool:
         return self.audio(name).is_file() and (self.folder / f"{name}.txt").is_file()
 
-    def save(self, text: str, samples: np.ndarray) -> None:
+    def make_folder(self) -> None:
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)  # a voice is private
         except OSError as error:
             raise InputError(self.folder, f"cannot be made ({error.strerror})", "Check the free space.") from error
+
+    def save(self, text: str, samples: np.ndarray) -> None:
+        self.make_folder()
         name, wav = take_name(text), io.BytesIO()
         soundfile.write(wav, samples, SAMPLE_RATE, "PCM_16", format="WAV")
         write_text(self.folder / f"{name}.txt", f"{text}\n")

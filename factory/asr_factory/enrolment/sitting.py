@@ -15,20 +15,20 @@ from asr_factory.errors import InputError
 from asr_factory.personal.recording_checks import Fault, RecordingChecker
 
 
-class Sitting:
-    """Finds what is wrong with its arguments at once, before anyone has read a sentence."""
+class Reading:
+    """Prompts, and one person's takes of them."""
 
-    def __init__(self, bundle: Path, output: Path, folder: Path | None = None, text: Path | None = None) -> None:
-        chosen = prompts(bundle, text=text)
-        check_output(output, bundle)
-        folder = folder or output.with_name(f"{output.name}.recordings")
-        if output.resolve() in (folder.resolve(), *folder.resolve().parents):
-            raise InputError(folder, "is where the bundle is to be written", "Give another --recordings.")
-        self.bundle, self.output, self.recordings = bundle, output, Recordings(folder)
+    def __init__(self, bundle: Path, chosen: dict[str, Any], recordings: Recordings) -> None:
+        self.bundle = bundle
         self.language: str = chosen["language"]
-        self.prompts = {take_name(prompt["text"]): prompt for prompt in chosen["prompts"]}
         self.report: dict[str, Any] | None = None  # of adapting to the takes as they now are
         self._checker = RecordingChecker(bundle)
+        self.turn_to(chosen, recordings)
+
+    def turn_to(self, chosen: dict[str, Any], recordings: Recordings) -> None:
+        """`chosen` is the report of `prompts`."""
+        self.prompts = {take_name(prompt["text"]): prompt for prompt in chosen["prompts"]}
+        self.recordings = recordings
 
     @property
     def recorded(self) -> list[str]:
@@ -42,6 +42,19 @@ class Sitting:
             self.recordings.save(text, samples)
             self.report = None
         return fault
+
+
+class Sitting(Reading):
+    """Finds what is wrong with its arguments at once, before anyone has read a sentence."""
+
+    def __init__(self, bundle: Path, output: Path, folder: Path | None = None, text: Path | None = None) -> None:
+        chosen = prompts(bundle, text=text)
+        check_output(output, bundle)
+        folder = folder or output.with_name(f"{output.name}.recordings")
+        if output.resolve() in (folder.resolve(), *folder.resolve().parents):
+            raise InputError(folder, "is where the bundle is to be written", "Give another --recordings.")
+        super().__init__(bundle, chosen, Recordings(folder))
+        self.output = output
 
     def finish(self) -> dict[str, Any]:
         self.report = adapt(self.bundle, self.recordings.folder, self.output)

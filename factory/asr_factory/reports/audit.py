@@ -5,17 +5,20 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from asr_factory.phones.census import Census
+from asr_factory.phones.folds import Fold
 from asr_factory.phones.lexicon import Pronunciation
 from asr_factory.porting.knowledge import Source, map_phones
 from asr_factory.reports.alike import TOO_ALIKE, alike_commands
 from asr_factory.reports.coverage import Donor, best_sources, coverage, share_factor
-from asr_factory.reports.phone_rows import ENOUGH_SPEAKERS, ENOUGH_TOKENS, phone_rows, record_first
+from asr_factory.reports.phone_rows import ENOUGH_SPEAKERS, ENOUGH_TOKENS, folded_rows, phone_rows, record_first
 from asr_factory.reports.profile import Counts, Profile, count
 
 _UNSEEN_LISTED = 10
 
 
-def audit_report(profiles: Sequence[Profile], seed: str, census: Census) -> dict[str, Any]:
+def audit_report(
+    profiles: Sequence[Profile], seed: str, census: Census, folds: Mapping[str, Fold] | None = None
+) -> dict[str, Any]:
     """Each profile needs a label of its own, and at least one phone."""
     census = Census(
         {phone: facts for phone, facts in census.phones.items() if facts.tokens > 0},
@@ -32,16 +35,20 @@ def audit_report(profiles: Sequence[Profile], seed: str, census: Census) -> dict
         "share_factor": round(share_factor([own.phones for own in counts.values()]), 2),
         "phones": dict(users),
         "shared": [phone for phone, labels in users.items() if len(labels) == len(profiles)],
-        "languages": [_language(profile, counts, users, census) for profile in profiles],
+        "languages": [_language(profile, counts, users, census, folds or {}) for profile in profiles],
     }
 
 
 def _language(
-    profile: Profile, counts: Mapping[str, Counts], users: Mapping[str, list[str]], census: Census
+    profile: Profile,
+    counts: Mapping[str, Counts],
+    users: Mapping[str, list[str]],
+    census: Census,
+    folds: Mapping[str, Fold],
 ) -> dict[str, Any]:
     own, recorded = counts[profile.label], profile.use.basis == "transcripts"
     sources = map_phones(own.phones, census.phones, profile.folding) if census.phones else {}
-    rows = phone_rows(own, census, sources, recorded)
+    rows = phone_rows(own, census, sources, folds, recorded)
     donors = [Donor(code, "seed", phones) for code, phones in _seed_inventories(census).items()]
     donors += [Donor(label, "spec", other.phones) for label, other in counts.items() if label != profile.label]
     unseen = sorted((t for t in own.triphones if t not in census.triphones), key=lambda t: (-own.triphones[t], t))
@@ -60,7 +67,7 @@ def _language(
             "coverage": coverage(own.triphones, census.triphones),
             "commonest_unseen": unseen[:_UNSEEN_LISTED],
         },
-        "phones": rows,
+        "phones": rows + folded_rows({p: into for p, into in profile.folded.items() if p not in own.phones}, census),
         "best_sources": best_sources(own.phones, donors, census.phones),
         "record_first": record_first(rows),
         "alike": alike_commands(profile.commands, _as_heard(profile.sounds, lent)) if profile.commands else None,

@@ -17,6 +17,8 @@ from asr_factory.lm.grammar_graph import graph_acceptor
 from asr_factory.lm.model import LanguageModel, Normalize
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.lm.sources import from_grammar
+from asr_factory.reports.bulk_parsing import resolve_each
+from asr_factory.search.intent_parser import IntentMatch
 from asr_factory.text.language import Language
 
 MAX_SENTENCES = 20_000
@@ -32,6 +34,10 @@ class Command:
     slots: dict[str, Any]
     urgent: bool
     meaning: str  # equal for commands that do the same
+
+    @property
+    def means_its_text(self) -> bool:
+        return self.meaning == " ".join(self.words)
 
 
 @dataclass(frozen=True)
@@ -55,15 +61,16 @@ def commands_of(grammar: LanguageModel, elisions: Container[str] = (), limit: in
     acceptor = graph_acceptor(grammar.graph)
     sampled = _has_more_than(limit, acceptor)
     sentences = _sample(grammar, acceptor, limit) if sampled else _all_sentences(acceptor)
-    commands = [_command(grammar, words, elisions) for words in sorted(sentences) if words]
+    said = sorted(filter(None, sentences))
+    meanings = resolve_each(grammar.meanings, said) if grammar.meanings else [None] * len(said)
+    commands = [_command(words, meaning, elisions) for words, meaning in zip(said, meanings, strict=True)]
     if len({command.meaning for command in commands}) == 1:
         # A phrase list, or one rule with no tags: whoever uses it tells the commands apart by their text.
         commands = [replace(command, meaning=" ".join(command.words)) for command in commands]
     return Commands(tuple(commands), sampled)
 
 
-def _command(grammar: LanguageModel, words: Sentence, elisions: Container[str]) -> Command:
-    meaning = grammar.meanings.resolve(words) if grammar.meanings else None
+def _command(words: Sentence, meaning: IntentMatch | None, elisions: Container[str]) -> Command:
     intent, slots, urgent = (meaning.intent, meaning.slots, meaning.urgent) if meaning else (None, {}, False)
     text = "".join(word if word in elisions else f"{word} " for word in words).rstrip()
     return Command(words, text, intent, slots, urgent, json.dumps([intent, slots], sort_keys=True))

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from asr_factory.phones.census import Census, PhoneFacts
+from asr_factory.phones.folds import Fold
 from asr_factory.porting.knowledge import Source
 from asr_factory.reports.coverage import coverage
+from asr_factory.reports.folded_phones import FoldedPhone
 from asr_factory.reports.profile import Counts
 from asr_factory.training.variance_floor import sample_factor
 
@@ -18,7 +20,9 @@ ENOUGH_SPEAKERS = 5
 _EXAMPLES = 3
 
 
-def phone_rows(counts: Counts, census: Census, sources: Mapping[str, Source], recorded: bool) -> list[dict[str, Any]]:
+def phone_rows(
+    counts: Counts, census: Census, sources: Mapping[str, Source], folds: Mapping[str, Fold], recorded: bool
+) -> list[dict[str, Any]]:
     """The commonest first. `recorded` says that the counts are of the language's own recordings."""
     contexts: defaultdict[str, dict[str, float]] = defaultdict(dict)
     for triphone, weight in counts.triphones.items():
@@ -34,8 +38,30 @@ def phone_rows(counts: Counts, census: Census, sources: Mapping[str, Source], re
                 "seed": _seed_facts(facts) if facts else None,
                 "own": {"tokens": round(weight), "speakers": counts.speakers[phone]} if recorded else None,
                 "substitute": _substitute(source) if source and source.phones != (phone,) else None,
+                "folded": {"by": "seed", **folds[phone]._asdict()} if phone in folds and not facts else None,
                 "triphones": coverage(contexts[phone], census.triphones),
                 "examples": counts.words[phone][:_EXAMPLES],
+            }
+        )
+    return rows
+
+
+def folded_rows(folded: Mapping[str, FoldedPhone], census: Census) -> list[dict[str, Any]]:
+    """Their frequency is counted under the phones that they became."""
+    rows = []
+    for phone, (into, is_foreign, words) in folded.items():
+        reason = "the inventory lacks it" if is_foreign else "the spec takes it for another spelling of its own sounds"
+        rows.append(
+            {
+                "phone": phone,
+                "status": "folded",
+                "frequency": 0.0,
+                "seed": _seed_facts(census.phones[phone]) if phone in census.phones else None,
+                "own": None,
+                "substitute": None,
+                "folded": {"by": "spec", "into": " ".join(into), "tokens": None, "speakers": None, "reason": reason},
+                "triphones": None,
+                "examples": list(words[:_EXAMPLES]),
             }
         )
     return rows
@@ -46,18 +72,18 @@ def record_first(rows: list[dict[str, Any]]) -> list[str]:
     needs = {}
     for row in rows:
         data = [facts for facts in (row["seed"], row["own"]) if facts]
-        if lack := _lack(sum(facts["tokens"] for facts in data), sum(facts["speakers"] for facts in data)):
+        if lack := lack_of_data(sum(facts["tokens"] for facts in data), sum(facts["speakers"] for facts in data)):
             needs[row["phone"]] = (row["frequency"] * lack, lack)
     return sorted(needs, key=needs.__getitem__, reverse=True)
 
 
-def _lack(tokens: int, speakers: int) -> float:
+def lack_of_data(tokens: int, speakers: int) -> float:
     return 1 - min(tokens / ENOUGH_TOKENS, speakers / ENOUGH_SPEAKERS, 1)
 
 
 def _status(facts: PhoneFacts | None, source: Source | None) -> str:
     if facts:
-        return "thin" if _lack(facts.tokens, facts.speakers) else "trained"
+        return "thin" if lack_of_data(facts.tokens, facts.speakers) else "trained"
     return "substituted" if source else "missing"
 
 

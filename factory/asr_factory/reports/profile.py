@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from asr_factory.phones.census import triphones_of
 from asr_factory.phones.lexicon import Pronunciation
 from asr_factory.reports.commands import Commands
+from asr_factory.reports.folded_phones import FoldedPhone
 from asr_factory.text.phone_mapper import FoldingTable
 
 
@@ -21,12 +22,13 @@ class WordUse:
 class Profile:
     label: str  # unique in one audit
     name: str
-    stated: tuple[str, ...]  # the spec's inventory in IPA, which may be empty
+    stated: tuple[str, ...]  # the spec's inventory in IPA, which may be empty, and any other phone of a pronunciation
     sounds: Mapping[str, Pronunciation]  # each word's usual pronunciation, in IPA
     use: WordUse
     folding: FoldingTable = field(default_factory=FoldingTable)
     commands: Commands | None = None
     notes: tuple[str, ...] = ()
+    folded: Mapping[str, FoldedPhone] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """The recordings of many languages as one corpus. Words, speakers and phones carry their language as a tag."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from asr_factory.corpus.splitting import shuffle_key, split_by_speaker
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.files.cache import cache_folder
 from asr_factory.files.shipped import shipped
+from asr_factory.phones.folds import Fold
 from asr_factory.phones.lexicon import SILENCE, Lexicon
 from asr_factory.phones.tags import sound_of, tag_of, tagged
 from asr_factory.seeding.recipe import HeldOutPart, SeedRecipe
@@ -34,6 +35,7 @@ class Pool:
     lexicon: Lexicon  # tagged words in plain IPA
     minutes: dict[str, float | None]  # by corpus: how much of it one draw takes
     credits: dict[str, dict[str, Any]]  # by set
+    heard: dict[str, Counter[str]] = field(default_factory=dict)  # each phone's tokens by speaker, before folding
 
     @property
     def tagged_lexicon(self) -> Lexicon:
@@ -108,8 +110,25 @@ def read_pool(recipe: SeedRecipe, folder: Path, jobs: int, sounds: Sequence[str]
             stated = data.model_dump(include={"credit", "licence", "languages"}, mode="json")
             pool.credits[data.name] = stated | {"format": selection.sources[name].format}
     pool, held = pool.split(recipe.held_out)
-    mapper = PhoneMapper(sounds or _common_phones(pool.utterances, pool.lexicon), _general_folding())
-    return replace(pool, lexicon=_in_common_phones(pool, mapper)), held
+    heard = phone_tokens(pool.utterances, pool.lexicon)
+    common = [phone for phone, speakers in heard.items() if not _why_folded(phone, speakers)]
+    mapper = PhoneMapper(sounds or common, _general_folding())
+    return replace(pool, lexicon=_in_common_phones(pool, mapper), heard=heard), held
+
+
+def folds_of(heard: Mapping[str, Counter[str]], sounds: Collection[str]) -> dict[str, Fold]:
+    """What became of each phone that was heard and is not among a seed's `sounds`."""
+    mapper = PhoneMapper(sounds, _general_folding())
+    return {
+        phone: Fold(
+            " ".join(mapper.fold(phone) or ()),
+            speakers.total(),
+            len(speakers),
+            _why_folded(phone, speakers) or "the seed's phones were chosen on other speech",
+        )
+        for phone, speakers in heard.items()
+        if phone not in sounds
+    }
 
 
 def _general_folding() -> FoldingTable:
@@ -136,14 +155,15 @@ def phone_tokens(utterances: Iterable[Utterance], lexicon: Lexicon) -> dict[str,
     return dict(tokens)
 
 
-def _common_phones(utterances: Iterable[Utterance], lexicon: Lexicon) -> list[str]:
-    return [
-        phone
-        for phone, speakers in phone_tokens(utterances, lexicon).items()
-        if speakers.total() >= _LEAST_TOKENS
-        and ipa.is_ipa(phone)
-        and (len(ipa.segments(phone)) == 1 or len(speakers) >= _LEAST_SPEAKERS_FOR_SEQUENCE)
-    ]
+def _why_folded(phone: str, speakers: Counter[str]) -> str | None:
+    """None for a phone that gets a model of its own."""
+    if not ipa.is_ipa(phone):
+        return "it is not IPA"
+    if speakers.total() < _LEAST_TOKENS:
+        return f"a phone needs {_LEAST_TOKENS} tokens"
+    if len(ipa.segments(phone)) != 1 and len(speakers) < _LEAST_SPEAKERS_FOR_SEQUENCE:
+        return f"a diphthong or an affricate needs {_LEAST_SPEAKERS_FOR_SEQUENCE} speakers"
+    return None
 
 
 def _in_common_phones(pool: Pool, mapper: PhoneMapper) -> Lexicon:

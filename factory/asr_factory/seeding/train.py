@@ -14,7 +14,7 @@ from asr_factory.acoustic.model import AcousticModel
 from asr_factory.audio.encoder import Encoder
 from asr_factory.audio.transformer import quantize
 from asr_factory.building.inputs import job_count
-from asr_factory.building.seeds import CALIBRATION_SUFFIX, UNTUNED, load_seed
+from asr_factory.building.seeds import CALIBRATION_SUFFIX, SHIPPED, UNTUNED, load_seed
 from asr_factory.bundle.bundle import Acoustics
 from asr_factory.bundle.calibration_parts import calibration_to_json
 from asr_factory.bundle.container import read_parts
@@ -22,6 +22,7 @@ from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.files.atomic import write_text
 from asr_factory.files.cache import cache_folder, content_key
+from asr_factory.phones.folds import FOLDS_SUFFIX, folds_to_json
 from asr_factory.porting.encoder_weights import fetch_matrices, with_weights
 from asr_factory.search.confidence import Calibration
 from asr_factory.search.decoder import SearchSettings
@@ -30,7 +31,7 @@ from asr_factory.seeding import models
 from asr_factory.seeding.calibration import calibrate, run_trials
 from asr_factory.seeding.card import applied_options, seed_card, write_seed
 from asr_factory.seeding.material import Material, gather_material
-from asr_factory.seeding.pool import read_pool
+from asr_factory.seeding.pool import folds_of, read_pool
 from asr_factory.seeding.recipe import Seed, SeedRecipe
 from asr_factory.seeding.reduction import reduced_encoder
 from asr_factory.support.progress import log
@@ -40,7 +41,7 @@ from asr_factory.training.workers import Workers, threads
 if TYPE_CHECKING:
     from asr_factory.seeding.tuning.data import TuningData
 
-STAGES = ("teacher", "encoder", "calibration", "mfcc")
+STAGES = ("teacher", "encoder", "calibration", "mfcc", "folds")
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,13 @@ class _Run:
         verifier = fit_verifier(run_verifier_trials(acoustics, data, options.rounds, self._workers), options)
         linear = calibrate(run_trials(acoustics, self._recipe, data.pool, data.held, data.noises))
         self._write_calibration("encoder", replace(linear, verifier=verifier))
+
+    def folds(self) -> None:
+        """For the audit: the phones of the recipe's sets that each seed has no model of."""
+        heard = read_pool(self._recipe, self._folders.speech, self._jobs)[0].heard
+        for path in filter(Path.exists, (self._folders.output / f"{name}.seed" for name in SHIPPED)):
+            folds = folds_to_json(folds_of(heard, load_seed(str(path)).sounds))
+            write_text(path.with_suffix(FOLDS_SUFFIX), json.dumps(folds, ensure_ascii=False, indent=1) + "\n")
 
     @cached_property
     def _material(self) -> tuple[Material, list[Utterance]]:

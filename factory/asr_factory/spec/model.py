@@ -11,7 +11,9 @@ from asr_factory.spec.rivals import RivalWords
 from asr_factory.spec.text_rules import PhoneRules, TextRules, Token
 from asr_factory.spec.validation import NAME_OR_PATH, StrictModel
 
-CorpusFormat = Literal["tsv", "csv", "jsonl", "common-voice", "kaldi", "librispeech", "mls", "folder", "textgrid"]
+CorpusFormat = Literal[
+    "tsv", "csv", "jsonl", "common-voice", "kaldi", "librispeech", "mls", "folder", "textgrid", "untranscribed"
+]
 PortingMethod = Literal["auto", "knowledge", "data-driven", "bootstrap"]
 LANGUAGE_MODEL_KEYS = ("grammar", "lm", "lm_text")
 NonEmpty = Annotated[str, Field(min_length=1)]

@@ -69,6 +69,10 @@ class Language:
         return self._data.model_dump(mode="json")
 
     @property
+    def data(self) -> LanguageData:
+        return self._data
+
+    @property
     def code(self) -> str:
         return self._data.code
 

@@ -144,6 +144,7 @@ async function start() {
     mode: "welcome",
     label: words.start,
     action: async () => (await haveMicrophone()) && showPrompt(first),
+    others: { next_speaker: state.collected && recordedCount() && nextSpeaker },
   });
 }
 
@@ -217,7 +218,19 @@ function showEnd() {
   const back = () => goBackTo(missing < 0 ? total - 1 : missing);
   const screen = { heading: words.thanks, text: [filled(words.resumed, { done, total })], mode: "end" };
   if (!done) return show({ ...screen, label: words.back, action: back });
+  if (state.collected) return attempt(() => showCollected(screen, back));
   show({ ...screen, text: [...screen.text, words.ready], label: words.learn, action: adapt, others: { back } });
+}
+
+async function showCollected(screen, back) {
+  const { collected } = await ask("GET", "state");
+  const text = [...screen.text, filled(words.collected, collected)];
+  show({ ...screen, text, label: words.next_speaker, action: nextSpeaker, others: { back, close } });
+}
+
+async function nextSpeaker() {
+  await ask("POST", "next-speaker");
+  await start();
 }
 
 async function adapt() {
