@@ -77,6 +77,7 @@ def main():
     parser.add_argument("--methods", nargs="*", default=["pronunciation", "hmm", "dtw", "knn", "auto"])
     parser.add_argument("--draws", type=int, default=5)
     parser.add_argument("--tasks", nargs="*", default=list(TASKS))
+    parser.add_argument("--errors-only", action="store_true")
     arguments = parser.parse_args()
     remember_frames()
     with tempfile.TemporaryDirectory() as folder:
@@ -96,6 +97,8 @@ def main():
             for method in arguments.methods
         ]
         print_table(["Method", *arguments.tasks], rows)
+        if arguments.errors_only:
+            return
         print_table(["Right, %", "Before", "With ten learned words"], cost_to_others(base, work))
         for size in (3, 10):
             one = write_manifest(work / "one.tsv", utterances_of(SPEECH / "words" / "train.tsv")[:size])

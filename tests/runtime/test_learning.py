@@ -1,13 +1,18 @@
 """Words that are learned under meaningless labels, from real people."""
 
 import json
+from dataclasses import replace
+from itertools import cycle, islice
 
 import numpy as np
 import pytest
 
 import asr_factory
 from asr_factory.audio.reading import read_audio
+from asr_factory.bundle.bundle import load_bundle
 from asr_factory.bundle.container import read_parts, write_parts
+from asr_factory.bundle.learned import Learned
+from asr_factory.runtime.word_scorers import WordScorers
 from running import command, manifest_rows, write_rows
 
 LABELS = {"left": "zork", "stop": "W 7", "yes": "ωμέγα", "down": "help me"}
@@ -78,7 +83,7 @@ def test_a_twin_and_an_odd_example_are_warned_of(encoder_bundle, clips, tmp_path
     assert "sounds much like 'yes'" in twin and unlike.startswith(odd["id"])
 
 
-@pytest.mark.parametrize("method", ["pronunciation", "hmm", "dtw", "knn", "ayllon", "ayllon-rlm"])
+@pytest.mark.parametrize("method", ["pronunciation", "hmm", "dtw", "knn", "ayllon"])
 def test_every_method_learns_one_voice_a_word_at_a_time(method, mfcc_bundle, speech, tmp_path):
     rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"]
     takes = {
@@ -93,6 +98,27 @@ def test_every_method_learns_one_voice_a_word_at_a_time(method, mfcc_bundle, spe
     (tmp_path / "g.txt").write_text("ba\nbo\n")
     test = write_rows(tmp_path / "test.tsv", takes["ba"][3:7] + takes["bo"][3:7])
     assert asr_factory.evaluate(tmp_path / "2", test, grammar=tmp_path / "g.txt", threshold=0)["errors"] == 0
+
+
+def test_an_example_with_no_pause_after_it_is_learned(encoder_bundle, speech, tmp_path):
+    rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["id"] == "8_jackson_10"]
+    (word,) = asr_factory.learn(encoder_bundle, write_rows(tmp_path / "c.tsv", rows), tmp_path / "b")["words"]
+    assert word["pronunciations"][0].startswith("eɪ")
+
+
+def test_a_twenty_first_word_leaves_the_scores_of_the_other_twenty(taught):
+    bundle = load_bundle(taught)
+    takes = [(word, frames) for word in bundle.learned.words for frames in word.examples]
+    # Half have one example and half have five, so the last word moves any median over them.
+    words = [
+        replace(word, label=(f"w{n}",), examples=(frames,) * (1, 5)[n % 2])
+        for n, (word, frames) in enumerate(islice(cycle(takes), 21), 1)
+    ]
+    clip = bundle.acoustics.model.features(takes[0][1])
+    before, after = (
+        WordScorers(bundle.acoustics, Learned("auto", (*own,)))(clip, clip[:0]) for own in (words[:20], words)
+    )
+    np.testing.assert_allclose(after[0][:20], before[0], rtol=1e-5)
 
 
 def test_a_later_lesson_changes_no_stored_number_of_earlier_words(mfcc_bundle, speech, tmp_path):

@@ -24,10 +24,11 @@ def path_costs(distances, row=0, column=0, weight=2):
 
 
 @pytest.mark.parametrize("length", [1, 2, 5])
-def test_warping_finds_the_cheapest_of_all_paths(length):
+@pytest.mark.parametrize("power", [1, 2])
+def test_warping_finds_the_cheapest_of_all_paths(length, power):
     frames, examples = normal(0, length, 3), [normal(size, size, 3) for size in (1, 4, 3)]
-    tables = [np.linalg.norm(frames[:, None] - example, axis=2) for example in examples]
-    found = warped_distances(frames, np.concatenate(examples), np.array([0, 1, 5, 8]))
+    tables = [np.linalg.norm(frames[:, None] - example, axis=2) ** power for example in examples]
+    found = warped_distances(frames, np.concatenate(examples), np.array([0, 1, 5, 8]), squared=power == 2)
     np.testing.assert_allclose(found, [min(path_costs(table)) / sum(table.shape) for table in tables], rtol=1e-4)
 
 

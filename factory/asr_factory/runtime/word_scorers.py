@@ -20,11 +20,10 @@ _BEAM = 1000.0
 _SAID = 0.5  # of the search's weight: how far over silence a frame stands that is part of a word
 _BLOCK = 512  # frames scored at a time
 _GAP = 0.12  # seconds of closure inside a word
-_EDGE = 0.06  # seconds kept on each side of a word, where a faint consonant may lie
-_FRAME_LENGTH = 1.5  # the root mean square that exemplars' frames are scaled to, which is about their usual one
+_EDGE = 0.02  # seconds kept on each side of a word, where a faint consonant may lie
+_TEMPERATURE = 0.18  # of the search's weight: it softens the phone posteriors in an exemplar
 _NEAREST_SHARE = 2 / 3  # of a word's examples, whose warped distances are averaged
-_DTW_WEIGHT = 2.0
-_FEW = 3  # examples a word, up to which time warping does best alone
+_DTW_WEIGHT = 70.0  # on a second of warped distances, in the language model's units
 _SURE = 50.0  # on the scores of a method that decides alone
 
 
@@ -59,10 +58,9 @@ class WordHmm:
 
 class WordScorers:
     def __init__(self, acoustics: Acoustics, learned: Learned) -> None:
-        if learned.method == "auto" and np.median([len(word.examples) for word in learned.words]) <= _FEW:
-            learned = replace(learned, method="dtw")
         self.model, self._weight, self._learned = acoustics.model.unadapted, acoustics.settings.lm_weight, learned
         self._hmms = [WordHmm(self.model, word, learned.method in ("auto", "hmm")) for word in learned.words]
+        self._in_phone = np.eye(len(self.model.phones), dtype=np.float32)[self.model.tree.phone_of]  # (states, phones)
         spoken = {
             word.name: [(own, self._spoken(own, hmm.fit(own)[1])) for own in map(self.model.features, word.examples)]
             for word, hmm in zip(learned.words, self._hmms, strict=True)
@@ -77,19 +75,28 @@ class WordScorers:
         scores, method = np.array(fits) / self._weight, self._learned.method
         said = self._exemplar(features, self._spoken(features, spans[int(scores.argmax())]))
         if method == "auto":
-            scores += _DTW_WEIGHT * len(said) / self._weight * self._exemplars.dtw(said, _NEAREST_SHARE)
+            scores += _DTW_WEIGHT * len(said) / self.model.front_end.frames_per_second * self._dtw(said)
         elif method in ("dtw", "knn"):
-            own = self._exemplars.dtw(said, _NEAREST_SHARE) if method == "dtw" else self._exemplars.knn(said)
+            own = self._dtw(said) if method == "dtw" else self._exemplars.knn(said)
             scores = np.where(scores > -np.inf, _SURE * own, -np.inf)
         elif self._learned.models:
             scores = np.where(scores > -np.inf, _SURE * self._learned.models.scores(spectra), -np.inf)
         return scores, list(spans)
 
+    def _dtw(self, said: np.ndarray) -> np.ndarray:
+        return self._exemplars.dtw(said, _NEAREST_SHARE, squared=True)
+
     def _exemplar(self, features: np.ndarray, span: slice) -> np.ndarray:
-        """Frames of equal length, since their direction varies less between speakers than their size."""
-        edge = round(_EDGE * self.model.front_end.frames_per_second)
-        frames = features[max(span.start - edge, 0) : span.stop + edge]
-        return _FRAME_LENGTH * frames / np.sqrt((frames**2).mean(axis=1, keepdims=True) + np.float32(1e-6))
+        """Each frame's direction beside the roots of its phone posteriors. Both vary less by voice than the frame."""
+        model, edge = self.model, round(_EDGE * self.model.front_end.frames_per_second)
+        kept = slice(max(span.start - edge, 0), span.stop + edge)
+        frames, rows = features[kept], model.scorer_input(features)[kept]
+        posteriors = np.zeros((len(frames), len(model.phones)), np.float32)
+        for first in range(0, len(frames), _BLOCK):
+            scores = model.score(rows[first : first + _BLOCK]) / np.float32(_TEMPERATURE * self._weight)
+            posteriors[first : first + _BLOCK] = np.exp(scores - scores.max(axis=1, keepdims=True)) @ self._in_phone
+        directions = frames / (np.linalg.norm(frames, axis=1, keepdims=True) + np.float32(1e-6))
+        return np.hstack([directions, np.sqrt(posteriors / posteriors.sum(axis=1, keepdims=True))])
 
     def _spoken(self, features: np.ndarray, span: slice) -> slice:
         """`span` with any speech that runs on from it, since a wrong word leaves part of the sound to silence."""

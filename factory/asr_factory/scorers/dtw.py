@@ -7,20 +7,21 @@ from asr_factory.support.kernels import kernel
 _MOST_DISTANCES = 1 << 25  # at a time, unless one example alone needs more
 
 
-def warped_distances(frames: np.ndarray, examples: np.ndarray, first: np.ndarray) -> np.ndarray:
-    """The mean Euclidean distance along the best path to each example, `examples[first[e] : first[e + 1]]`.
+def warped_distances(frames: np.ndarray, examples: np.ndarray, first: np.ndarray, squared: bool = False) -> np.ndarray:
+    """The mean Euclidean or `squared` distance along the best path to each `examples[first[e] : first[e + 1]]`.
 
     A diagonal step counts twice, so every path has the same total weight. Nothing may be empty.
     """
     if len(frames) * len(examples) > _MOST_DISTANCES and len(first) > 2:
         half = len(first) // 2
         halves = (examples[: first[half]], first[: half + 1]), (examples[first[half] :], first[half:] - first[half])
-        return np.concatenate([warped_distances(frames, *own) for own in halves])
+        return np.concatenate([warped_distances(frames, *own, squared) for own in halves])
     squares = frames @ examples.T
     squares *= -2
     squares += np.einsum("ij,ij->i", frames, frames)[:, None]
     squares += np.einsum("ij,ij->i", examples, examples)
-    return _warp(np.sqrt(np.maximum(squares, 0, out=squares), out=squares), first)
+    np.maximum(squares, 0, out=squares)
+    return _warp(squares if squared else np.sqrt(squares, out=squares), first)
 
 
 @kernel

@@ -37,9 +37,9 @@ class Exemplars:
         self._word_of = np.repeat(np.arange(len(counts)), self._word_frames)
         self._frames_per_second = frames_per_second
 
-    def dtw(self, frames: np.ndarray, share: float = _NEAREST_SHARE) -> np.ndarray:
+    def dtw(self, frames: np.ndarray, share: float = _NEAREST_SHARE, squared: bool = False) -> np.ndarray:
         """(labels,): minus the distance per frame to the nearest `share` of each word's examples."""
-        distances = warped_distances(self._query(frames), self._frames, self._first_frame)
+        distances = warped_distances(self._query(frames), self._frames, self._first_frame, squared)
         by_word = np.split(distances, self._first_clip[1:-1])
         return np.array([-np.sort(own)[: max(1, round(share * len(own)))].mean() for own in by_word])
 

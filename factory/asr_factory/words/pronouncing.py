@@ -39,7 +39,7 @@ class JointDecoder:
     def pronunciations(self, examples: Sequence[np.ndarray]) -> tuple[Pronunciation, ...]:
         """From the front end's frames. Empty if no example holds anything like speech."""
         features, count = [self._model.features(frames) for frames in examples], max(2, _PROPOSALS // len(examples))
-        lattices = (self._loop.begin(clip, self._model.mixtures.score, self._settings) for clip in features)
+        lattices = (self._loop.decode(clip, self._model.mixtures.score, self._settings) for clip in features)
         proposals = [self._phones(own) for lattice in lattices for own in lattice.n_best(count, 4.0) if own.spans]
         scores = self._scores(list(dict.fromkeys(proposals)), features)
         if not scores:
