@@ -45,6 +45,8 @@ def export(bundle: Location, output: Location, *, to: str, corpus: Location | No
             "No export holds learned sounds. These are left out, or kept only as they are spelled: %s.",
             listed([f"'{word.name}'" for word in loaded.learned.words]),
         )
+    if loaded.acoustics.memory and to in _DECODERS:
+        log.warning("No export holds a phone memory, so this one has the acoustic model alone.")
     with exporting_to(Path(output), to) as folder:
         if to == "arpa":
             write_arpa(with_word_symbols(loaded.task, arpa_symbol).graph, folder.staged("lm.arpa"))

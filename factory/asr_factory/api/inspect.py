@@ -34,8 +34,16 @@ def inspect(bundle: Location) -> dict[str, Any]:
             ],
         },
         "learned": learned_card(loaded),
+        "memory": memory_card(loaded),
         "search": asdict(loaded.acoustics.settings),
     }
+
+
+def memory_card(bundle: Bundle) -> dict[str, Any] | None:
+    if not (memory := bundle.acoustics.memory):
+        return None
+    seconds = len(memory.place) / bundle.acoustics.model.front_end.frames_per_second
+    return {"method": memory.method, "recordings": len(memory.clips), "seconds": round(seconds, 1)}
 
 
 def learned_card(bundle: Bundle) -> dict[str, Any] | None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from asr_factory.api.inspect import learned_card
+from asr_factory.api.inspect import learned_card, memory_card
 from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 from asr_factory.bundle.bundle import Bundle, check_output, save_bundle
@@ -73,13 +73,6 @@ def learn(
         "left_out": lesson.left_out,
         "warnings": warnings,
     }
-
-
-def memory_card(bundle: Bundle) -> dict[str, Any] | None:
-    if not (memory := bundle.acoustics.memory):
-        return None
-    seconds = len(memory.place) / bundle.acoustics.model.front_end.frames_per_second
-    return {"method": memory.method, "recordings": len(memory.clips), "seconds": round(seconds, 1)}
 
 
 class _Lesson:

@@ -28,5 +28,7 @@ def inherited(seed: Bundle, name: str, built: Bundle, language_model: LanguageMo
         )
     if learned:
         notes.append(f"The learned words of {name} are kept: {listed([word.name for word in learned.words])}.")
+    if seed.acoustics.memory:
+        notes.append(f"The phone memory of {name} is not kept. Give its corpus to `learn` again.")
     bundle = replace(built, acoustics=acoustics, task=task, card=card, learned=learned)
     return bundle, [*notes, *loss_warnings(seed, bundle)]

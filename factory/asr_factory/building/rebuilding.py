@@ -78,6 +78,8 @@ def on_seed(bundle: Bundle, path: Path, seed: Seed, model: LanguageModel) -> tup
             f"What the old model learned from {', '.join(corpora)} is not carried to the new seed. To keep it, build a"
             " general bundle on that seed with those corpora, and give that as --seed."
         )
+    if bundle.acoustics.memory:
+        notes.append("The phone memory is not carried to the new seed. Give its corpus to `learn` again.")
     return with_dialogue_of(bundle, Bundle(acoustics, task, language.to_json(), card, seed.calibration), path), notes
 
 

@@ -68,7 +68,9 @@ def load_seed(name: str | None) -> Seed:
         inherited = {"data": card["data"], "licence": card.get("licence"), "ported_from": _earlier_seed(card)}
         census, own = Census.from_json(card["census"]), "calibration" in parts
         calibration = calibration_from_json(table(parts, "calibration")) if own else None
-        personal = bundle_from_parts(parts, path) if "learned" in parts or card.get("adaptation") else None
+        personal = (
+            bundle_from_parts(parts, path) if parts.keys() & {"learned", "memory"} or card.get("adaptation") else None
+        )
     calibration = calibration or _calibration_beside(path, acoustics.model.front_end)
     return Seed(name if name in SHIPPED else path.name, acoustics, sounds, inherited, census, calibration, personal)
 

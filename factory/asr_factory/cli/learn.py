@@ -7,14 +7,13 @@ from typer import Argument, Option
 
 import asr_factory
 from asr_factory.cli.options import AsJson, BundleOutput, BundlePath
-from asr_factory.cli.summaries import dropped_lines, learned_lines
+from asr_factory.cli.summaries import dropped_lines, learned_lines, memory_lines
 from asr_factory.cli.terminal import show, show_json
 
 METHODS = (
     "For words: auto, pronunciation, hmm, dtw, knn, ayllon, ayllon-floor, ayllon-msa, ayllon-rlm or ayllon-cbs."
     " By default the bundle's last, or auto. To store transcribed speech as phones: phone-templates or phone-knn."
 )
-MEMORY = "The search matches against {recordings} recordings, {seconds:g} s, by {method}. They are personal data."
 
 
 def learn(
@@ -28,5 +27,5 @@ def learn(
     """Teach a bundle words or phrases from a few examples of each."""
     report = asr_factory.learn(bundle, corpus, output, method=method, forget=forget or ())
     left_out = (f"Left out {line}" for line in dropped_lines(report["left_out"]))
-    memory = [MEMORY.format(**report["memory"])] if report["memory"] else []
+    memory = memory_lines(report["memory"])
     show_json(report) if as_json else show(*left_out, *learned_lines(report), *memory, f"Wrote {output}.")

@@ -85,6 +85,7 @@ def card_lines(card: Report) -> Iterator[str]:
         yield f"Adapted to one person by {entry['method']}, on {entry['recordings']} recordings."
     if card["learned"]:
         yield from learned_lines(card["learned"])
+    yield from memory_lines(card["memory"])
     seed = card["porting"]
     while seed:
         yield f"The seed {seed['seed']} ({seed['licence'] or 'licence not stated'}) learnt from:"
@@ -93,6 +94,12 @@ def card_lines(card: Report) -> Iterator[str]:
     if language_model["pronunciations"]:
         yield "Each word is heard as:"
         yield from (f"  {row['word']}: {', or '.join(row['phones'])}" for row in language_model["pronunciations"])
+
+
+def memory_lines(memory: Report | None) -> Iterator[str]:
+    if memory:
+        held = f"{memory['recordings']} recordings, {memory['seconds']:g} s"
+        yield f"Phone memory: {held}, matched by {memory['method']}. Their features are personal data."
 
 
 def learned_lines(learned: Report) -> Iterator[str]:

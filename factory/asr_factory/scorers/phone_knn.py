@@ -9,7 +9,7 @@ from asr_factory.scorers.neighbours import neighbour_index
 
 _VOTERS, _NEIGHBOURHOOD = 15, 255  # k and K
 _UNSEEN = 0.01  # the likelihood ratio of a phone that no neighbour votes for
-_WEIGHT = 25.0  # on a second of log-likelihood ratios, in the language model's units
+_WEIGHT = 20.0  # on a second of log-likelihood ratios, in the language model's units
 
 
 class PhoneKnn:

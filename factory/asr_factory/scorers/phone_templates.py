@@ -14,12 +14,12 @@ from asr_factory.support.kernels import kernel
 
 _NEIGHBOURS = 128
 _SLACK = 0.04  # seconds by which an activation may lie off its diagonal, and an arc may begin off its region
-_LEAST_ACTIVE = 0.5  # activations on a diagonal, for each frame of the template
+_LEAST_ACTIVE = 0.25  # activations on a diagonal, for each frame of the template
 _LONGEST = 0.4  # seconds; a longer phone is stored as several templates
 # These are mean square distances per dimension, of features whose variance within a state is about 1.
 _WARP_COST = 0.1  # of a step off the diagonal
 _GAP_COST = 1.0  # of a phone that has no arc, over the frame's farthest neighbour
-_WEIGHT = 50.0  # on a second of such distances, in the language model's units
+_WEIGHT = 200.0  # on a second of such distances, in the language model's units
 
 
 class PhoneTemplates:
