@@ -26,6 +26,7 @@ from asr_factory.cli.new import new
 from asr_factory.cli.options import BAD_INPUT
 from asr_factory.cli.prompts import prompts
 from asr_factory.cli.recognize import recognize
+from asr_factory.cli.seed import seed
 from asr_factory.cli.selftest import selftest
 from asr_factory.cli.serve import serve
 from asr_factory.cli.stopping import stopping_on_signals
@@ -43,7 +44,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    *(new, home_grammar, build, check, audit, inspect),
+    *(new, home_grammar, build, seed, check, audit, inspect),
     *(recognize, evaluate, align),
     *(prompts, enrol, adapt, learn, update),
     *(listen, selftest, kept, serve, export, cache),

@@ -70,7 +70,8 @@ def write_seed(path: Path, acoustics: Acoustics, card: dict[str, Any]) -> None:
     if isinstance(model.front_end, Encoder):
         model = replace(model, front_end=replace(model.front_end, weights=None))
     write_parts(path, acoustics_to_parts(replace(acoustics, model=model)) | {"card": card})
-    log.info("Wrote %s. Word errors on the held-out part: %s", path, card["held_out_wer"])
+    if card["held_out_wer"]:
+        log.info("Wrote %s. Word errors on the held-out part: %s", path, card["held_out_wer"])
 
 
 def _commit() -> str | None:
