@@ -119,7 +119,7 @@ def build(
     if own_dialogue:
         bundle = replace(bundle, dialogue=compile_dialogue(own_dialogue, str(loaded.dialogue), bundle, output))
     elif not loaded.dialogue:
-        bundle, dialogue_notes = _with_default_dialogue(bundle, source and source.personal, output)
+        bundle, dialogue_notes = _with_default_dialogue(bundle, source.personal if source else None, output)
         task_notes = [*task_notes, *dialogue_notes]
     save_bundle(bundle, output)
     notes = [*selection.notes, *pronunciation_notes({}, said.folded), *trained.history.notes, *task_notes]
