@@ -6,7 +6,6 @@ python benchmarks/porting.py --many-voices
 
 import argparse
 import json
-import math
 import re
 import tempfile
 from collections import Counter
@@ -72,14 +71,13 @@ def row(name, seed, arguments, work):
         )
         report = asr_factory.build(work / "spec.yaml", bundle, **options)
         rates = " / ".join(with_interval(asr_factory.evaluate(bundle, test, word_loop=True)) for test in tests)
-        cells.append(f"{rates} ({60 * report['data']['hours']:.0f} min)")
+        cells.append(f"{rates}, on {60 * report['data']['hours']:.0f} min")
     return name, seed, *cells
 
 
 def with_interval(report):
-    """The binomial 95% interval, which is a little narrow, since a clip's errors go together."""
-    rate = min(report["wer"] / 100, 1)
-    return f"{report['wer']:.1f} ±{196 * math.sqrt(rate * (1 - rate) / report['words']):.1f}"
+    low, high = report["intervals"]["wer"]
+    return f"{report['wer']:.1f} ({low:.0f} to {high:.0f})"
 
 
 def many_voices_row(code, seed, work):
@@ -105,6 +103,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", nargs="*", default=["encoder", "mfcc", "none"])
     parser.add_argument("--minutes", nargs="*", type=float, default=[0, 10, 60], help="at most; the sets have less")
+    parser.add_argument("--sets", nargs="*", choices=SETS, default=list(SETS))
     parser.add_argument("--porting")
     parser.add_argument("--untranscribed", action="store_true", help="add the rest of the set, without transcripts")
     parser.add_argument("--keep", type=Path, help="a folder for the bundles")
@@ -118,7 +117,7 @@ def main():
             print_table(["Language", "Seed", "Minutes given", "Words", "Errors before, %", "After"], rows)
         else:
             header = ["Kept-out lines / strangers, %", "Seed", *(f"{minutes:g} min" for minutes in arguments.minutes)]
-            print_table(header, (row(name, seed, arguments, work) for name in SETS for seed in seeds))
+            print_table(header, (row(name, seed, arguments, work) for name in arguments.sets for seed in seeds))
 
 
 if __name__ == "__main__":
