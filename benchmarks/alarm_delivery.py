@@ -43,7 +43,8 @@ client.loop_forever(retry_first_connection=True)
 # In place of `listen`, with --no-audio: each line is a call.
 PUBLISHER = f"""
 import pathlib, sys
-from asr_factory.events.publisher import DeliveryOptions, Result, publishing
+from asr_factory.events.publisher import DeliveryOptions, Result
+from asr_factory.events.publishing import publishing
 options = DeliveryOptions(box={BOX!r}, ack_within={ACK_WITHIN})
 with publishing([sys.argv[1]], outbox=pathlib.Path(sys.argv[2]), options=options) as publisher:
     for line in sys.stdin:

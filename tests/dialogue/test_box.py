@@ -22,7 +22,8 @@ from asr_factory.cli.main import app
 from asr_factory.dialogue.conversation import Conversation
 from asr_factory.dialogue.open_question import OpenQuestion, raise_unanswered
 from asr_factory.dialogue.speaker import Speaker
-from asr_factory.events.publisher import Publisher, publishing
+from asr_factory.events.publisher import Publisher
+from asr_factory.events.publishing import publishing
 from asr_factory.runtime.near_miss import NearMiss
 from asr_factory.runtime.rejection import RejectionPolicy
 from asr_factory.status.address import open_address

@@ -15,7 +15,8 @@ from asr_factory import InputError, Result
 from asr_factory.events import event as event_module
 from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox
-from asr_factory.events.publisher import Publisher, publishing
+from asr_factory.events.publisher import Publisher
+from asr_factory.events.publishing import publishing
 from asr_factory.events.soap import Blackboard
 from asr_factory.events.timekeeper import Timekeeper
 from asr_factory.events.webhook import Webhook

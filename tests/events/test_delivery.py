@@ -14,13 +14,13 @@ import pytest
 from asr_factory import InputError, Result
 from asr_factory.events import outbox as outbox_module
 from asr_factory.events import posting
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 from receivers import Hook, free_port, until
 
 PRELUDE = """
 import logging, os, pathlib, resource, signal, sys
 from asr_factory import Result
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 logging.basicConfig()
 url, outbox = sys.argv[1], pathlib.Path(sys.argv[2])
 def room(size): resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))

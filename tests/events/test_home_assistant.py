@@ -12,7 +12,7 @@ from paho.mqtt.client import CallbackAPIVersion, Client, MQTTv5
 
 from asr_factory import Result
 from asr_factory.events.options import DeliveryOptions
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 from receivers import Subscriber, until
 
 FALL = Result("I fell", "ReportFall", urgent=True)
@@ -92,7 +92,8 @@ def test_state_returns_to_a_broker_that_forgot_it_and_to_a_box_that_did(broker, 
 def test_a_box_that_ends_is_offline(broker, outbox, end):
     code = f"""
 import os, pathlib, sys
-from asr_factory.events.publisher import DeliveryOptions, publishing
+from asr_factory.events.publisher import DeliveryOptions
+from asr_factory.events.publishing import publishing
 with publishing([sys.argv[1]], outbox=pathlib.Path(sys.argv[2]), options=DeliveryOptions(box={BOX!r}, ack_within=9)):
     sys.stdin.read()
     {end}

@@ -16,7 +16,8 @@ import asr_factory
 from asr_factory import InputError, listening
 from asr_factory.audio.reading import read_audio
 from asr_factory.cli.main import app
-from asr_factory.events.publisher import Publisher, publishing
+from asr_factory.events.publisher import Publisher
+from asr_factory.events.publishing import publishing
 from receivers import Hook, until
 from synthetic_speech import speak
 

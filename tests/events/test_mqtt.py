@@ -15,7 +15,7 @@ from paho.mqtt.client import CallbackAPIVersion, Client
 from asr_factory import InputError, Result
 from asr_factory.events.event import new_event
 from asr_factory.events.mqtt import Broker
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 from asr_factory.events.receiver import Refused, Unreachable
 from receivers import free_port, until
 

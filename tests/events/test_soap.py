@@ -7,7 +7,7 @@ import zeep
 from lxml import etree
 
 from asr_factory import Result, Word
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 from receivers import Hook, until
 
 WSDL = str(files("asr_factory.events") / "blackboard.wsdl")

@@ -8,7 +8,7 @@ from importlib.metadata import version
 import pytest
 
 from asr_factory import InputError, Result, Word
-from asr_factory.events.publisher import publishing
+from asr_factory.events.publishing import publishing
 from receivers import Hook, until
 
 

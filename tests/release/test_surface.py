@@ -14,7 +14,8 @@ import asr_factory
 from asr_factory import Result, Word
 from asr_factory.cli.main import app as program
 from asr_factory.events.outbox import Outbox
-from asr_factory.events.publisher import Publisher, publishing
+from asr_factory.events.publisher import Publisher
+from asr_factory.events.publishing import publishing
 from asr_factory.events.webhook import Webhook
 from asr_factory.files.cache import cache_folder
 from asr_factory.serving.catalogue import open_catalogue

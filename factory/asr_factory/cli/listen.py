@@ -70,7 +70,7 @@ def listen(
     from asr_factory.events.keeper import keeping
     from asr_factory.events.notices import log
     from asr_factory.events.outbox import default_outbox
-    from asr_factory.events.publisher import publishing
+    from asr_factory.events.publishing import publishing
     from asr_factory.runtime.loading import open_bundle
     from asr_factory.status.journal import Journal
 

@@ -39,7 +39,7 @@ def selftest(
     """Check the microphone, its level, the speaker and each destination. No alarm is raised."""
     import tempfile
 
-    from asr_factory.events.publisher import publishing
+    from asr_factory.events.publishing import publishing
     from asr_factory.status.selftest import check_destinations
 
     def checks() -> Iterator["Check"]:

@@ -70,7 +70,7 @@ def serve(
     """Recognize speech for other programs. By default, HTTP and Wyoming are both served on loopback."""
     import asyncio
 
-    from asr_factory.events.publisher import publishing
+    from asr_factory.events.publishing import publishing
     from asr_factory.serving.access import check_token
     from asr_factory.serving.announcing import check_announceable
     from asr_factory.serving.catalogue import open_catalogue

@@ -5,7 +5,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
@@ -14,10 +14,8 @@ from asr_factory.events.alarms import Alarm, State
 from asr_factory.events.home_assistant import discovery
 from asr_factory.events.mqtt import Broker
 from asr_factory.events.notices import log
+from asr_factory.events.publisher import Publisher
 from asr_factory.events.receiver import Refused, Unreachable, reason
-
-if TYPE_CHECKING:
-    from asr_factory.events.publisher import Publisher
 
 _TICK = 0.25  # seconds between looks at the alarm
 _RECONNECT = 1.0  # seconds
@@ -27,7 +25,7 @@ _CORRECTED = {("online", "offline"), ("deaf", "hearing")}  # ours and another's;
 
 
 class Link(threading.Thread):
-    def __init__(self, broker: Broker, publisher: "Publisher") -> None:
+    def __init__(self, broker: Broker, publisher: Publisher) -> None:
         super().__init__(name=f"{broker.name} (alarm state)", daemon=True)
         self._broker, self._topics, self._publisher = broker, broker.topics, publisher
         self._leaving = threading.Event()

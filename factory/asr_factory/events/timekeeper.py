@@ -2,21 +2,18 @@
 
 import threading
 import time
-from typing import TYPE_CHECKING
 
 from asr_factory.events.alarms import AlarmRecord
 from asr_factory.events.notices import log
+from asr_factory.events.publisher import Publisher
 from asr_factory.events.receiver import reason
-
-if TYPE_CHECKING:
-    from asr_factory.events.publisher import Publisher
 
 _TICK = 0.25  # seconds
 _LONGEST_REMINDER_WAIT = 3600.0  # seconds
 
 
 class Timekeeper(threading.Thread):
-    def __init__(self, publisher: "Publisher") -> None:
+    def __init__(self, publisher: Publisher) -> None:
         super().__init__(name="timekeeper", daemon=True)
         self._publisher, self._options, self._leaving = publisher, publisher.options, threading.Event()
         self._alarm_id, self._repeat_at, self._escalate_at = "", 0.0, 0.0
