@@ -1,6 +1,6 @@
 """Listening in a home, through the streaming path at its defaults: commands heard, alarms, delay and CPU.
 
-python benchmarks/home.py [--parts heard joined alarms quiet] [--every N] [--en BUNDLE --fr BUNDLE]
+python benchmarks/home.py [--parts heard joined alarms remarks quiet] [--every N] [--en BUNDLE --fr BUNDLE]
 """
 
 import argparse
@@ -127,13 +127,29 @@ def alarms(bundles, work, every):
     print_table(["Home-care grammar", "Hours", "Urgent alarms per hour", "Any", "CPU s per s", "Taken for"], rows())
 
 
+def hiss(level):
+    """For a minute."""
+    return Played(np.random.default_rng(0).normal(0, level, 60 * SAMPLE_RATE).astype(np.float32))
+
+
+def remarks(bundles, work, every):
+    """Talk after a quiet minute is judged as leniently as a call."""
+    talk, minute = home_of("Television"), hiss(1e-4)
+    sentences = list(replace(talk, background=talk.background[::every], snr=0).background_alone())
+    found = listened(open_bundle(bundles["en"]), (part for sentence in sentences for part in (sentence, minute)))
+    urgent, texts = sum(alarm["urgent"] for alarm in found["alarms"]), Counter(a["text"] for a in found["alarms"])
+    print_table(
+        ["Lone sentences", "Urgent alarms", "Any", "Taken for"], [(len(sentences), urgent, texts.total(), texts)]
+    )
+
+
 def quiet(bundles, work, every):
-    hiss = np.random.default_rng(0).normal(0, 1e-3, 60 * SAMPLE_RATE).astype(np.float32)
-    print_table(["", "CPU s per s"], [("A quiet room", cpu(listened(open_bundle(bundles["en"]), [Played(hiss)] * 10)))])
+    found = listened(open_bundle(bundles["en"]), [hiss(1e-3)] * 10)
+    print_table(["", "CPU s per s"], [("A quiet room", cpu(found))])
 
 
 def main():
-    parts = {part.__name__: part for part in (heard, joined, alarms, quiet)}
+    parts = {part.__name__: part for part in (heard, joined, alarms, remarks, quiet)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", nargs="*", choices=parts, default=list(parts))
     parser.add_argument("--every", type=int, default=1, help="take every Nth clip")
