@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from asr_factory.words.ayllon import SETTLED_WORDS, learn_word_models
+from asr_factory.words.ayllon import is_settled, learn_word_models
 from asr_factory.words.options import BY_METHOD
 from common import print_table
 from ladder import plp_of
@@ -17,10 +17,12 @@ from word_tasks import EXAMPLES, TASKS, tasks
 
 
 def one_at_a_time(examples, options):
-    """Earlier lessons leave no trace, since the first few words are all learned again."""
+    """Lessons before the models are settled leave no trace, since all words are learned again."""
     models = None
-    for count in range(SETTLED_WORDS, len(examples) + 1):
-        models = learn_word_models(dict(islice(examples.items(), count)), options, models)
+    for count in range(1, len(examples) + 1):
+        so_far = dict(islice(examples.items(), count))
+        if count == len(examples) or is_settled(so_far.values()):
+            models = learn_word_models(so_far, options, models)
     return models
 
 

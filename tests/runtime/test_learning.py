@@ -122,9 +122,10 @@ def test_a_twenty_first_word_leaves_the_scores_of_the_other_twenty(taught):
 
 
 def test_a_later_lesson_changes_no_stored_number_of_earlier_words(mfcc_bundle, speech, tmp_path):
-    rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"][::15]
-    asr_factory.learn(mfcc_bundle, write_rows(tmp_path / "1.tsv", rows[:5]), tmp_path / "1", method="ayllon-rlm")
-    asr_factory.learn(tmp_path / "1", write_rows(tmp_path / "2.tsv", rows[5:6]), tmp_path / "2")
+    rows = [row for row in manifest_rows(speech / "digits" / "all.tsv") if row["speaker"] == "jackson"]
+    rows = [row for first in range(0, 90, 15) for row in rows[first : first + 4]]
+    asr_factory.learn(mfcc_bundle, write_rows(tmp_path / "1.tsv", rows[:20]), tmp_path / "1", method="ayllon-rlm")
+    asr_factory.learn(tmp_path / "1", write_rows(tmp_path / "2.tsv", rows[20:21]), tmp_path / "2")
     before, after = read_parts(tmp_path / "1"), read_parts(tmp_path / "2")
     assert after["learned"]["words"][:-1] == before["learned"]["words"]
     for name in (name for name in before if name.startswith("learned/")):

@@ -7,7 +7,7 @@ from asr_factory.audio.rasta_plp import rasta_plp
 from asr_factory.audio.reading import read_audio
 from asr_factory.bundle.learned import WHOLE_WORD_METHODS
 from asr_factory.scorers.word_models import WordModels
-from asr_factory.words.ayllon import Options, learn_word_models
+from asr_factory.words.ayllon import Options, is_settled, learn_word_models
 from asr_factory.words.margin_strategies import train_margins
 from asr_factory.words.options import BY_METHOD
 
@@ -98,6 +98,11 @@ def test_a_twenty_first_word_leaves_the_scores_of_the_others(many_words, method)
     moved = np.flatnonzero(~np.isclose(grown.scores(clip)[:20], twenty.scores(clip), rtol=1e-6))
     assert len(moved) <= (6 if method == "ayllon-cbs" else 0)
     assert heard(grown, many_words["w20"][0]) == "w20"
+
+
+@pytest.mark.parametrize(("words", "each", "settled"), [(20, 1, True), (5, 4, True), (5, 1, False), (2, 50, False)])
+def test_models_are_kept_only_once_they_stand_on_enough_speech(words, each, settled):
+    assert is_settled([range(each)] * words) == settled
 
 
 def test_only_a_word_with_new_examples_is_learned_again(many_words):

@@ -120,11 +120,12 @@ class _Lesson:
         if lacking := [word.name for word in words if len(word.spectra) < len(word.examples)]:
             cause = f"learned '{lacking[0]}' by another method, and does not hold what `{self.method}` needs"
             raise InputError(self._source, cause, "Learn all words again from the bundle that has none.")
-        from asr_factory.words.ayllon import learn_word_models
+        from asr_factory.words.ayllon import is_settled, learn_word_models
         from asr_factory.words.options import BY_METHOD
 
         old, spectra = self._bundle.learned, {word.name: word.spectra for word in words}
-        earlier = old.models if old and old.method == self.method else None
+        is_kept = old and old.method == self.method and is_settled([word.spectra for word in old.words])
+        earlier = old.models if old and is_kept else None
         return Learned(self.method, words, learn_word_models(spectra, BY_METHOD[self.method], earlier, self.new))
 
     def _label(self, text: str) -> Label | Fault:

@@ -1,6 +1,6 @@
 """Ayllón's incremental word learning (2014, 3.4): a first model, Baum-Welch under a floor, and margin training."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Sized
 from typing import TypeVar
 
 import numpy as np
@@ -19,7 +19,12 @@ from asr_factory.words.uniform_start import uniform_start
 
 Item = TypeVar("Item")
 _DEFAULTS = Options()
-SETTLED_WORDS = 5  # fewer give a poor PCA and silence, so each lesson learns them all again
+_SETTLED_WORDS, _SETTLED_EXAMPLES = 5, 20
+
+
+def is_settled(examples: Collection[Sized]) -> bool:
+    """True if these words' examples give a PCA and a silence that are good enough to keep for later words."""
+    return len(examples) >= _SETTLED_WORDS and sum(map(len, examples)) >= _SETTLED_EXAMPLES
 
 
 def learn_word_models(
@@ -30,11 +35,9 @@ def learn_word_models(
 ) -> WordModels:
     """A model for each label, in the mapping's order, from the RASTA-PLP of whole clips.
 
-    Once `earlier` has enough words, its PCA, its silence and its words stay as they are, but for those that `changed`
-    and those that CBS selects.
+    The PCA, the silence and the words of `earlier` stay as they are, but for those that `changed` or that CBS selects.
     """
     _check(examples)
-    earlier = earlier if earlier and len(earlier.labels) >= SETTLED_WORDS else None
     kept = zip(earlier.labels, earlier.words, strict=True) if earlier else ()
     words = {label: word for label, word in kept if label not in changed}
     labels, new = tuple(examples), [label for label in examples if label not in words]
