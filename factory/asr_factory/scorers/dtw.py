@@ -15,7 +15,7 @@ def warped_distances(frames: np.ndarray, examples: np.ndarray, first: np.ndarray
     if len(frames) * len(examples) > _MOST_DISTANCES and len(first) > 2:
         half = len(first) // 2
         halves = (examples[: first[half]], first[: half + 1]), (examples[first[half] :], first[half:] - first[half])
-        return np.concatenate([warped_distances(frames, *own, squared) for own in halves])
+        return np.concatenate([warped_distances(frames, own, cuts, squared) for own, cuts in halves])
     squares = frames @ examples.T
     squares *= -2
     squares += np.einsum("ij,ij->i", frames, frames)[:, None]
