@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from asr_factory.errors import InputError
 from asr_factory.events.contact import Contact
@@ -16,6 +17,9 @@ from asr_factory.events.receiver import Receiver
 from asr_factory.events.soap import Blackboard
 from asr_factory.events.timekeeper import Timekeeper
 from asr_factory.events.webhook import Webhook
+
+if TYPE_CHECKING:
+    from asr_factory.events.mqtt_link import Link
 
 _LAST_ROUND, _HURRIED_ROUND = 15.0, 2.0  # seconds for sending at the end, and after an error or a signal
 
@@ -62,19 +66,20 @@ def _supervising(publisher: Publisher, receivers: list[Receiver], has_broker: bo
             publisher.publish_status("started")
             stack.callback(publisher.publish_status, "stopped")
         if publisher.options.heartbeat or publisher.options.repeat_after:
-            threads: list[Link | Timekeeper] = []
-            if has_broker:
-                from asr_factory.events.mqtt import Broker
-                from asr_factory.events.mqtt_link import Link
-
-                links = [Link(each, publisher) for each in receivers if isinstance(each, Broker)]
-                publisher.links += links
-                threads += links
-            threads.append(Timekeeper(publisher))
+            links = _links(publisher, receivers) if has_broker else []
+            publisher.links += links
+            threads: list[Link | Timekeeper] = [*links, Timekeeper(publisher)]
             for thread in threads:
                 thread.start()
                 stack.callback(thread.leave)
         yield
+
+
+def _links(publisher: Publisher, receivers: list[Receiver]) -> "list[Link]":
+    from asr_factory.events.mqtt import Broker
+    from asr_factory.events.mqtt_link import Link
+
+    return [Link(each, publisher) for each in receivers if isinstance(each, Broker)]
 
 
 def _warn_of_blind_spots(receivers: list[Receiver], options: DeliveryOptions) -> None:
