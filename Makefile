@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 # Modules are compiled when they are first imported, which is far fewer than are installed.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install warm demo test lint benchmark seed
+.PHONY: install warm demo test lint benchmark seed reference docs
 
 install: $(VENV)/installed
 
@@ -39,6 +39,13 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: $(VENV)/runnable
+	$(BIN)/python docs/site/reference.py
+
+docs: reference
+	$(BIN)/pip install --quiet --only-deps ".[docs]"
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site docs build/docs
 
 benchmark: install
 	$(BIN)/python benchmarks/accuracy.py
