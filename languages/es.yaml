@@ -57,7 +57,7 @@ rivals:
              no hace falta, prohibido]
   proclitics: ["no"]
   questions: [por qué, quién, qué, cuándo, cómo, dónde, cuál, has, ha, han, he, está, estás, es, hay que, debo,
-              tengo que, puedo, acaso, es que, si, y si]
+              tengo que, puedo, acaso, es que, si]
   frequent: [el, la, los, las, un, una, de, del, a, al, en, con, por, para, "y", o, que, yo, tú, me, te, se, lo, le,
              mi, su, es, sí, ya, pues, bueno, ahora, aquí, muy, más, pero, eso, esto, oye, eh]
   numbers: [medio, media, cuarto, una, con]

@@ -54,11 +54,10 @@ text:
       named_hours: {0: [minuit], 12: [midi]}
 
 rivals:
-  negators: [pas, non, jamais, plus, rien, personne, aucun, aucune, ni, sans, ne pas, ne plus, surtout pas,
+  negators: [pas, non, jamais, plus, rien, personne, aucun, aucune, sans, ne pas, ne plus, surtout pas,
              pas besoin, inutile, interdit]
   questions: [est-ce que, est-ce qu', pourquoi, qui, qui a, quand, comment, où, est-ce, as-tu, avez-vous, tu as,
-              vous avez, ai-je, suis-je, es-tu, êtes-vous, dois-je, faut-il, est-il, y a-t-il, qu'est-ce que, si,
-              et si]
+              vous avez, ai-je, suis-je, es-tu, êtes-vous, dois-je, faut-il, est-il, y a-t-il, qu'est-ce que, si]
   # "ne" is among these: it negates nothing alone, and fits almost anywhere.
   frequent: [ne, n',
              le, la, les, l', un, une, de, du, des, d', et, à, au, en, dans, sur, pour, avec, je, j', tu, il, elle,

@@ -79,9 +79,11 @@ def test_the_rest_of_the_grammar_changes_nothing(tmp_path):
 def rival(sentence, text, is_urgent=False):
     words = tuple(sentence.split())
     known = vocabulary([*words, *(word for phrases in RIVALS.values() for phrase in phrases for word in phrase)])
-    return RivalSearch(MODEL, SETTINGS, known, RIVALS, words, is_urgent, range(len(words))).best(
-        scores(text), np.asarray
-    )
+    said = text.split()
+    places = [place for place, word in enumerate(said) if word in words]
+    last_pause = len(scores("")) // 2
+    frames = slice(*(len(scores(" ".join(said[:end]))) - last_pause for end in (places[0], places[-1] + 1)))
+    return RivalSearch(MODEL, SETTINGS, known, RIVALS, words, is_urgent, range(len(words))).best(scores(text), frames)
 
 
 @pytest.mark.parametrize(
@@ -110,6 +112,11 @@ def test_a_change_of_meaning_beats_the_sentence(sentence, text):
 )
 def test_harmless_words_around_it_do_not(text):
     assert rival("lamp sixty", text).margin >= min(COSTS.values())
+
+
+@pytest.mark.parametrize(("sentence", "text"), [("we hy fell", "why fell"), ("t wo fell", "why fell")])
+def test_one_question_word_does_not_stand_for_two_hurried_words(sentence, text):
+    assert rival(sentence, text, True).words != tuple(text.split())
 
 
 def test_a_negator_after_a_call_for_help_counts_only_as_its_last_word():

@@ -158,8 +158,10 @@ class _Edits:
 
     def _questions(self) -> None:
         for skipped in range(min(_MOST_REPLACED, self.length - 1) + 1):
-            if all(self._is_short[:skipped]):
-                self._change(0, "questions", 0, skipped)
+            # One word in the place of two is no question, and fits a hurried "I have" or "je suis".
+            phrases = [phrase for phrase in self._rivals.get("questions", ()) if len(phrase) >= skipped]
+            if phrases and all(self._is_short[:skipped]):
+                self._change(0, "questions", 0, skipped, phrases)
 
     def _omissions(self, doubted: Sequence[int]) -> None:
         for place in range(self.length if self.length > 1 else 0):
