@@ -123,12 +123,12 @@ def test_columns_line_up_with_combining_marks_wide_letters_and_controls():
     assert lines == ["ɑ̃" + " " * 10 + "1", "水" + " " * 8 + "22", "a \\u001b   3"]
 
 
-def test_a_voice_needs_no_spec_and_a_grammar_replaces_the_shipped_one(tmp_path):
+def test_a_voice_needs_no_spec_and_a_grammar_replaces_the_shipped_one(tmp_path, caplog):
     (tmp_path / "own.txt").write_text("hilfe\nhilfe bitte\n", "utf-8")
     before = set(tmp_path.iterdir())
     (language,) = json.loads(run("de", "--grammar", "own.txt", "--json").stdout)["languages"]
     assert (language["language"], language["alike"]["sentences"]) == ("de", 2)
-    assert set(tmp_path.iterdir()) == before
+    assert set(tmp_path.iterdir()) == before and "Wrote" not in caplog.text
     with pytest.raises(InputError, match="qqq"):
         run("qqq")
 

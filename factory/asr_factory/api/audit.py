@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from asr_factory.api.new import new
+from asr_factory.api.new import write_spec
 from asr_factory.building.inputs import language_for, spec_with_flags
 from asr_factory.building.seeds import seed_census, seed_folds
 from asr_factory.errors import InputError
@@ -43,7 +43,43 @@ def audit(
     html: Location | None = None,
     grammar: Location | Sequence[Location] | None = None,
 ) -> dict[str, Any]:
-    """How well the seed, and each other, cover these languages' phones. `html` names a page to write."""
+    """How well the seed, and each other, cover these languages' phones. `html` names a page to write.
+
+    Percentages run from 0 to 100. A coverage is `{"types", "weighted"}`, or None where there is nothing to cover. The
+    report has:
+
+    - `seed`: its `name`, number of `phones`, and `languages`.
+    - `thresholds`: the `tokens` and `speakers` that a phone needs, and the `distance` up to which commands are alike.
+    - `phones`, `shared`, `share_factor`: the languages of each phone, the phones of all of them, and their overlap.
+    - `languages`: an object for each.
+
+    A language has `language`, `name`, `inventory`, `unique`, `notes` and:
+
+    - `frequencies`: the first of these sources that its spec has. `transcripts` counts the corpora after the filters on
+      columns, votes and text, but not those on audio or the caps by speaker. `grammar` counts sentences without skip
+      words, and weighs each intent the same. `n-gram` takes the unigram probabilities of `lm`, `text` the words of
+      `lm_text`, and `lexicon` each word once. `uniform` takes each phone once, and gives no triphones.
+    - `coverage`, `covered_by`: by the seed, and by each language.
+    - `triphones`: `count`, `coverage` and `commonest_unseen`.
+    - `best_sources`: `language`, `origin` (`seed` or `spec`), `types`, `weighted` and `adds`.
+    - `record_first`: phones, in order.
+    - `alike`: None with no grammar; else `sentences`, `sampled`, `found` and `pairs` (`distance`, `cases`, `commands`).
+      Each sentence is paired with its nearest rival. Pairs that differ in the same words are listed once, and the
+      closest 100 are kept.
+    - `phones`: a row for every phone of its lexicons.
+
+    A row has `phone`, `status`, `frequency`, `triphones`, `examples` and these, each of which may be None:
+
+    - `seed`: `tokens`, `speakers`, `languages`, the share of its variances that the floor raised (`floored`), and the
+      floor's f(n) for its tokens (`floor_factor`). That is 4.1 for one token and nearly 1 from five on; rarer states
+      get more.
+    - `own`: `tokens` and `speakers` in the spec's corpora.
+    - `substitute`: `source`, `distance` and `method`.
+    - `folded`: `by`, `into`, `reason`, `tokens` and `speakers`. `by` is `spec` where the inventory lacks the phone,
+      which then counts as those that it became. It is `seed` where the seed's speech had under 40 tokens of it, or
+      under 20 speakers of a diphthong or an affricate. Those folds are read from `NAME.folds.json` beside the seed;
+      without that file such a phone shows no data.
+    """
     given = [specs] if isinstance(specs, str | PathLike) else specs
     names = list(dict.fromkeys(os.fspath(spec) for spec in given))
     if not 1 <= len(names) <= MAX_SPECS:
@@ -70,7 +106,7 @@ def _spec_file(name: str, stack: ExitStack) -> Location:
     if name in shipped_names(shipped("languages")) or is_path(name) or os.path.isfile(name):  # noqa: PTH113
         return name
     path = stack.enter_context(temporary_folder(Path(tempfile.gettempdir()))) / "spec.yaml"
-    new(name, path)
+    write_spec(name, path)
     return path
 
 

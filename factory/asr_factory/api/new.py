@@ -51,7 +51,15 @@ def new(code: str, output: Path | str | None = None) -> str:
     Where the home-care intents are not shipped in the language, a sheet to translate is written beside `output`.
     So are a new language's everyday commands, if home-assistant-intents is installed and has them.
     """
-    voice = find_voice(code)
+    text, notes = write_spec(code, output)
+    for note in notes:
+        log.warning(note)
+    return text
+
+
+def write_spec(code: str, output: Path | str | None) -> tuple[str, list[str]]:
+    """The spec's text, and what its maker should know."""
+    voice, told = find_voice(code), []
     if output is not None:
         check_writable(Path(output))
     parent = voice.language.split("-")[0]
@@ -72,16 +80,14 @@ def new(code: str, output: Path | str | None = None) -> str:
         write_text(sheet, translation_sheet(_sheet_original(), voice.language))
     if everyday and commands and not os.path.lexists(everyday):
         write_text(everyday, commands)
-        log.warning(f"Wrote {everyday}, with everyday commands from Home Assistant.")
+        told.append(f"Wrote {everyday}, with everyday commands from Home Assistant.")
     if sheet:
-        log.warning(f"No calls for help are shipped in this language. Translate {sheet}; `check` lists what is left.")
+        told.append(f"No calls for help are shipped in this language. Translate {sheet}; `check` lists what is left.")
     elif has_intents and not is_shipped:
-        log.warning(
+        told.append(
             "The home-care intents are model-written. Have a native speaker read them before anyone relies on them."
         )
-    for note in notes:
-        log.warning(note)
-    return text
+    return text, [*told, *notes]
 
 
 def _beside(spec: Path, kind: str, voice: Voice) -> Path:
