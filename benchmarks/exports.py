@@ -2,7 +2,7 @@
 
     python benchmarks/exports.py [--recipes julius default] [--work FOLDER]
 
-The programs must be on the PATH; docs/export.md says where to get them.
+The programs must be on the PATH; docs/how-to/export.md says where to get them.
 """
 
 import argparse

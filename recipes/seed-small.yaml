@@ -1,4 +1,4 @@
-# The seeds on whisper-small's encoder, for a box that can afford it. None ships: docs/seeds.md says how to train one.
+# The seeds on whisper-small's encoder, for a box that can afford it. None ships: see docs/explanation/seeds.md.
 extends: seed
 
 encoder:

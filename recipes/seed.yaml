@@ -1,7 +1,7 @@
-# The seeds that ship in the wheel. `make seed SPEECH=FOLDER` trains them; docs/seeds.md explains each option.
+# The seeds that ship in the wheel. `make seed SPEECH=FOLDER` trains them; seeding/recipe.py explains the options.
 licence: GPL-3.0-or-later
 
-# The Dutch of Fish Fillets NG is left out, since it may be under GPL-2 only: docs/licences.md.
+# The Dutch of Fish Fillets NG is left out, since it may be under GPL-2 only: docs/reference/licences.md.
 sets:
   - name: an4
     path: an4/train.tsv

@@ -10,9 +10,11 @@ import soundfile
 
 from asr_factory.audio.reading import SAMPLE_RATE, read_audio
 
-needs_julius = pytest.mark.skipif(not shutil.which("julius"), reason="julius is not on the PATH; see docs/export.md")
+needs_julius = pytest.mark.skipif(
+    not shutil.which("julius"), reason="julius is not on the PATH; see docs/how-to/export.md"
+)
 needs_kaldi = pytest.mark.skipif(
-    not shutil.which("compile-graph"), reason="Kaldi's programs are not on the PATH; see docs/export.md"
+    not shutil.which("compile-graph"), reason="Kaldi's programs are not on the PATH; see docs/how-to/export.md"
 )
 
 

@@ -44,7 +44,30 @@ def adapt(
     unsupervised: bool = False,
     each_speaker: bool = False,
 ) -> dict[str, Any]:
-    """Writes the adapted bundle and returns the report. With `each_speaker`, `output` is a folder of bundles."""
+    """Writes the adapted bundle and returns the report. With `each_speaker`, `output` is a folder of bundles.
+
+    The report holds:
+
+    - `method`, `strength` and `reason`: what was chosen. The method is `none` if the model was kept.
+    - `recordings`, `seconds`, `supervised` and `folds`: what it was chosen on.
+    - `phone_errors`, and `fit`, the mean probability of the right phone: `before` and `after` in percent, and the
+      `gain`'s 95% interval in points. Each is null where there was too little; phone errors need three distinct
+      sentences. The same folds chose the method, so the gain is slightly hopeful.
+    - `candidates`: each `method` and `strength` with its `fit`, and the finalists' `phone_errors`.
+    - `left_out`: each `id`, `kind` and `reason`.
+    - `bundle`: the file written.
+
+    With `each_speaker`, `speakers` lists such reports, each with its `speaker`, or with an `error`.
+
+    Beside a corpus's own kinds, a recording is left out as:
+
+    - `mismatch`: its text fits it little better than nonsense of the same length. The MFCC seed takes some good
+      sentences for this, above all a faint voice's.
+    - `clipped`: over 2% of its samples are at full scale.
+    - `silent` or `duration`: nothing stands 3 dB over its background, or it is under 0.15 s or over 2 minutes.
+    - `duplicate` or `unsure`: it has been used already, or nothing was recognized with confidence. These do not count
+      as bad.
+    """
     source, output = Path(bundle), Path(output)
     if method not in ("auto", *NAMES):
         raise InputError(f"method {method}", "is no method", did_you_mean(method, ["auto", *NAMES], "The methods"))

@@ -33,6 +33,44 @@ def export(bundle: Location, output: Location, *, to: str, corpus: Location | No
     """Writes into the folder `output`, and returns the files. What the format cannot hold is logged as a warning.
 
     `to` is julius, kaldi, arpa or jsgf. The first two also take a `corpus`, and write its features and alignments.
+
+    For `julius` the files are:
+
+    - `julius.jconf`: the front end, the other files and the search.
+    - `hmmdefs`: HTK models with tied states, of the kind `MFCC_0_D_A_Z`, or `USER` for our features.
+    - `tiedlist`: every triphone. If the tree asks about positions in words, phones end in `_B`, `_I`, `_E` or `_S`, and
+      only the triphones that the dictionary can make are listed.
+    - `words.dict`: each pronunciation with and without a pause after it, and its log-probability.
+    - `grammar.dfa` or `lm.arpa`: what may be said.
+    - With a corpus, `features/`, `features.list` and `ids.txt`: an HTK parameter file for each utterance, their list
+      and their ids. `words.mlf` has the transcripts, and `phones.mlf` the phones with their times.
+
+    For `kaldi` they are:
+
+    - `decode.sh`: makes the features and the graph, and decodes each utterance alone.
+    - `final.mdl`, `tree` and `topo`: the model, as text. One that adapts also has `final.alimdl` for the first pass,
+      and `fmllr.basis`.
+    - `mfcc.conf`, `splice_opts` and `final.mat`: the cepstra, and deltas or LDA and MLLT as one matrix.
+    - `subtract_mean.awk`: our sliding, weighted mean, which no program of Kaldi computes. The `julius` recipe needs
+      none.
+    - `dict/`: a dictionary folder, with `<unk>` for unknown words, and with a corpus's words.
+    - `phones.txt`, `words.txt`, `disambig.int`, `L_disambig.txt` and `G.txt`: symbols, and the lexicon and the language
+      model as transducers. `lm.arpa` is as for `arpa`.
+    - With a corpus, `data/`: a data folder whose `feats.scp` has the frames before the mean and the matrix, or an
+      encoder's finished features. If the ids do not sort as their speakers do, each becomes `speaker-id`. `ali.ark` has
+      the alignments, as transition ids of `final.mdl`.
+
+    Both keep the probabilities of pronunciations and pauses, and the search's weights. Their files percent-encode `%`,
+    spaces and control characters in words, ids and speakers; also `"`, `<`, `#` and the backslash in words; and all
+    ASCII but letters and digits in phones.
+
+    For `arpa`, `lm.arpa` has an n-gram with its own order and scores. A unigram gets one bigram, which changes no
+    score, because KenLM and Julius need one. A probability above one is written as one.
+
+    For `jsgf`, `commands.jsgf` has the words as they are spoken. A slot's tag is `{minutes=10}`, or `{code="112"}` for
+    text that looks like a number. A list, a mapping, null or what needs escapes is JSON, as in `{"to do": [1, 2]}`. A
+    phrase list becomes the rule `<phrase>`, which is read back as an intent. An intent whose name Sphinx would not take
+    is renamed, as `light.on` to `<light_on>`.
     """
     if to not in (*_DECODERS, "arpa", "jsgf"):
         raise InputError("--to", f"cannot be '{to}'", "Choose julius, kaldi, arpa or jsgf.")

@@ -11,7 +11,21 @@ from asr_factory.text.language import Language
 
 
 def inspect(bundle: Location) -> dict[str, Any]:
-    """Also verifies every part of the bundle."""
+    """Verifies every part of the bundle, and returns its card:
+
+    - `format` and `made_by`: the file format's number, and the version that built it.
+    - `spec` and `recipe`: as they were used, with file names but no folders.
+    - `data`: hours, speakers, counts of dropped utterances, and each corpus's licence and credit as the spec states
+      them.
+    - `porting`: the seed with its data, credits and licence, and each phone's source; null after a flat start.
+    - `model` and `language_model`: their kinds and sizes, the phones, the intents, and the `pronunciations` of a
+      grammar's words.
+    - `search`: the weights and beams that it recognizes with.
+    - `training`: each stage's size, and its objective per frame at each iteration.
+    - `accuracy`: word errors on held-out speakers, with the method; null if none could be spared.
+    - `adaptation`: one entry for each time that it was adapted.
+    - `learned` and `memory`: the words that it was taught, and its phone memory; each may be null.
+    """
     loaded = load_bundle(Path(bundle))
     Language.from_json(loaded.language, Path(bundle))
     model, task = loaded.acoustics.model, loaded.task

@@ -45,6 +45,16 @@ def learn(
     """Each distinct transcript is a word to learn, or to give more examples. `forget` comes first.
 
     With a method of the phone memory, the corpus is ordinary transcribed speech, which is stored phone by phone.
+
+    The report holds:
+
+    - `method`: the one for all learned words.
+    - `words`: each learned `word`, with its count of `examples` and its `pronunciations`.
+    - `memory`: its `method`, `recordings` and `seconds`; or null.
+    - `left_out`: silent, clipped, repeated and unreadable recordings, each with `id`, `kind` and `reason`.
+    - `warnings`: a new word that is taken for one of the bundle's commands, or whose phones differ from another learned
+      word's by no more than one in four; from three examples on, one that is unlike the rest; phones that the memory
+      lacks.
     """
     source, output = Path(bundle), Path(output)
     if method not in (None, *(methods := (*METHODS, *MEMORY_METHODS))):

@@ -31,6 +31,15 @@ def prompts(
     """`count` sentences that cover the phones, from the shipped pool or from `text`, and then the main commands.
 
     With `speaker`, from 1, they are that speaker's share of a corpus, and favour the weakest phones.
+
+    The report holds:
+
+    - `language`: the bundle's code.
+    - `prompts`: in reading order, each with `id`, `text`, `kind` (`sentence` or `command`), `intent` and `urgent`.
+    - `phones`: how often each phone is heard in all the prompts, by each word's first pronunciation. For a language
+      with no inventory, only the phones of the bundle's words and of the text count.
+    - `uncovered`: the phones heard less than twice. An inventory from `new` has some that real words hardly use.
+    - `weakest`: those with under 100 tokens or 5 speakers in the seed and the corpora, the weakest first.
     """
     if speaker is not None and speaker < 1:
         raise InputError("speaker", f"cannot be {speaker}", "Speakers are numbered from 1.")

@@ -42,6 +42,24 @@ def update(
     """Writes the new bundle, with its person's recordings beside it, and returns the report.
 
     For a folder of bundles, `output` is a folder too, and a bundle that fails gets an `error` in the report.
+
+    For a single bundle, `InputError` is raised instead. The report's `bundles` has an entry for each:
+
+    - `source`, `bundle` and `recordings`: the file read, the file written, and the folder of copies or null.
+    - `error`: why it failed. The entry then has only this and `source`.
+    - `seed`: its name `before` and `after`.
+    - `adaptation`: the report of `adapt` without `bundle` and `left_out`, or null if that did not run. Its phone errors
+      are cross-validated, and compare the new bundle without and with this adaptation.
+    - `intents`: those `gained` and `lost`. `urgent_lost` has the intents and slot values that are gone or no longer
+      urgent, and gives a warning.
+    - `measured`: the number of `recordings`, at most 100, and how many of them each bundle was `adapted_on`.
+    - `word_errors`: `before` and `after`, in so many `words`, under a loop of the recordings' own words; or null.
+    - `commands`: of the `recordings` that say a sentence of either grammar, how many were understood `before` and
+      `after`; or null.
+    - `learned`: each `word`, and how many of its `recordings` were found. `before` and `after` have its `examples`,
+      `intent`, `urgent`, and in how many of those recordings it is `heard`.
+    - `left_out`: the recordings that could not be used, each with `id`, `kind` and `reason`.
+    - `warnings`: all that was lost or got worse.
     """
     source, output = Path(bundle), Path(output)
     is_folder = os.path.isdir(source)  # noqa: PTH112 (Path's raises on a name that is too long)

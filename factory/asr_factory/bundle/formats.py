@@ -1,4 +1,8 @@
-"""The numbers of the file format, and converting the parts of an older one in memory."""
+"""The numbers of the file format, and converting the parts of an older one in memory.
+
+An addition keeps the number only if an older version gives the same results without it. For any other change, append a
+function to `STEPS`, and add a folder to tests/formats. The files that are there are never made again.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias

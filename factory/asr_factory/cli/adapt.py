@@ -13,6 +13,14 @@ from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
 from asr_factory.errors import InputError
 
 METHODS = "auto, network, network-map, map, mllr, fmllr, mllr-map, fmllr-map, ml or ml-transitions."
+UNSUPERVISED_HELP = (
+    "Ignore any text, so a folder of audio will do. Adapt on what the bundle's own grammar or n-gram recognizes with a "
+    "mean word confidence of 0.9, and measure against that."
+)
+EACH_SPEAKER_HELP = (
+    "Write SPEAKER.bundle into the folder -o for each speaker. If one fails, the others are still written, and the "
+    "exit code is 2."
+)
 
 
 def adapt(
@@ -20,11 +28,30 @@ def adapt(
     corpus: Annotated[Path, Argument(metavar="CORPUS", help="The person's recordings, with their text.")],
     output: BundleOutput,
     method: Annotated[str, Option(metavar="NAME", help=METHODS)] = "auto",
-    unsupervised: Annotated[bool, Option("--unsupervised", help="Use what is recognized, not the text.")] = False,
-    each_speaker: Annotated[bool, Option("--each-speaker", help="One bundle a speaker, in the folder -o.")] = False,
+    unsupervised: Annotated[bool, Option("--unsupervised", help=UNSUPERVISED_HELP)] = False,
+    each_speaker: Annotated[bool, Option("--each-speaker", help=EACH_SPEAKER_HELP)] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Adapt a bundle to one person, and measure whether that helped."""
+    """Adapt a bundle to one person, and measure whether that helped.
+
+    The input is never changed. The new bundle takes any grammar and can be adapted again: later recordings add to the
+    earlier ones, and none counts twice.
+
+    `auto` chooses a method by cross-validation, and writes the bundle unchanged if none helps. A named method is
+    applied in any case, at its best strength.
+
+    \b
+    - network: fine-tunes the layers above the encoder. It needs an encoder seed.
+    - fmllr: transforms the features.
+    - mllr: transforms the means and variances, by regression class.
+    - map: moves each Gaussian's mean, variance and weight.
+    - network-map, fmllr-map, mllr-map: the one, and then map.
+    - ml, ml-transitions: re-estimate from the person's speech alone.
+
+    Recordings that cannot be used are named. One wrong word in a sentence is not noticed. If more than half are bad,
+    nothing is written and the exit code is 2. A listed file that was never recorded does not count, so a person may
+    stop halfway.
+    """
     report = asr_factory.adapt(
         bundle, corpus, output, method=method, unsupervised=unsupervised, each_speaker=each_speaker
     )

@@ -21,7 +21,24 @@ def kept(
     erase_all: Annotated[bool, Option("--erase-all", help="Remove every utterance, confirmed or not.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """List, confirm, correct and erase the utterances that `listen --keep` has kept."""
+    """List, confirm, correct and erase the utterances that `listen --keep` has kept.
+
+    With no flag it lists them. An id is the local date and time, and a count. It may run while `listen` does.
+
+    The status `accepted` or `rejected` is the recognizer's decision, and a rejected one's text is its best guess. These
+    never feed adaptation, even with --unsupervised. The `confirmed` and `corrected` ones make the folder a corpus for
+    `update` and `adapt`.
+
+    A near miss is kept if its best guess has a confidence of 0.02 and quiet follows it, so hardly while a television
+    talks. The audio has up to 0.3 s on each side of the words, or 0.6 s for a near miss, and takes 32 kB a second.
+
+    To stay within --keep-size, the oldest unconfirmed utterances are erased. Confirmed ones stay until you erase them.
+    If they fill the folder, it cannot be written, or the disk has under 50 MB left for the outbox, `listen` says so
+    once and goes on, keeping nothing until it can.
+
+    --json gives the `utterances`, each with `id`, `status`, `text`, `heard`, `confidence`, `seconds` and `audio`; the
+    numbers `confirmed` and `erased`; and the `bytes` in use.
+    """
     from asr_factory.audio.kept_utterances import KeptUtterances
 
     store = KeptUtterances(folder)

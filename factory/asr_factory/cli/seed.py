@@ -21,7 +21,21 @@ def seed(
     encoder: Annotated[Path | None, Option(metavar="FOLDER", help="A folder with the encoder's weights.")] = None,
     jobs: Annotated[int | None, Option(help="Threads. Default: one for each core.")] = None,
 ) -> None:
-    """Train a multilingual seed on your own corpora, for `build --seed`."""
+    """Train a multilingual seed on your own corpora, for `build --seed`.
+
+    The seed has only the phones of its corpora, and takes the confidence calibration of `untuned` or `mfcc`. A corpus
+    with 20 or more speakers has 6% of its audio held out, and the word errors on that are printed.
+
+    With --features encoder, the seed `untuned` gives the features and the first alignment, and its licence applies.
+    With mfcc, no shipped model is used. --kind says what languages share:
+
+    \b
+    - pooled: one model for each IPA phone.
+    - not-merged: nothing. A new language takes the phone with most data.
+    - post-merged: the models that are close by Bhattacharyya distance.
+    - tree: whatever a tree with articulatory questions does not part.
+    - language-tree: the same, and the tree may ask about the language.
+    """
     from asr_factory.seeding.from_corpora import seed_from_corpora
 
     card = seed_from_corpora([_language_and_corpus(text) for text in corpora], output, kind, features, encoder, jobs)

@@ -30,7 +30,31 @@ def update(
     encoder: Annotated[Path | None, Option(metavar="FOLDER", help=ENCODER_HELP)] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Give personal bundles a new grammar, seed or recordings, and show each before and after."""
+    """Give personal bundles a new grammar, seed or recordings, and show each before and after.
+
+    --grammar replaces the grammar, and keeps the adaptation, the learned words and the card. --recordings adapts on
+    those that the bundle has not had. --seed ports the stored language and grammar, with the pronunciations that it
+    stated, and then adapts and learns again. The three combine. An adapted bundle is refused a new seed if no recording
+    is found.
+
+    For NAME.bundle, these are taken as the person's recordings:
+
+    \b
+    - NAME.bundle.recordings beside it, where `enrol` keeps its takes;
+    - in --recordings, the speaker NAME, or a folder called NAME, NAME.bundle,
+      NAME.recordings or NAME.bundle.recordings;
+    - for a single bundle, all of --recordings, unless that has several
+      speakers or subfolders;
+    - from the rest, and from other .recordings folders beside it, only the very
+      recordings that it was adapted on or taught with.
+
+    They are copied to OUTPUT.recordings, which only its owner can read, for the next update. Kept utterances are never
+    copied, so that erasing one erases it. If that folder holds other recordings, the bundle is refused, since they may
+    be another person's.
+
+    The input is never changed, and may be of any format. If one bundle of a folder fails, the others are still written,
+    and the exit code is 2. Warnings do not change the exit code.
+    """
     report = asr_factory.update(bundle, output, grammar=grammar, seed=seed, recordings=recordings, encoder=encoder)
     rows = report["bundles"]
     failed = [Path(row["source"]).name for row in rows if "error" in row]

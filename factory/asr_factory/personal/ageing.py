@@ -1,4 +1,7 @@
-"""The middle step of the elderly cascade: from the general model toward older speakers at large."""
+"""The middle step of the elderly cascade: from the general model toward older speakers at large.
+
+Longer phones and pauses gained nothing on actors of 57 to 66, so the recipe `elderly` leaves both factors at 1.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,12 @@
-"""The ways to adapt. A strength is the weight of the base model, in frames."""
+"""The ways to adapt. A strength is the weight of the base model, in frames.
+
+The adaptive variance floor applies to every method that moves the Gaussians.
+
+These gained no more than `network-map` on five accented speakers and a far room, with an early checkpoint of the seed,
+and are left out: copies of each recording in other rooms and noise; pronunciations made from the person's phone
+confusions; a ridge regression from the last hidden layer to the states' means; and a change of low rank inside the
+encoder, which also took ten times as long.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""Phones as k-NN densities over traces, for continuous recognition (Demuynck 2009, 3.3, 3.4 and 3.5.1)."""
+"""Phones as k-NN densities over traces, for continuous recognition (Demuynck 2009, 3.3, 3.4 and 3.5.1).
+
+The report's phone is one state. Here it has one score but keeps the model's states, and so their least duration,
+because it shares the lexicon's network with the model.
+"""
 
 from collections.abc import Sequence
 

@@ -16,7 +16,7 @@ def main(
     output: Annotated[Path, typer.Argument(help="The folder to write the seeds into.")],
     recipe: str = "seed",
     stage: Annotated[list[str] | None, typer.Option(help=f"Only these, of {', '.join(STAGES)}.")] = None,
-    work: Annotated[Path, typer.Option(help="The folder for the labels and the checkpoints.")] = Path("build/seed"),
+    work: Annotated[Path, typer.Option(help="For the labels, and checkpoints to resume from.")] = Path("build/seed"),
     encoder: Annotated[Path | None, typer.Option(help="A folder with the encoder's weights.")] = None,
 ) -> None:
     logging.basicConfig(level=logging.WARNING, format="%(message)s")

@@ -1,4 +1,4 @@
-"""What recipes/seed.yaml may say. docs/seeds.md explains it."""
+"""What recipes/seed.yaml may say."""
 
 from pathlib import Path
 from typing import Literal, Self
@@ -18,12 +18,14 @@ class DataSet(Options):
     """Under the folder of recordings. `{}` stands for each language."""
     languages: tuple[str, ...]
     minutes: float | None = Field(default=None, gt=0)
-    """Of each language in one draw, shared evenly among its speakers. By default all."""
+    """Of each language in one draw, shared evenly among its speakers so that no voice dominates. By default all."""
     credit: str
     licence: str
 
 
 class Noises(Options):
+    """All are mixed into speech. Three quarters also stand alone for silence to learn; the rest calibrate rejection."""
+
     name: str
     path: str
     id_prefix: str
@@ -147,13 +149,16 @@ class SeedRecipe(Options):
     noises: Noises | None = None
     held_out: HeldOutPart
     augment: Augment
+    """How the draws are perturbed. A change of speed also changes the apparent length of the vocal tract."""
     word_augment: Augment
-    """For the words that are cut out of sentences."""
+    """For the words that are cut out of sentences, one to three at a time, since commands are that short."""
     pause_after: float = Field(default=0.5, ge=0.01, le=0.99)
     """The probability of a pause after a word."""
     aligner: Recipe
+    """For the MFCC model that gives both seeds their first alignment."""
     mfcc: Seed
     encoder: EncoderSeed
+    """The teacher, which is the seed `untuned`."""
     tuning: Tuning
     verifier: Verification = Field(default_factory=Verification)
 

@@ -1,4 +1,15 @@
-"""Recordings in, seeds and their calibrations out. Each stage reads what earlier ones wrote, so it can run alone."""
+"""Recordings in, seeds and their calibrations out. Each stage reads what earlier ones wrote, so it can run alone.
+
+- `teacher` writes untuned.seed and untuned.calibration.json.
+- `encoder` writes encoder.seed, by tuning the teacher.
+- `calibration` writes encoder.calibration.json, with the verifier.
+- `mfcc` writes mfcc.seed and mfcc.calibration.json.
+- `folds` writes NAME.folds.json for each seed. For the shipped seeds, run it with the recipe of commit 1fb143e, which
+  has the Dutch set.
+
+The shipped `untuned` and `mfcc` are those of commit e40e6f9. Their cards lack the commit, the packages' versions, the
+digests and the augmentation, which a new seed's card records.
+"""
 
 import hashlib
 import json

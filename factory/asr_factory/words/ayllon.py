@@ -1,4 +1,9 @@
-"""Ayllón's incremental word learning (2014, 3.4): a first model, Baum-Welch under a floor, and margin training."""
+"""Ayllón's incremental word learning (2014, 3.4): a first model, Baum-Welch under a floor, and margin training.
+
+The PCA and the generic HMM come from the examples' pooled audio, where the thesis has minutes of unrelated speech: no
+further model ships, and unrelated read speech did no better. The thesis's silence goes on learning. Here it is kept
+once it is settled, so that earlier words keep their scores; before that, all words are learned again at each lesson.
+"""
 
 from collections.abc import Collection, Mapping, Sequence, Sized
 from typing import TypeVar

@@ -1,4 +1,8 @@
-"""Training a word together with the silence around it (Ayllón Clemente 2014, 3.4.3 and 4.1.4)."""
+"""Training a word together with the silence around it (Ayllón Clemente 2014, 3.4.3 and 4.1.4).
+
+The thesis trains silence like a word. Here all words share it, so no one word's settings apply: it has fixed
+transitions, and always the global floor.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""A generic HMM in which any state may follow any other, and its pruning to one word (Ayllón Clemente 2014, 5.2)."""
+"""A generic HMM in which any state may follow any other, and its pruning to one word (Ayllón Clemente 2014, 5.2).
+
+Pruning compares a state's best emission with the best of all states. The thesis's absolute threshold would depend on
+the variance floor.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -2,6 +2,11 @@
 
 The objective is equation 6.10, a soft maximum of the rivals' leads over the right words. Paths and the Gaussians'
 shares stay fixed during one optimization, so that a clip's score is linear in its moments.
+
+The thesis has a fixed threshold for support tokens, and constraints on the margins. Here the threshold is the median
+margin, since margins vary widely with the floor, and a quadratic penalty holds the Gaussians near their start, since
+the bare objective has no minimum. Variances train on the same objective, in place of Sha and Saul's semidefinite
+solver.
 """
 
 from dataclasses import dataclass, replace

@@ -1,4 +1,8 @@
-"""Which words margin training widens and moves: SF, RLM and CBS (Ayllón Clemente 2014, 6.2)."""
+"""Which words margin training widens and moves: SF, RLM and CBS (Ayllón Clemente 2014, 6.2).
+
+SF moves each new word against all words, and RLM against those learned before it. CBS moves the last word learned and
+those that overlap most. It selects once for each lesson, where the thesis selects after each word.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

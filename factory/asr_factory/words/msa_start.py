@@ -1,4 +1,8 @@
-"""A first word model from the generic HMM: retrain, prune, decode, and align (Ayllón Clemente 2014, 5.2)."""
+"""A first word model from the generic HMM: retrain, prune, decode, and align (Ayllón Clemente 2014, 5.2).
+
+The thesis cuts a long sequence at its end, and takes transitions from the cost matrix, which has no self-loops. Here
+states are thinned or repeated evenly, and self-loops start from the word's duration.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,9 @@
-"""The choices within Ayllón's system. The defaults measured best on speakers held out of the training words."""
+"""The choices within Ayllón's system. The defaults measured best on speakers held out of the training words.
+
+The thesis's baseline is `floor="mean"` with `adaptive=False`. `shared` is ours: a floor from a word's own few frames
+differs by chance between words, and that difference can outweigh their sounds. The thesis makes 20 passes, but more
+than ours did not help. benchmarks/ladder.py measures the choices that `learn` does not offer.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Literal
