@@ -117,7 +117,7 @@ def main() -> None:
     except OSError as error:
         parser.exit(2, f"error: {error.filename or folder}: {error.strerror or error}.\n")
     except subprocess.CalledProcessError:
-        parser.exit(1, "error: pip failed. docs/install.md lists the platforms; on Debian, python3-venv is needed.\n")
+        parser.exit(1, "error: pip failed. docs/how-to/install.md lists the platforms; Debian needs python3-venv.\n")
     print(f"Installed {programs / 'asr-factory'}")
 
 

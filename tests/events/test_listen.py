@@ -151,7 +151,7 @@ def test_a_mute_or_stalled_source_is_told_of_once_and_so_is_its_return(recognize
 def test_systemd_accepts_the_documented_unit(tmp_path):
     if not shutil.which("systemd-analyze"):
         pytest.skip("systemd-analyze is not installed")
-    page = (Path(__file__).parents[2] / "docs" / "listening.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "how-to" / "install.md").read_text("utf-8")
     [unit] = re.findall(r"```ini\n(.*?)```", page, re.DOTALL)
     (path := tmp_path / "asr-factory.service").write_text(re.sub(r"ExecStart=\S+", f"ExecStart={sys.executable}", unit))
     verified = subprocess.run(["systemd-analyze", "verify", path], capture_output=True, text=True)

@@ -9,25 +9,40 @@ from asr_factory.events.options import DeliveryOptions
 
 _EACH = "May be repeated. env:NAME takes the URL from that variable."
 
-Mqtt = Annotated[
-    list[str] | None, Option("--mqtt", metavar="URL", help=f"Send events to mqtt://HOST[:PORT][/TOPIC]. {_EACH}")
-]
-Webhook = Annotated[list[str] | None, Option("--webhook", metavar="URL", help=f"Post events as JSON. {_EACH}")]
-Soap = Annotated[list[str] | None, Option("--soap", metavar="URL", help=f"Send events to a SOAP blackboard. {_EACH}")]
-Outbox = Annotated[
-    Path | None,
-    Option("--outbox", metavar="FILE", help="Where events wait. By default, ~/.local/state/asr-factory/outbox.sqlite."),
-]
+_MQTT = (
+    "Publish events as JSON to `mqtt[s]://[USER:PASSWORD@]HOST[:PORT][/TOPIC]`. "
+    f"The default port is 1883, or 8883 for mqtts, and the default topic is asr-factory/events. {_EACH}"
+)
+_WEBHOOK = (
+    "Post events as JSON to `http[s]://[USER:PASSWORD@]HOST[:PORT][/PATH]`, with Basic authentication if a user is "
+    f"given. The user `bearer` sends the password as a bearer token. No proxy is used. {_EACH}"
+)
+_SOAP = f"Send events to a SOAP blackboard, whose URL is as for --webhook. {_EACH}"
+_OUTBOX = (
+    "The SQLite file in which events wait. It also holds the latest alarm; with no receiver, only if this is given. "
+    "Default: asr-factory/outbox.sqlite under XDG_STATE_HOME, or under ~/.local/state."
+)
+
+Mqtt = Annotated[list[str] | None, Option("--mqtt", metavar="URL", help=_MQTT)]
+Webhook = Annotated[list[str] | None, Option("--webhook", metavar="URL", help=_WEBHOOK)]
+Soap = Annotated[list[str] | None, Option("--soap", metavar="URL", help=_SOAP)]
+Outbox = Annotated[Path | None, Option("--outbox", metavar="FILE", help=_OUTBOX)]
 
 _NOTIFY = f"Tell this contact of alarms, by an Apprise URL. Contacts are tried in order until one acknowledges. {_EACH}"
 _HOME_ASSISTANT = "Appear in Home Assistant as a device, through the broker of --mqtt."
-_BOX = "The name of this box in events, topics and notices. Default: the host name."
+_BOX = (
+    "The name of this box in events, topics and notices. With --home-assistant, give each process its own. "
+    "Default: the host name."
+)
 _ACK_WITHIN = (
     "Repeat an alarm, and tell the next contact, if nobody acknowledges it in this time. "
     "Default: 120 with --notify or --home-assistant, and otherwise never."
 )
 _EXPIRE = "Drop an ordinary command that could not be sent in this time; 0 keeps it. Alarms never expire. Default: 600."
-_HEARTBEAT = "Send a heartbeat event at this interval, and events at the start and the stop. Default: send none."
+_HEARTBEAT = (
+    "Send a heartbeat event at this interval, and events at the start and the stop. "
+    "Default: send none, since some receivers act on any message."
+)
 
 Notify = Annotated[list[str] | None, Option("--notify", metavar="URL", help=_NOTIFY)]
 HomeAssistant = Annotated[bool, Option("--home-assistant", help=_HOME_ASSISTANT)]

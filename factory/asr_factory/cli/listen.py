@@ -19,18 +19,40 @@ from asr_factory.errors import InputError
 if TYPE_CHECKING:
     from asr_factory.bundle.bundle import Bundle
 
-AUDIO_HELP = "A file, or - for raw 16-bit samples or WAV on stdin. By default, the microphone."
-PATIENCE_HELP = "Seconds of quiet that end a command; by default 0.7."
-RATE_HELP = "Sample rate of raw audio or the microphone, in Hz. Default: 16000."
+AUDIO_HELP = (
+    "An audio file, or - for standard input. Default: the microphone. Standard input, a named pipe and a .raw or .pcm "
+    "file hold mono 16-bit little-endian samples, or else WAV files, one after another (PCM, float, A-law or µ-law, "
+    "with up to 64 channels)."
+)
+PATIENCE_HELP = (
+    "Seconds from a command's last word until it is given, from 0.2 to 10. Raise it for a slow speaker. "
+    "A call for help waits 1 s at most. Default: 0.7."
+)
+PARTIAL_HELP = (
+    'Also print the words so far, after `...` and a tab, or as `{"partial": TEXT}`. '
+    "They may change, are never rejected, and are never events."
+)
+DEVICE_HELP = "The microphone, by its number or a part of its name. A wrong one lists those that exist."
+RATE_HELP = (
+    "Sample rate of raw audio or the microphone, in Hz. Default: 16000. "
+    "A microphone that cannot record at 16000 then uses its own rate."
+)
 KEEP_HELP = "Keep the audio of commands and near misses in this folder, to confirm with `kept`. Default: keep nothing."
 KEEP_SIZE_HELP = "The most that --keep stores, in megabytes. Default: 100."
 DIALOGUE_HELP = "Ask aloud after a doubtful call for help, and say when an alarm is raised. Silence raises it."
-DIALOGUE_FILE_HELP = "Hold this dialogue, in place of the bundle's own."
-STATUS_HELP = "Serve a page with the alarm, recent results and near misses. Default host: this machine only."
+DIALOGUE_FILE_HELP = (
+    "Hold this dialogue, in place of the bundle's own. It is compiled at the start, which needs espeak. "
+    "--dialogue does the same with the language's dialogue, if the bundle has none."
+)
+STATUS_HELP = (
+    "Serve a page with the alarm and a button to acknowledge it, the microphone, the speaker, each destination, recent "
+    "results, and near misses with why each was turned down. It keeps no audio. If the address cannot be used, "
+    "listening goes on without the page. Default host: this machine only."
+)
 SPEAKER_HELP = "The loudspeaker, if not the default."
 
 Rate = Annotated[int | None, Option("--rate", metavar="HZ", help=RATE_HELP)]
-Device = Annotated[str | None, Option("--device", metavar="NAME|NUMBER", help="The microphone, if not the default.")]
+Device = Annotated[str | None, Option("--device", metavar="NAME|NUMBER", help=DEVICE_HELP)]
 SpeakerName = Annotated[str | None, Option("--speaker", metavar="NAME|NUMBER", help=SPEAKER_HELP)]
 
 
@@ -44,7 +66,7 @@ def listen(
     patience: Annotated[float | None, Option(metavar="SECONDS", help=PATIENCE_HELP)] = None,
     rate: Rate = None,
     device: Device = None,
-    partial: Annotated[bool, Option("--partial", help="Also print the words so far.")] = False,
+    partial: Annotated[bool, Option("--partial", help=PARTIAL_HELP)] = False,
     mqtt: events.Mqtt = None,
     webhook: events.Webhook = None,
     soap: events.Soap = None,
@@ -62,7 +84,15 @@ def listen(
     expire: events.Expire = None,
     heartbeat: events.Heartbeat = None,
 ) -> None:
-    """Listen for commands, print each as it comes, and send it on as an event."""
+    """Listen for commands, print each as it comes, and send it on as an event.
+
+    A line has tab-separated fields: the start and the end in seconds since the stream began, the text, the intent, and
+    the slots as JSON if there are any. With --json, a line is an object with `start`, `end` and the fields of a
+    `Result`, with up to two `alternatives`. Rejected sound prints nothing.
+
+    The exit status is 0 at the end of the audio, 130 after Ctrl-C and 143 after SIGTERM. If the output can no longer be
+    written, the command stops, unless it has a destination or a status page.
+    """
     from asr_factory import listening
     from asr_factory.dialogue.conversation import Conversation
     from asr_factory.dialogue.open_question import OpenQuestion, raise_unanswered

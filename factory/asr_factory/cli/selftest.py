@@ -36,7 +36,19 @@ def selftest(
     notify: Notify = None,
     box: Box = None,
 ) -> None:
-    """Check the microphone, its level, the speaker and each destination. No alarm is raised."""
+    """Check the microphone, its level, the speaker and each destination. No alarm is raised.
+
+    Give the bundle, the source and the destinations as for `listen`, and first stop any service that holds the
+    microphone. Each line says `ok`, `warning` or `failed`, and what to do. The exit status is 1 if a part failed.
+
+    \b
+    - The bundle loads, and has calls for help and a dialogue.
+    - A command that you say is heard, is neither faint nor clipped,
+      and stands 10 dB over the room.
+    - The microphone hears the speaker's tone.
+    - Each destination answers. A --notify contact gets a notice that
+      says it is a test.
+    """
     import tempfile
 
     from asr_factory.events.publishing import publishing

@@ -23,13 +23,19 @@ from asr_factory.cli.terminal import show
 from asr_factory.serving.addresses import WYOMING, Address, addresses
 from asr_factory.serving.limits import MAX_CLIENTS, MAX_SECONDS, Limits
 
+HTTP_HELP = "Serve Vosk's WebSocket, OpenAI's routes and a page here. Default: 127.0.0.1:2700."
+WYOMING_HELP = "Serve Home Assistant and other Wyoming clients here. Default: tcp://127.0.0.1:10300."
+HTTPS_HELP = (
+    "Encrypt the HTTP port, open it to the home network with a token, and print a QR code, so that a tablet or a phone "
+    "may use its microphone. Without a token of yours, a new one is put in the printed address. "
+    "Wyoming is then served only with --wyoming. Needs the extra `https`."
+)
+
 
 def serve(
     bundles: Annotated[list[Path], Argument(metavar="BUNDLE...", help="The first is the default.")],
-    http: Annotated[
-        str | None, Option(metavar="HOST:PORT", help="Serve Vosk's WebSocket, OpenAI's route and a page.")
-    ] = None,
-    wyoming: Annotated[str | None, Option(metavar="tcp://HOST:PORT", help="Serve Home Assistant.")] = None,
+    http: Annotated[str | None, Option(metavar="HOST:PORT", help=HTTP_HELP)] = None,
+    wyoming: Annotated[str | None, Option(metavar="tcp://HOST:PORT", help=WYOMING_HELP)] = None,
     token: Annotated[
         str | None,
         Option(
@@ -37,7 +43,7 @@ def serve(
             metavar="TOKEN",
             envvar="ASR_FACTORY_TOKEN",
             show_envvar=True,
-            help="What HTTP clients must give. It does not cover Wyoming.",
+            help="What HTTP clients must give. It does not cover Wyoming. Other users can see it on a command line.",
         ),
     ] = None,
     max_clients: Annotated[int, Option(metavar="N", min=1, help="How many are served at once.")] = MAX_CLIENTS,
@@ -53,10 +59,7 @@ def serve(
     webhook: Webhook = None,
     soap: Soap = None,
     outbox: Outbox = None,
-    https: Annotated[
-        bool,
-        Option("--https", help="Encrypt the HTTP port, open it to the home network with a token, and print a QR code."),
-    ] = False,
+    https: Annotated[bool, Option("--https", help=HTTPS_HELP)] = False,
     announce: Annotated[
         bool, Option("--announce", help="Announce the Wyoming port by zeroconf, so that Home Assistant finds it.")
     ] = False,
@@ -67,7 +70,19 @@ def serve(
     expire: Expire = None,
     heartbeat: Heartbeat = None,
 ) -> None:
-    """Recognize speech for other programs. By default, HTTP and Wyoming are both served on loopback."""
+    """Recognize speech for other programs. By default, HTTP and Wyoming are both served on loopback.
+
+    With only one of --http and --wyoming, only that port is opened. A port alone means loopback, and port 0 takes any
+    free one. Ctrl-C or SIGTERM ends the open streams, publishes what they held, and exits with 0.
+
+    A client chooses a bundle by its name, which is the file's without the extension, or by its language. A name wins
+    over a language, and a language code also serves as a name. fr-BE takes a bundle of fr-BE, or else the first of any
+    fr. An unknown choice is an error that lists what there is.
+
+    The page at / is in English. It lists up to twelve of a bundle's commands, takes the microphone or a file, and shows
+    the words, their meaning and the confidence. With a receiver or a contact, each command is also an event, even one
+    that is spoken to the page.
+    """
     import asyncio
 
     from asr_factory.events.publishing import publishing

@@ -25,7 +25,10 @@ _PARTIAL_GROWTH = 1.5  # and the factor
 
 
 class Stream:
-    """Made by `Recognizer.stream`, for one thread at a time. Its memory does not grow."""
+    """Made by `Recognizer.stream`, for one thread at a time. Its memory does not grow.
+
+    How the audio is cut into chunks changes nothing.
+    """
 
     def __init__(
         self,
@@ -54,11 +57,19 @@ class Stream:
         )
 
     def feed(self, chunk: bytes | np.ndarray) -> list[Result]:
-        """The utterances that ended in this chunk, with times since the stream began. A rejected one has no text."""
+        """The utterances that ended in this chunk, with times since the stream began. A rejected one has no text.
+
+        A chunk is bytes of mono 16-bit little-endian audio, or an array, of any size. An array of (samples, channels)
+        is mixed 50 ms at a time: a dead channel is left out, and one in opposite phase is turned over. A sample that is
+        not a number counts as silence, and one that is out of range is clipped.
+        """
         return self._results(self._resampler.samples(chunk))
 
     def partial(self) -> str:
-        """The words so far of an utterance that has not ended. They may change, and nothing is rejected."""
+        """The words so far of an utterance that has not ended. They may change, and nothing is rejected.
+
+        The sound since the last pause is recognized again only when it has grown by half.
+        """
         segment = self._endpointer.so_far()
         if segment is None:
             return ""

@@ -2,6 +2,9 @@
 
 It reads how well the sentence fits, what surrounds it, and how many choices it had after its first word. Nothing that
 it reads depends on the rest of the grammar.
+
+It is fitted on speakers and languages that the seed was not trained on, in simulated homes, with made-up grammars.
+The logistic weights that stand in for it are fitted on clips of which half are commands.
 """
 
 from dataclasses import dataclass
