@@ -1,4 +1,4 @@
-# For most uses. docs/training.md explains each stage and option.
+# For most uses. docs/reference/keys.md explains each stage and option.
 stages: [flat-start, monophones, drop-mismatched, triphones, lda, sat, pronunciations, tune, add-held-out, refine]
 monophones: {iterations: 14, align_every: 1, size: 0.12}
 triphones: {iterations: 8, align_every: 4, size: 0.6}

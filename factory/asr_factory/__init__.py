@@ -1,4 +1,20 @@
-"""A multilingual speech-model factory. The names in `__all__` are the public interface; all else is internal."""
+"""A multilingual speech-model factory.
+
+```python
+import asr_factory
+
+asr_factory.build("fr", "fr.bundle", grammar="home-care")
+recognizer = asr_factory.load("fr.bundle", grammar="commandes.txt")
+result = recognizer.recognize("clip.wav", nbest=3)  # or recognize(samples, sample_rate)
+print(result.text, result.intent, result.slots)
+```
+
+A function takes its command's flags as keyword arguments of the same name, and `--no-reject` is `threshold=0`.
+`grammar` is a path or a list of them. Bad input raises `InputError`. Progress goes to the logger `asr_factory`.
+
+The names in `__all__` are the whole public interface. Every other module and name is internal and may change, and so
+may the constructors of `Recognizer`, `Stream` and `InputError`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -8,11 +8,13 @@ import yaml
 
 from asr_factory.errors import InputError
 from asr_factory.files.shipped import shipped
+from asr_factory.lm.intent_schema import IntentsFile
 from asr_factory.spec.filters import Filters
 from asr_factory.spec.loading import load_extending, load_spec, shipped_names
-from asr_factory.spec.model import CorpusSource, Spec
+from asr_factory.spec.model import Spec
 from asr_factory.spec.schema import SCHEMA_PATH, schema_text
 from asr_factory.spec.validation import StrictModel
+from asr_factory.training.recipe import Recipe
 
 BASE = "language: no\nvoice: nb\n"
 DOCS = Path(__file__).parents[2] / "docs"
@@ -144,7 +146,7 @@ def test_the_published_schema_is_current():
 
 
 def test_the_documented_example_loads_and_fits_the_schema(write):
-    example = re.search(r"```yaml\n(.*?)```", (DOCS / "spec.md").read_text(encoding="utf-8"), re.DOTALL)[1]
+    example = re.search(r"```yaml\n(.*?)```", (DOCS / "reference/specs.md").read_text("utf-8"), re.DOTALL)[1]
     assert len(load_spec(write(example)).corpora) == 3
     validator = jsonschema.Draft202012Validator(json.loads(schema_text()))
     validator.validate(yaml.safe_load(example))
@@ -152,8 +154,8 @@ def test_the_documented_example_loads_and_fits_the_schema(write):
         assert not validator.is_valid(wrong)
 
 
-def test_every_key_is_documented():
-    pages = (DOCS / "spec.md").read_text(encoding="utf-8") + (DOCS / "corpora.md").read_text(encoding="utf-8")
-    assert [
-        key for model in (Spec, CorpusSource, Filters) for key in model.model_fields if f"`{key}`" not in pages
-    ] == []
+@pytest.mark.parametrize("model", [Spec, Recipe, IntentsFile])
+def test_every_key_is_documented(model):
+    schema = model.model_json_schema()
+    sections = [schema, *schema["$defs"].values()]
+    assert [key for own in sections for key, field in own["properties"].items() if not field.get("description")] == []

@@ -1,4 +1,9 @@
-"""Estimating one speaker's feature-space MLLR (fMLLR) transform from aligned speech, be it a word or an hour."""
+"""Estimating one speaker's feature-space MLLR (fMLLR) transform from aligned speech, be it a word or an hour.
+
+A full transform has some 1,500 numbers, too many for a short clip. So a clip's transform is a sum of the directions
+that the stage `sat` found, each with a normal prior, and a full transform refines it only from 15 s of speech on. The
+directions take the place of vocal-tract length normalization, which is not implemented apart.
+"""
 
 from functools import cached_property
 

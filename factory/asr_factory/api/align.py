@@ -40,7 +40,12 @@ class _Interval(NamedTuple):
 def align(
     bundle: Location, corpus: Location, output: Location, *, format: Literal["textgrid", "ctm"] = "textgrid"
 ) -> dict[str, Any]:
-    """Writes one TextGrid for each recording, or `words.ctm` and `phones.ctm`, into the folder `output`."""
+    """Writes one TextGrid for each recording, or `words.ctm` and `phones.ctm`, into the folder `output`.
+
+    Returns the number of utterances `aligned`, the `files` written and the utterances `skipped`. TextGrids have Praat's
+    long form, in UTF-8. A file, or a CTM's recording, is named after the utterance's id; for spans, after the audio
+    file. `_` replaces what such a name cannot hold, and a number tells equal names apart.
+    """
     if format not in ("textgrid", "ctm"):
         raise InputError("format", f"cannot be '{format}'", "Choose textgrid or ctm.")
     loaded, folder = load_bundle(Path(bundle)), Path(output)

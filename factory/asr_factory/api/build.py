@@ -65,7 +65,17 @@ def build(
 ) -> dict[str, Any]:
     """Writes a bundle, with its reports beside it, and returns the report. Arguments override the spec.
 
-    `trial` also tries the grammar's phrases on synthetic speech.
+    The report holds the bundle's card, `notes`, the `dropped` utterances as `check` gives them, and `readiness`. That
+    has the `verdict`, and facts such as the grammar, intents, encoder, size and `expected_errors`. Its `warnings` are
+    about:
+
+    - `intents`: an urgent intent has no sentence, as in an untranslated sheet. This is always serious.
+    - `model_written`: no native speaker has read the shipped home-care intents.
+    - `short`: sentences have four phones or fewer.
+    - `alike`: sentences of different meaning are about one phone apart. This is serious if only one of the two is
+      urgent. Without `trial`, a grammar of over 5,000 sentences is sampled, and one of over 1,000 words is skipped.
+    - `trial`: phrases fail or are misheard on synthetic speech. This is serious if a call for help raises no alarm in
+      most takes, or another command raises one in half.
     """
     output, jobs = Path(output), job_count(jobs)
     loaded = spec_with_flags(spec, corpus, recipe, seed, lexicon, grammar, lm, porting, encoder)

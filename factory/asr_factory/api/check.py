@@ -13,7 +13,22 @@ from asr_factory.lm.translation import BlankSheetError, untranslated
 def check(
     spec: Location, *, corpus: Location | Sequence[Location] = (), grammar: Location | Sequence[Location] | None = None
 ) -> dict[str, Any]:
-    """What a build would keep and drop before its first alignment, and why. Also what a sheet still lacks."""
+    """What a build would keep and drop before its first alignment, and why.
+
+    Returns `data` (what is kept), `notes`, the `untranslated` lines of a sheet, and the `dropped` utterances. A filter
+    drops one as `age`, `gender`, `style`, `column`, `votes`, `duration`, `noise`, `clipping`, `speaking-rate`,
+    `speaker-cap` or, in a build, `mismatch`. These kinds are always dropped:
+
+    - `malformed`: its row, transcript file or TextGrid cannot be parsed, or holds a control character.
+    - `duplicate`: an earlier utterance has its id.
+    - `missing`: its audio file, or its line in a Kaldi table, is not there.
+    - `pipe`: its Kaldi entry is a command.
+    - `no-transcript`: it has no transcript, or one with no words.
+    - `unspeakable`: its text has something with no reading, such as an unknown symbol.
+    - `unpronounceable`: it has a word with no pronunciation.
+    - `unreadable`: its audio or features are empty, truncated or damaged, or its span is outside the file.
+    - `silent`: no frame reaches -70 dB of full scale.
+    """
     loaded = spec_with_flags(spec, corpus, grammar=grammar)
     language = language_for(loaded)
     try:

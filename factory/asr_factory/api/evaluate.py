@@ -51,9 +51,30 @@ def evaluate(
     snr: float | None = None,
     html: Location | None = None,
 ) -> dict[str, Any]:
-    """Decodes each clip alone, unless `by_speaker`. With `phones`, the counts and rates are of phones.
+    """Counts a bundle's errors on a corpus. Each clip is decoded alone, unless `by_speaker`.
 
-    With `rooms`, `background` or `html`, the clips are played through a stream instead, `snr` dB over the background.
+    Returns `wer`, `sentence_accuracy`, `errors`, `words`, `substitutions`, `deletions`, `insertions`, `sentences`, the
+    commonest `confusions`, each of the `utterances`, `skipped`, `audio_seconds` and `cpu_seconds`. With `phones` they
+    count phones. Rates run from 0 to 100, and are None when there is nothing to count. `intervals` gives each one's 95%
+    interval.
+
+    Under a grammar, a rejected clip counts as empty. A clip is a command if the grammar has its text, or if it has an
+    `intent` column. There are four more rates:
+
+    - `intent_accuracy`: commands that got their intent. A phrase without an intent means itself.
+    - `concept_error_rate`: the commands' intents and slot values that were missed, changed or added.
+    - `false_rejects`: commands that were rejected.
+    - `false_accepts`: other clips that were taken for a command.
+
+    With `rooms`, `background` or `html`, the clips are played through a stream instead. For a clip whose text the
+    grammar lacks, a `slots` column may give a JSON object beside `intent`. Beside `intervals`, `utterances`, `skipped`,
+    `audio_seconds` and `cpu_seconds`, the keys are then:
+
+    - `heard`, `wrong`, `missed`: the percent of the `commands` that gave their intent and slots, that gave another, and
+      that gave nothing. One clip may be both heard and wrong.
+    - `alarms_per_hour`, `urgent_alarms_per_hour`: results outside a command, over the whole scene. `alarms` lists them.
+    - `median_delay`, `delay_95`: seconds from the last word to the result, with the time of computing.
+    - `curve`: with `html`, those rates at each `threshold`.
     """
     if sum(map(bool, (grammar, lm, word_loop, phones))) > 1:
         raise InputError(

@@ -27,7 +27,14 @@ def audit(
         list[Path] | None, Option(metavar="FILE", help="The grammar to audit, in place of the spec's. May be repeated.")
     ] = None,
 ) -> None:
-    """Show how well the seed covers each language's phones, and what to do next."""
+    """Show how well the seed covers each language's phones, and what to do next.
+
+    It reads no audio and downloads nothing. It takes up to 200 languages, and labels two specs of one language by their
+    paths. The seed is by default the specs' own, which must agree; with none, the default seed.
+
+    `--json` prints the whole report in place of the summary. The page of `--html` has every phone, IPA charts and a
+    heat map. It replaces only a file that ends in `.html` or `.htm`.
+    """
     if fail_under is not None and not 0 <= fail_under <= 100:
         raise InputError("--fail-under", f"cannot be {fail_under:g}", "Give a percentage from 0 to 100.")
     from asr_factory.api import audit as auditing

@@ -11,10 +11,17 @@ from asr_factory.files.cache_contents import Amount, cache_contents, clear_cache
 
 
 def cache(
-    clear: Annotated[bool, Option("--clear", help="Remove it. Other files in the folder stay.")] = False,
+    clear: Annotated[bool, Option("--clear", help="Empty the cache.")] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Show what builds have left in the cache."""
+    """Show what builds have left in the cache.
+
+    `--clear` removes only files that a build made, and is safe while one runs. It leaves the encoder and the compiled
+    kernels.
+
+    `--json` gives `folder`, `files` and `bytes`. It gives the last two again for what was `removed`, and in `kinds` for
+    `measures`, `frames`, `stages` and `temporary`.
+    """
     folder = cache_folder()
     removed = total(clear_cache(folder).values() if clear else ())
     kinds = cache_contents(folder)

@@ -8,7 +8,11 @@ from asr_factory.errors import InputError
 
 
 def check(spec: SpecName, corpus: Corpora = None, grammar: Grammar = None, as_json: AsJson = False) -> None:
-    """Show what a build would keep and drop, and why."""
+    """Show what a build would keep and drop, and why.
+
+    It also lists the hours and speakers that remain, words that cannot be pronounced, notes on the grammar, and what a
+    sheet still lacks. It trains nothing, so only `build` finds transcripts that do not match their audio.
+    """
     report = asr_factory.check(spec, corpus=corpus or (), grammar=grammar)
     blanks = ("{file}:{line}: untranslated, in {part}: {original}".format(**blank) for blank in report["untranslated"])
     show_json(report) if as_json else show(*blanks, *summaries.check_lines(report))

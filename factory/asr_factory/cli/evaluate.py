@@ -10,6 +10,17 @@ from asr_factory.cli import summaries
 from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
 from asr_factory.cli.terminal import show, show_json
 
+WORD_LOOP_HELP = "Use a uniform loop over the corpus's own words, which measures the acoustic model alone."
+PHONES_HELP = "Count phone errors on a uniform loop over phones, against the pronunciation that fits the audio best."
+BY_SPEAKER_HELP = "Normalize and adapt over up to 100 clips of a speaker at a time, without their transcripts."
+ROOMS_HELP = (
+    "Stream the clips in these rooms: impulse responses in a file, a folder or a corpus, or `simulated` for twenty "
+    "with the voice across a room. Each clip, also of the background, takes one at random."
+)
+BACKGROUND_HELP = "Stream the clips over this sound: a file, a folder or a corpus, played end to end without a stop."
+SNR_HELP = "The voice over the background in dB, from -30 to 60. Default: 10."
+HTML_HELP = "Stream the clips twice, and write a page that plots misses against alarms per hour as the threshold moves."
+
 
 def evaluate(
     bundle: BundlePath,
@@ -17,21 +28,25 @@ def evaluate(
     as_json: AsJson = False,
     grammar: Grammar = None,
     lm: Arpa = None,
-    word_loop: Annotated[bool, Option("--word-loop", help="Use a uniform loop over the corpus's words.")] = False,
-    phones: Annotated[bool, Option("--phones", help="Count phone errors, with a uniform loop over phones.")] = False,
-    by_speaker: Annotated[bool, Option("--by-speaker", help="Adapt to each speaker's clips, unsupervised.")] = False,
+    word_loop: Annotated[bool, Option("--word-loop", help=WORD_LOOP_HELP)] = False,
+    phones: Annotated[bool, Option("--phones", help=PHONES_HELP)] = False,
+    by_speaker: Annotated[bool, Option("--by-speaker", help=BY_SPEAKER_HELP)] = False,
     threshold: Threshold = None,
     no_reject: NoReject = False,
-    rooms: Annotated[
-        Path | None, Option(help="Stream the clips in these rooms: impulse responses, or the word `simulated`.")
-    ] = None,
-    background: Annotated[
-        Path | None, Option(help="Stream the clips over this sound: a file, a folder or a corpus.")
-    ] = None,
-    snr: Annotated[float | None, Option(help="The voice over the background, in dB. Default: 10.")] = None,
-    html: Annotated[Path | None, Option(help="Stream the clips, and plot misses against alarms in this file.")] = None,
+    rooms: Annotated[Path | None, Option(help=ROOMS_HELP)] = None,
+    background: Annotated[Path | None, Option(help=BACKGROUND_HELP)] = None,
+    snr: Annotated[float | None, Option(help=SNR_HELP)] = None,
+    html: Annotated[Path | None, Option(help=HTML_HELP)] = None,
 ) -> None:
-    """Count a bundle's errors on a corpus, or its misses and alarms when the corpus is played in a home."""
+    """Count a bundle's errors on a corpus, or its misses and alarms when the corpus is played in a home.
+
+    Each clip is decoded alone and compared with its normalized transcript. No filter applies. A clip whose audio cannot
+    be read, or whose text cannot be spoken, is listed as skipped and not counted. Words count as they are written, so
+    `l'eau` is one, in the word loop too.
+
+    With `--rooms`, `--background` or `--html`, the clips are played through a stream, 3.5 to 5.5 s apart. Then the
+    background plays alone, once through. This needs a grammar. The same inputs always give the same scene.
+    """
     report = asr_factory.evaluate(
         bundle,
         corpus,

@@ -35,9 +35,16 @@ from asr_factory.cli.update import update
 from asr_factory.errors import InputError, install_remedy
 
 _GRAMMAR_PACKAGES = ("espeakng_loader", "phonemizer", "pydantic", "pydantic_core", "unicode_rbnf")
+_HELP = """Build small offline speech recognizers from one YAML spec per language.
+
+Results go to stdout and progress to stderr. The exit code is 0 on success, and 1 when a check that was asked for fails.
+Bad input gives 2, with a message that names the file, the cause and the remedy.
+
+`--json` is for programs: a later version may add keys to it, and may reword plain output and messages.
+"""
 
 app = typer.Typer(
-    help="Build small offline speech recognizers from one YAML spec per language.",
+    help=_HELP,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,

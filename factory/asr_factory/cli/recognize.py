@@ -15,7 +15,7 @@ from asr_factory.support.progress import log
 
 def recognize(
     bundle: BundlePath,
-    audio: Annotated[list[str], Argument(metavar="AUDIO...")],
+    audio: Annotated[list[str], Argument(metavar="AUDIO...", help="Audio files, each with one sentence.")],
     as_json: AsJson = False,
     nbest: Annotated[int, Option(min=1, max=1000, help="How many sentences to give for each file.")] = 1,
     grammar: Grammar = None,
@@ -23,7 +23,14 @@ def recognize(
     threshold: Threshold = None,
     no_reject: NoReject = False,
 ) -> None:
-    """Recognize audio files, each alone."""
+    """Recognize audio files, each alone.
+
+    Their order changes nothing. `--grammar` and `--lm` replace the bundle's own, and may have new words.
+
+    `--json` prints one line for each file: the fields of Python's `Result`, and the argument as `audio`. Only it shows
+    the best guesses after a rejection. A file that cannot be read gets an `error`; the others are still decoded, and
+    the exit code is 2.
+    """
     recognizer = asr_factory.load(bundle, grammar=grammar, lm=lm, threshold=0 if no_reject else threshold)
     failed = False
     for path in audio:

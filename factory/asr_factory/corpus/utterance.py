@@ -28,7 +28,7 @@ class Utterance:
 class Dropped:
     id: str
     corpus: str
-    kind: str  # a fixed word to count by; docs/corpora.md lists them
+    kind: str  # a fixed word to count by; the docstring of `check` lists them
     reason: str
 
 

@@ -2,6 +2,7 @@
 
 The model is a least-squares line from one measure of coverage to the log of the error rate, or a constant if no measure
 predicts left-out languages better. `benchmarks/expected_errors.py` measures the languages and stores the fit.
+Run it again after training the seeds.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""What a build can tell about its bundle with no corpus. docs/evidence.md explains the keys."""
+"""What a build can tell about its bundle with no corpus. The docstring of `build` explains the keys."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

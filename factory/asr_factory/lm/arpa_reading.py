@@ -1,4 +1,8 @@
-"""Reading ARPA back-off files, as SRILM, KenLM, IRSTLM, HTK and the CMU tools write them."""
+"""Reading ARPA back-off files, as SRILM, KenLM, IRSTLM, HTK and the CMU tools write them.
+
+Text before the header, missing back-off weights, spaces for tabs, and pruned models that lack a prefix or a suffix of
+an n-gram are all read. A log-probability of -99 is taken as the number that it is.
+"""
 
 import re
 from collections.abc import Iterator

@@ -1,6 +1,7 @@
 """Commands that mean different things and sound nearly the same.
 
 The distance is a sum, not a mean: what two sentences share adds nothing to the gap between their scores.
+The costs are rules of thumb, not fitted to recognition errors.
 """
 
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""The coverage audit, as a pure function of the languages and a seed's census. docs/audit.md explains its keys."""
+"""The coverage audit, as a pure function of the languages and a seed's census. `api.audit` explains its keys."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -25,9 +25,9 @@ class CorpusSource(StrictModel):
     path: Path
     """A manifest, a TextGrid or a folder."""
     format: CorpusFormat | None = None
-    """Detected when left out."""
+    """The corpus's format. It is detected when left out."""
     table: str | None = None
-    """Which table of a Common Voice folder to read, such as `train` or `validated`."""
+    """Which table of a Common Voice folder to read. By default `validated`, else `train`."""
     tiers: tuple[str, ...] | None = None
     """Which tiers of the TextGrids hold utterances."""
     use_features: bool = False
@@ -35,13 +35,13 @@ class CorpusSource(StrictModel):
     name: str | None = None
     """What reports call the corpus; by default, taken from the path."""
     licence: str | None = None
-    """For the bundle's card."""
+    """The corpus's licence, for the bundle's card."""
     credit: str | None = None
-    """For the bundle's card."""
+    """Whom to credit for it on the card."""
     columns: dict[str, str] = Field(default_factory=dict)
     """Values such as speaker, age or style, for each utterance that has none of its own."""
     filters: Filters | None = None
-    """Filters that differ for this corpus."""
+    """Filters that differ for this corpus. The others stay as the spec has them."""
 
     def to_json(self) -> dict[str, Any]:
         """With the path cut to its last part. Of the filters, only those that it states."""
@@ -57,7 +57,11 @@ Source = Annotated[CorpusSource, BeforeValidator(_as_source, json_schema_input_t
 
 
 class Spec(StrictModel):
-    """Everything about one language's recognizer. Paths are relative to the file that states them."""
+    """Everything about one language's recognizer. Paths are relative to the file that states them.
+
+    `extends` names a shipped language's code, or the path of another spec, to inherit from. A file may set one of
+    `grammar`, `lm` and `lm_text`, which replaces whichever of the three is inherited.
+    """
 
     LOADER_KEYS: ClassVar[tuple[str, ...]] = ("extends",)
 
@@ -74,7 +78,7 @@ class Spec(StrictModel):
     rivals: RivalWords = Field(default_factory=RivalWords)
     """Words that a grammar's sentence is tested against before it is accepted."""
     corpora: list[Source] = Field(default_factory=list)
-    """What to train on."""
+    """What to train on: a list of paths, or of entries. `--corpus` replaces it."""
     filters: Filters = Field(default_factory=Filters)
     """Which utterances to keep."""
     seed: Annotated[str | None, NAME_OR_PATH] = None
@@ -98,7 +102,8 @@ class Spec(StrictModel):
     grammar_as_ngram: bool = False
     """Estimate an n-gram model from the grammar, so that other wordings are recognized too."""
     dialogue: Annotated[NonEmpty | None, NAME_OR_PATH] = None
-    """As `--dialogue`: the alarm dialogue's file, or `none`. By default the language's, if the grammar has calls."""
+    """As `--dialogue`: the alarm dialogue, as a shipped language's code, a file or `none`. By default the language's,
+    if the grammar has calls for help."""
 
     @field_validator("lm", "lm_text")
     @classmethod

@@ -17,16 +17,20 @@ WORD_EDGE = "#"
 
 
 class TimeRules(StrictModel):
-    """How clock times such as 21:30 are said. Templates hold {hours} and {minutes}."""
+    """How clock times such as 21:30 are said. Templates hold `{hours}`, `{hour}` and `{minutes}`."""
 
-    separators: tuple[Token, ...] = Field(
-        default=(":",), max_length=20, description="What stands between hours and minutes."
-    )
-    ruleset: Token | None = Field(default=None, description="The CLDR rule set of the hours, if not the cardinal one.")
-    hour: tuple[Phrase, Phrase] = Field(default=("", ""), description="What {hour} stands for: singular, plural.")
-    full: Phrase = Field(default="{hours} {hour}", description="On the hour.")
-    early: Phrase = Field(default="{hours} {hour} {minutes}", description="One to nine minutes past.")
-    other: Phrase = Field(default="{hours} {hour} {minutes}", description="Ten minutes past or more.")
+    separators: tuple[Token, ...] = Field(default=(":",), max_length=20)
+    """What stands between hours and minutes."""
+    ruleset: Token | None = None
+    """The CLDR rule set of the hours, if not the cardinal one."""
+    hour: tuple[Phrase, Phrase] = ("", "")
+    """What `{hour}` stands for: its singular and its plural."""
+    full: Phrase = "{hours} {hour}"
+    """The template on the hour."""
+    early: Phrase = "{hours} {hour} {minutes}"
+    """The template for one to nine minutes past."""
+    other: Phrase = "{hours} {hour} {minutes}"
+    """The template for ten minutes past or more."""
 
 
 Templates = Annotated[tuple[Phrase, ...], Field(max_length=10)]
@@ -34,81 +38,106 @@ Hour = Annotated[int, Field(ge=0, le=23)]
 
 
 class OtherReadings(StrictModel):
-    """Other ways to say a number, which a grammar accepts too. {unit} is the next word, if it is in `units`."""
+    """Other ways to say a number, which a grammar accepts too. Transcripts are not affected."""
 
-    rulesets: tuple[Token, ...] | None = Field(
-        default=None, max_length=10, description="CLDR rule sets; by default those of each gender, and the verbose one."
-    )
-    locales: tuple[Token, ...] = Field(default=(), max_length=5, description="CLDR locales whose numbers count too.")
-    beginnings: dict[Phrase, Templates] = Field(
-        default={}, max_length=50, description="Words that begin a reading, and what may be said in their place."
-    )
-    digits: dict[Character, Phrase] = Field(
-        default={}, max_length=10, description="A digit's other name, in a row of digits."
-    )
-    halves: Templates = Field(default=(), description="Templates with {whole}, for a number that ends in a half.")
-    units: tuple[Token, ...] = Field(default=(), max_length=100, description="The words that {unit} may stand for.")
+    rulesets: tuple[Token, ...] | None = Field(default=None, max_length=10)
+    """CLDR rule sets, such as `spellout-cardinal-feminine`. By default those of each gender, and the verbose one."""
+    locales: tuple[Token, ...] = Field(default=(), max_length=5)
+    """CLDR locales whose numbers count too, such as `fr_BE`."""
+    beginnings: dict[Phrase, Templates] = Field(default={}, max_length=50)
+    """Words that begin a reading, and what may be said in their place: `one hundred: [a hundred]`."""
+    digits: dict[Character, Phrase] = Field(default={}, max_length=10)
+    """A digit's other name, in a row of digits: `0: oh`."""
+    halves: Templates = ()
+    """Templates for a number that ends in a half: `{whole} {unit} et demi`."""
+    units: tuple[Token, ...] = Field(default=(), max_length=100)
+    """The words that `{unit}` may stand for, such as `[heure, heures]`. It is the grammar's next word."""
     times: dict[Annotated[str, StringConstraints(pattern=r"^([1-5]?[0-9]|other)$")], Templates] = Field(
-        default={},
-        max_length=61,
-        description="Templates by minutes past, or for `other` ones. {next} and {next_hour} are of the coming hour.",
+        default={}, max_length=61
     )
-    day_parts: dict[Phrase, tuple[Hour, Hour]] = Field(
-        default={}, max_length=20, description="What follows a time on the 12-hour clock, and its first and last hour."
-    )
-    named_hours: dict[Hour, Templates] = Field(default={}, description="Names of full hours, such as noon.")
+    """Templates by minutes past, or for `other` ones: `45: ["quarter to {next}"]`. `{next}` and `{next_hour}` are of
+    the coming hour."""
+    day_parts: dict[Phrase, tuple[Hour, Hour]] = Field(default={}, max_length=20)
+    """What follows a time on the 12-hour clock, with its first and last hour: `p m: [12, 23]`."""
+    named_hours: dict[Hour, Templates] = Field(default={})
+    """Names of full hours: `12: [noon]`."""
 
 
 class NumberRules(StrictModel):
-    """How digits are said. The number words themselves come from CLDR's rule sets."""
+    """How digits are said. The number words come from Unicode CLDR's rule sets, through unicode-rbnf.
 
-    locale: Token | None = Field(default=None, description="The CLDR locale; by default the spec's language.")
-    cardinal: Token = Field(default="spellout-numbering", description="The rule set of a number alone.")
-    counting: Token | None = Field(default=None, description="The rule set before a unit, if not the cardinal one.")
-    years: tuple[int, int] | None = Field(default=None, description="The first and last number that is read as a year.")
-    ordinals: dict[Token, Token] = Field(default={}, max_length=100, description="Written ending to rule set.")
-    refused_endings: tuple[Token, ...] = Field(
-        default=(), max_length=100, description="Endings with no reading, as in 80s."
-    )
-    decimal_marks: dict[Character, Phrase] = Field(default={}, description="Each decimal mark and its word.")
-    decimals: Literal["digits", "number"] = Field(default="digits", description="How what follows the mark is read.")
-    thousands_marks: tuple[Character, ...] = Field(default=(), max_length=10, description="What may group thousands.")
-    minus: Phrase = Field(default="", description="The word for a minus sign.")
-    digits_from: int = Field(default=7, ge=2, le=16, description="Ungrouped numbers this long are read digit by digit.")
-    units: dict[Token, tuple[Phrase, Phrase]] = Field(
-        default={}, max_length=500, description="Unit to singular and plural."
-    )
-    currencies: dict[Token, tuple[Phrase, Phrase, Phrase, Phrase]] = Field(
-        default={}, max_length=100, description="Sign to singular and plural, then the same of its hundredth."
-    )
+    One or two letters that touch a digit are spelled, so `PM2.5` is "p m two point five". Numbers do not agree in
+    gender with the noun after them, and Roman numerals are taken for words.
+    """
+
+    locale: Token | None = None
+    """The CLDR locale; by default the spec's language."""
+    cardinal: Token = "spellout-numbering"
+    """The rule set of a number alone."""
+    counting: Token | None = None
+    """The rule set before a unit, if not the cardinal one."""
+    years: tuple[int, int] | None = None
+    """The first and last number that is read as a year."""
+    ordinals: dict[Token, Token] = Field(default={}, max_length=100)
+    """Each written ending, such as `th`, and its rule set."""
+    refused_endings: tuple[Token, ...] = Field(default=(), max_length=100)
+    """Endings with no reading, such as the `s` of `80s`."""
+    decimal_marks: dict[Character, Phrase] = Field(default={})
+    """Each decimal mark and its word."""
+    decimals: Literal["digits", "number"] = "digits"
+    """How decimals are read: digit by digit, or up to three of them as one number."""
+    thousands_marks: tuple[Character, ...] = Field(default=(), max_length=10)
+    """What may group thousands."""
+    minus: Phrase = ""
+    """The word for a minus sign."""
+    digits_from: int = Field(default=7, ge=2, le=16)
+    """Ungrouped numbers of this length are read digit by digit, as are those with a leading zero."""
+    units: dict[Token, tuple[Phrase, Phrase]] = Field(default={}, max_length=500)
+    """Each written unit, with its singular and plural."""
+    currencies: dict[Token, tuple[Phrase, Phrase, Phrase, Phrase]] = Field(default={}, max_length=100)
+    """Each sign, with its singular and plural, then those of its hundredth."""
     time: TimeRules | None = None
-    prefixes: dict[Token, Phrase] = Field(
-        default={}, max_length=100, description="Abbreviations, such as No., that count only before a digit."
-    )
+    """How clock times are said."""
+    prefixes: dict[Token, Phrase] = Field(default={}, max_length=100)
+    """Abbreviations that count only before a digit, such as `No.` and `#`."""
     also: OtherReadings = OtherReadings()
+    """Other readings that a grammar accepts."""
 
 
 class TextRules(StrictModel):
-    """How written text becomes words."""
+    """How written text becomes words, in transcripts, grammars, n-grams and references alike.
+
+    Normalizing twice changes nothing. HTML entities such as `&amp;` count as their characters. A headword of a lexicon
+    stays whole and unchanged: if the lexicon lists `worn-out` or `mr`, those are the words.
+
+    Text with no single reading is refused with the reason, so that an utterance is dropped and never mislabelled:
+
+    - dates, ranges and fractions, such as `3-5` and `1/2`;
+    - a backslash, a symbol that `symbols` lacks, or a bracket that is never closed;
+    - a number of over 15 digits that is not read digit by digit;
+    - 1,000 characters with no space.
+    """
 
     case: Literal["lower", "keep"] = "lower"
-    non_speech: tuple[BracketPair, ...] = Field(
-        default=("[]", "<>", "()", "{}"), max_length=20, description="Pairs of brackets around what is not spoken."
-    )
-    replace: dict[Token, Phrase] = Field(
-        default={}, max_length=500, description="Letters to respell, such as ligatures."
-    )
+    """Whether words are put in lower case."""
+    non_speech: tuple[BracketPair, ...] = Field(default=("[]", "<>", "()", "{}"), max_length=20)
+    """Pairs of brackets around what is not spoken."""
+    replace: dict[Token, Phrase] = Field(default={}, max_length=500)
+    """Literal respellings, such as `oeu: œu`."""
     hyphens: Literal["split", "keep"] = "split"
-    elisions: tuple[Token, ...] = Field(default=(), description="Beginnings that end in an apostrophe and are words.")
-    clitics: tuple[Token, ...] = Field(default=(), description="Words that keep an apostrophe at their edge.")
-    abbreviations: dict[Token, Phrase] = Field(
-        default={}, description="In lower case; a final dot must be in the text."
-    )
-    titles: dict[Token, Phrase] = Field(
-        default={}, description="Expanded only as written and before a capital, as M. is."
-    )
-    symbols: dict[Character, Phrase] = Field(default={}, description="Symbol to words; an empty string ignores it.")
+    """Whether a hyphen parts two words."""
+    elisions: tuple[Token, ...] = ()
+    """Beginnings that end in an apostrophe and are words of their own, such as `l'`."""
+    clitics: tuple[Token, ...] = ()
+    """Words that keep an apostrophe at their edge, such as `'s`."""
+    abbreviations: dict[Token, Phrase] = Field(default={})
+    """Each abbreviation in lower case, and its words. A key that ends in a dot needs that dot in the text."""
+    titles: dict[Token, Phrase] = Field(default={})
+    """Abbreviations that are expanded only as written and before a capital, such as `M.`."""
+    symbols: dict[Character, Phrase] = Field(default={})
+    """Each character and its words. `""` ignores it."""
     numbers: NumberRules = NumberRules()
+    """How digits are said."""
 
     @model_validator(mode="after")
     def _settles_in_one_pass(self) -> Self:
@@ -131,37 +160,51 @@ class TextRules(StrictModel):
 
 
 class VariantRule(StrictModel):
-    """One more pronunciation: `replace` becomes `by` wherever it stands between `after` and `before`."""
+    """One more pronunciation: `replace` becomes `by` wherever it stands between `after` and `before`.
+
+    For example, `{name: liaison, by: z, before: "#", words: [les, des]}`. A variant does not depend on the next word:
+    alignment and search choose it by the sound.
+    """
 
     name: Phrase = ""
-    replace: Phrase = Field(default="", description="Phones; empty to insert.")
-    by: Phrase = Field(default="", description="Phones; empty to delete.")
-    after: Phrase = Field(default="", description="Phones or classes that come first; # is the word's edge.")
-    before: Phrase = Field(default="", description="Phones or classes that follow; # is the word's edge.")
-    words: tuple[Token, ...] = Field(default=(), description="Only these words.")
-    endings: tuple[Token, ...] = Field(default=(), max_length=100, description="Only words whose spelling ends so.")
+    """What messages call the rule."""
+    replace: Phrase = ""
+    """The phones to replace. Empty to insert."""
+    by: Phrase = ""
+    """The phones to put in their place. Empty to delete."""
+    after: Phrase = ""
+    """Phones or classes that come first. `#` is the word's edge."""
+    before: Phrase = ""
+    """Phones or classes that follow. `#` is the word's edge."""
+    words: tuple[Token, ...] = ()
+    """Apply the rule only to these words."""
+    endings: tuple[Token, ...] = Field(default=(), max_length=100)
+    """Apply the rule only to words whose spelling ends so."""
 
 
 class PhoneRules(StrictModel):
     """How words become phones."""
 
-    inventory: tuple[Token, ...] = Field(default=(), max_length=1000, description="IPA; empty keeps the phones of G2P.")
-    scripts: tuple[Token, ...] = Field(default=(), description="The Unicode scripts that G2P can read; empty for any.")
-    lexicon: Path | None = Field(default=None, description="Pronunciations in IPA that override or add to G2P.")
-    folding: Path | None = Field(default=None, description="A table that takes other phones into the inventory.")
-    porting: dict[Token, Phrase] = Field(
-        default={}, max_length=1000, description="A phone, and the seed's phone or phones that stand for it."
-    )
-    alphabet: Alphabet = Field(
-        default="auto", description="The alphabet of the lexicon given by `lexicon` or --lexicon."
-    )
-    classes: dict[Token, Annotated[tuple[Token, ...], Field(max_length=1000)]] = Field(
-        default={}, max_length=100, description="Named sets of phones."
-    )
+    inventory: tuple[Token, ...] = Field(default=(), max_length=1000)
+    """The IPA phones, into which all others are folded. Without it, all of espeak's phones are kept."""
+    scripts: tuple[Token, ...] = ()
+    """The Unicode scripts that G2P can read; empty for any. A word with another letter needs a lexicon."""
+    lexicon: Path | None = None
+    """The language's own lexicon in IPA, for weak forms, clitics, elision, irregular liaison and letter names."""
+    folding: Path | None = None
+    """A YAML table that takes other phones into the inventory."""
+    porting: dict[Token, Phrase] = Field(default={}, max_length=1000)
+    """The seed's phones that stand for a phone, as in `{ɦ: x, dz: d z}`, also where the seed has that phone. It wins
+    over the folding table's `porting`. A phone that the inventory or the seed lacks is an error."""
+    alphabet: Alphabet = "auto"
+    """The alphabet of your own `lexicon`. State it for a few words: `S T` is both ARPAbet and X-SAMPA."""
+    classes: dict[Token, Annotated[tuple[Token, ...], Field(max_length=1000)]] = Field(default={}, max_length=100)
+    """Named sets of phones for the variant rules, such as `vowel: [a, e, i]`."""
     variants: tuple[VariantRule, ...] = Field(default=(), max_length=100)
-    max_variants: int = Field(
-        default=4, ge=1, le=16, description="Rules add no pronunciation to a word past this number."
-    )
+    """Each rule rewrites the pronunciations that a word has so far, and adds the results. Rules apply only to the
+    output of G2P."""
+    max_variants: int = Field(default=4, ge=1, le=16)
+    """Rules add no pronunciation to a word past this number."""
 
     @model_validator(mode="after")
     def _names_only_known_phones(self) -> Self:

@@ -1,4 +1,7 @@
-"""Finding a voice's phones with no corpus: espeak reads numbers, and made-up words in the voice's script."""
+"""Finding a voice's phones with no corpus: espeak reads numbers, and made-up words in the voice's script.
+
+The inventory errs on the large side, since a spare phone costs nothing when the model comes from a seed.
+"""
 
 import random
 import unicodedata
