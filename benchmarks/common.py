@@ -109,6 +109,10 @@ def print_table(header, rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
+def with_interval(report, key):
+    return f"{report[key]:.1f} ({report['intervals'][key][0]:.1f} to {report['intervals'][key][1]:.1f})"
+
+
 def remember_frames():
     """For tables that hear the same clips many times in one process. It changes no result, and spoils any timing."""
     compute, known = Encoder.frames, {}

@@ -20,7 +20,7 @@ from asr_factory.evaluation.scenes import Played, read_home
 from asr_factory.evaluation.streamed import play, score_playback
 from asr_factory.runtime.loading import open_bundle
 from asr_factory.runtime.warming import warm_up
-from common import SPEECH, print_table, seed_bundle, utterances_of, write_manifest
+from common import SPEECH, print_table, seed_bundle, utterances_of, with_interval, write_manifest
 from scenes import COMMANDS, HOME, PLACES, SAME_ROOM, Commands, home_of
 
 CELLS = {
@@ -35,10 +35,6 @@ BREATH = np.zeros(round(0.15 * SAMPLE_RATE), np.float32)
 def listened(bundle, scene):
     warm_up(recognizer := Recognizer(bundle))
     return score_playback(play(recognizer.stream(), scene), bundle.task)
-
-
-def with_interval(report, key):
-    return f"{report[key]:.1f} ({report['intervals'][key][0]:.1f} to {report['intervals'][key][1]:.1f})"
 
 
 def cpu(report):

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import asr_factory
-from common import SPEECH, print_table, remember_frames, run, seed_bundle, utterances_of, write_phrases
+from common import SPEECH, print_table, remember_frames, run, seed_bundle, utterances_of, with_interval, write_phrases
 
 CODES = ("en", "fr", "nl", "es", "it", "cs")
 
@@ -18,16 +18,18 @@ def rows(seed, work):
     for code in CODES:
         corpus = SPEECH / "common-voice" / code
         bundle = seed_bundle(code, seed, work, grammar=write_phrases(work / "phrases.txt", utterances_of(corpus)))
-        loops.append(asr_factory.evaluate(bundle, corpus, word_loop=True)["wer"])
-        lists.append(asr_factory.evaluate(bundle, corpus)["sentence_accuracy"])
-    yield f"{seed}: word loop, errors", *loops
-    yield f"{seed}: phrase list, right", *lists
+        loops.append(asr_factory.evaluate(bundle, corpus, word_loop=True))
+        lists.append(asr_factory.evaluate(bundle, corpus))
+    yield "Words / sentences", *(f"{report['words']} / {report['sentences']}" for report in loops)
+    yield f"{seed}: word loop, errors", *(with_interval(report, "wer") for report in loops)
+    yield f"{seed}: phrase list, right", *(with_interval(report, "sentence_accuracy") for report in lists)
 
 
 def words_row(seed, work):
     corpus = SPEECH / "words" / "test.tsv"
     bundle = seed_bundle("en", seed, work, grammar=write_phrases(work / "words.txt", utterances_of(corpus)))
-    return seed, *(asr_factory.evaluate(bundle, corpus, threshold=limit)["sentence_accuracy"] for limit in (0, None))
+    reports = (asr_factory.evaluate(bundle, corpus, threshold=limit) for limit in (0, None))
+    return seed, *(with_interval(report, "sentence_accuracy") for report in reports)
 
 
 def timing_row(seed, work):
