@@ -98,7 +98,8 @@ def main():
         for name, clips, _ in tasks[:2] if arguments.streamed else ():
             recognizer = asr_factory.load(english, grammar=write_phrases(work / "phrases.txt", clips))
             rows.append((name, *np.round(100 * np.mean([streamed_right(recognizer, u) for u in clips], axis=0), 1)))
-        print_table(["Right, %", "Streamed", "Whole"], rows)
+        if rows:
+            print_table(["Right, %", "Streamed", "Whole"], rows)
 
 
 if __name__ == "__main__":

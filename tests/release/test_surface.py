@@ -13,16 +13,22 @@ import typer
 import asr_factory
 from asr_factory import Result, Word
 from asr_factory.cli.main import app as program
+from asr_factory.dialogue.file import DialogueFile
+from asr_factory.events.mqtt import Topics
+from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.outbox import Outbox
 from asr_factory.events.publisher import Publisher
 from asr_factory.events.publishing import publishing
 from asr_factory.events.webhook import Webhook
 from asr_factory.files.cache import cache_folder
+from asr_factory.lm.intent_schema import IntentsFile
 from asr_factory.serving.catalogue import open_catalogue
 from asr_factory.serving.limits import Limits
 from asr_factory.serving.routes import make_app
 from asr_factory.serving.service import Service
 from asr_factory.spec.model import Spec
+from asr_factory.status.journal import Journal
+from asr_factory.status.server import status_app
 from asr_factory.support.progress import advance
 from asr_factory.training.recipe import Recipe
 from release.surface import commands, json_keys, model_keys, python_names
@@ -49,20 +55,29 @@ def test_commands_and_flags():
     assert_pinned("commands", commands())
 
 
-def test_keys_of_specs_and_recipes():
-    assert_pinned("yaml", [*model_keys(Spec, "spec "), *model_keys(Recipe, "recipe ")])
+def test_keys_of_yaml_files():
+    files = {"spec ": Spec, "recipe ": Recipe, "intents ": IntentsFile, "dialogue ": DialogueFile}
+    assert_pinned("yaml", [key for name, model in files.items() for key in model_keys(model, name)])
 
 
 def test_routes(mfcc_bundle):
     with publishing(None, None, None, None) as publisher:
         app = make_app(Service(open_catalogue([mfcc_bundle], None), Limits(), publisher, None), "127.0.0.1", None)
-    routes = {f"{route.method} {route.resource.canonical}" for route in app.router.routes() if route.method != "HEAD"}
-    assert_pinned("routes", [route for route in routes if "/static" not in route])
+        apps = {"": app, "status ": status_app(publisher, Journal(), "microphone", None)}
+    routes = [(name, route) for name, own in apps.items() for route in own.router.routes() if route.method != "HEAD"]
+    lines = {f"{name}{route.method} {route.resource.canonical}" for name, route in routes}
+    assert_pinned("routes", [line for line in lines if "/static" not in line])
 
 
 def test_events_and_the_outbox(tmp_path):
     """The couriers are never started, so the events stay in the outbox."""
-    publisher = Publisher(Outbox(tmp_path / "outbox.sqlite"), [Webhook("http://127.0.0.1/never-called")])
+    options = DeliveryOptions(ack_within=60, ack_url="http://127.0.0.1/", heartbeat=60)
+    publisher = Publisher(Outbox(tmp_path / "outbox.sqlite"), [Webhook("http://127.0.0.1/never-called")], options)
+    publisher.publish_question(call := Result(text="help", intent="Call", urgent=True))
+    publisher.publish(call)
+    publisher.acknowledge(publisher.alarm().id, "a carer")
+    for kind in ("started", "heartbeat", "stopped"):
+        publisher.publish_status(kind)
     publisher.publish(Result(text="help", words=(Word("help", 0, 1, 1),), alternatives=(Result(text="yelp"),)))
     publisher.publish_hearing(False)
     publisher.publish_hearing(True)
@@ -71,6 +86,7 @@ def test_events_and_the_outbox(tmp_path):
         events = [json.loads(body) for (body,) in database.execute("SELECT body FROM waiting")]
     alternatives = [other for event in events for other in event["alternatives"]]
     keys = [*json_keys(events, "event "), *json_keys(alternatives, "event alternatives.")]
+    keys += [f"topic {leaf}" for leaf in Topics._fields[1:]]
     assert_pinned("events", [*keys, *(f"type {event['type']}" for event in events), *columns])
 
 
@@ -125,6 +141,7 @@ def test_json_keys(mfcc_bundle, rows, tmp_path):
         "inspect": asr_factory.inspect(tmp_path / "taught.bundle"),
         "recognize": printed("recognize", mfcc_bundle, clip, "gone.wav", "--nbest", 2, "--no-reject", expect=2),
         "listen": printed("listen", mfcc_bundle, clip, "--partial", "--no-reject", "--keep", tmp_path / "kept"),
+        "selftest": printed("selftest", mfcc_bundle, clip, "--no-speaker"),
         "kept": printed("kept", tmp_path / "kept"),
         "update": asr_factory.update(tmp_path / "taught.bundle", tmp_path / "new.bundle", **update),
     }
