@@ -1,121 +1,33 @@
-"""The README's examples, as written, on an installed package. Their speech is synthetic."""
+"""The README's examples and the tutorials, as written, on an installed package. Their speech is synthetic."""
 
 import json
-import os
-import re
-import shlex
-import signal
 import socket
 import subprocess
 import sys
-import threading
-import time
-from contextlib import contextmanager
-from pathlib import Path
-from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
-from huggingface_hub.constants import HF_HUB_CACHE
 
 import asr_factory
-from conftest import ROOT
-from release.installing import NOT_LENT, files_of, git_url_in, install, lend_kernels, obey_permissions, remove, wheel_in
+from manual import DOCS, README
+from receivers import Hook
+from release.installing import NOT_LENT, files_of, git_url_in, install, lend_kernels, remove, wheel_in
+from release.user import User
 from running import command, manifest_rows, write_rows
 from synthetic_speech import speak
 
-EXAMPLES = re.findall(r"^    (asr-factory .*)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+TUTORIALS = DOCS / "tutorials"
 
 
-def as_at_a_terminal():
-    obey_permissions()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # tests that run in the background would pass on an ignored Ctrl-C
-
-
-class User:
-    """Has a folder to work in, and `site` first on both paths."""
-
-    def __init__(self, site, folder, **variables):
-        self.site, self.folder = site, folder
-        environment = {key: value for key, value in os.environ.items() if not key.startswith(("NUMBA_", "ASR_"))}
-        environment |= {
-            "PATH": os.pathsep.join([str(site / "bin"), os.environ["PATH"]]),
-            "PYTHONPATH": os.pathsep.join([str(site), str(Path(__file__).parent / "mocks")]),
-            "XDG_CACHE_HOME": str(site.parent / "cache"),
-            "HF_HUB_CACHE": HF_HUB_CACHE,
-        }
-        self.options = {"cwd": folder, "env": environment | variables, "preexec_fn": as_at_a_terminal}
-
-    @contextmanager
-    def running(self, line, expect):
-        with subprocess.Popen(shlex.split(line), stdout=subprocess.PIPE, encoding="utf-8", **self.options) as process:
-            watchdog = threading.Timer(180, process.kill)
-            watchdog.start()
-            try:
-                yield process
-                process.communicate()
-            finally:
-                watchdog.cancel()
-                process.kill()
-        assert process.returncode == expect, line
-
-    def type(self, line):
-        return {"listen": self._listen, "enrol": self._enrol}.get(line.split()[1], self._wait)(line)
-
-    def _wait(self, line):
-        with self.running(line, 0) as process:
-            return process.stdout.read()
-
-    def _listen(self, line):
-        with self.running(line, 130) as process:
-            heard = process.stdout.readline()
-            process.send_signal(signal.SIGINT)
-        return heard
-
-    def _enrol(self, line):
-        """Does what the page does."""
-        with self.running(line, 0) as process:
-            address = re.search(r"http://\S+/", process.stdout.readline())[0]
-
-            def ask(method, path, body=None):
-                request = Request(address + path, body, {"Origin": address.rstrip("/")}, method=method)
-                with build_opener(ProxyHandler({})).open(request) as response:
-                    return json.load(response)
-
-            for prompt in ask("GET", "state")["prompts"][:4]:
-                ask(
-                    "PUT", f"takes/{prompt['name']}", speak(self.folder / "take.wav", prompt["text"], "fr").read_bytes()
-                )
-            state = ask("POST", "adapt")
-            while state["adapting"]:
-                time.sleep(0.2)
-                state = ask("GET", "state")
-            assert state["report"], state["failure"]
-            ask("POST", "close")
-            return process.stdout.read()
-
-
-def bring_files(folder):
-    speak(folder / "clip.wav", "appelle ma fille", "fr")
-    (folder / "comandi.txt").write_text("chiama un medico\naccendi la luce\n")
-    (folder / "examples").mkdir()
-    for pace in (130, 160):
-        speak(folder / f"examples/{pace}.wav", "barbapapa", "fr", pace)
-        (folder / f"examples/{pace}.txt").write_text("mimi")
+def say_into(folder, label, text, voice, paces):
+    folder.mkdir()
+    for pace in paces:
+        speak(folder / f"{pace}.wav", text, voice, pace)
+        (folder / f"{pace}.txt").write_text(label, "utf-8")
 
 
 def follow_the_readme(user):
-    bring_files(user.folder)
-    before = files_of(user.site)
-    printed = {line.split()[1]: user.type(line) for line in EXAMPLES}
-    assert json.loads(printed["recognize"])["intent"] == "PhonePerson"
-    assert "PhonePerson" in printed["listen"]
-    assert "Wrote personal.bundle" in printed["enrol"]
-    assert [row["word"] for row in asr_factory.inspect(user.folder / "taught.bundle")["learned"]["words"]] == ["mimi"]
-    said = speak(user.folder / "it.wav", "chiama un medico", "it")
-    assert asr_factory.load(user.folder / "it.bundle").recognize(said).text == "chiama un medico"
-    assert "<table" in (user.folder / "audit.html").read_text("utf-8")
-    assert files_of(user.site) == before
-    assert list((user.site.parent / "cache").rglob(f"{NOT_LENT}*.nbc"))
+    speak(user.folder / "clip.wav", "I have fallen and I cannot get up", "en-us")
+    return user.follow(README)
 
 
 @pytest.fixture(scope="module")
@@ -142,12 +54,43 @@ def test_the_installed_copy_is_the_one_that_runs(site, tmp_path):
 
 @pytest.mark.usefixtures("encoder_bundle")
 def test_the_readme_from_a_wheel_with_no_network_after_the_download(site, no_network, tmp_path):
-    follow_the_readme(User(site, tmp_path, **no_network))
+    before = files_of(site)
+    assert "ReportFall" in follow_the_readme(User(site, tmp_path, **no_network))["listen"]
+    assert files_of(site) == before
+    assert list((site.parent / "cache").rglob(f"{NOT_LENT}*.nbc"))
+
+
+@pytest.mark.usefixtures("encoder_bundle")
+def test_the_tutorial_on_adding_a_language(site, no_network, tmp_path):
+    speak(tmp_path / "hilfe.wav", "Hilfe, ich bin gestürzt", "de")
+    say_into(tmp_path / "test", "ich brauche Hilfe", "ich brauche Hilfe", "de+m3", [150])
+    printed = User(site, tmp_path, "de", **no_network).follow(TUTORIALS / "add-a-language.md")
+    assert asr_factory.inspect(tmp_path / "better.bundle")["data"]["utterances"] >= 2
+    assert printed["evaluate"]
+
+
+@pytest.mark.usefixtures("encoder_bundle")
+def test_the_tutorial_on_an_older_relative(site, no_network, tmp_path):
+    speak(tmp_path / "clip.wav", "I have fallen", "en-us")
+    say_into(tmp_path / "cry", "help me", "barbapapa", "en-us", [130, 145, 160])
+    with Hook(lambda request: 200) as phone:
+        user = User(site, tmp_path, CARER=phone.url.replace("http", "json"), **no_network)
+        printed = user.follow(TUTORIALS / "older-relative.md")
+    assert "Wrote personal.bundle" in printed["enrol"] and "failed" not in printed["selftest"]
+    assert b"i have fallen" in phone.taken[-1].body
+    recognizer = asr_factory.load(tmp_path / "home.bundle")
+    assert recognizer.recognize(speak(tmp_path / "a.wav", "barbapapa", "en-us", 150)).urgent
+    assert recognizer.recognize(speak(tmp_path / "b.wav", "call Neeve", "en-us")).slots == {"person": "Niamh"}
+
+
+def test_the_tutorial_on_the_audit(site, no_network, tmp_path):
+    User(site, tmp_path, HF_HUB_CACHE=str(tmp_path / "empty"), **no_network).follow(TUTORIALS / "audit-coverage.md")
+    assert "<table" in (tmp_path / "audit.html").read_text("utf-8")
 
 
 def test_the_mfcc_seed_needs_no_download(site, no_network, tmp_path):
     user = User(site, tmp_path, HF_HUB_CACHE=str(tmp_path / "empty"), **no_network)
-    bring_files(tmp_path)
+    speak(tmp_path / "clip.wav", "appelle ma fille", "fr")
     user.type("asr-factory build fr --seed mfcc -o fr.bundle")
     assert user.type("asr-factory recognize fr.bundle clip.wav --no-reject") == "appelle ma fille\n"
 
@@ -168,8 +111,4 @@ def test_a_git_url_installs_what_the_wheel_does(site, tmp_path_factory, tmp_path
     from_wheel = shipped()
     install(git_url_in(tmp_path_factory.mktemp("git")), site)
     assert shipped() == from_wheel
-    bring_files(tmp_path)
-    build, recognize = EXAMPLES[:2]
-    user = User(site, tmp_path)
-    user.type(build)
-    assert json.loads(user.type(recognize))["intent"] == "PhonePerson"
+    follow_the_readme(User(site, tmp_path))

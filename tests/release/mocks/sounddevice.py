@@ -1,4 +1,4 @@
-"""Stands in for sounddevice in another process: a microphone that hears `clip.wav`, then a quiet room."""
+"""Stands in for sounddevice in another process: a speaker, and a microphone that hears `clip.wav`, then quiet."""
 
 import threading
 
@@ -17,6 +17,19 @@ class _Status:
 
 def check_input_settings(*_, **__):
     pass
+
+
+check_output_settings = check_input_settings
+
+
+class RawOutputStream:
+    def __init__(self, **_):
+        pass
+
+    def start(self, *_):
+        pass
+
+    write = stop = close = start
 
 
 class RawInputStream:
