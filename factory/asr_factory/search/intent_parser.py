@@ -10,13 +10,14 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from asr_factory.errors import InputError
+from asr_factory.search.arc_index import ArcIndex
 
 EMPTY = -1  # the label of an arc that neither reads a word nor fills a slot
-_WIDE = 8  # a state with more arcs than this is indexed by word
 _MAX_VALUE_DEPTH = 20
 _MOST_SLOTS = 10_000  # filled by one sentence
 _MOST_MEANINGS = 32  # of one sentence
 _MOST_STEPS = 20_000  # in search of them
+_SLOTS_IN_A_STEP = 8  # copying so many counts as a step
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 _Path = tuple[int, int, Any]  # a state, how many words were read, and the slots that were filled
@@ -135,9 +136,9 @@ class IntentParser:
             if position == len(words) and state in self.endings:
                 endings.add(state)
                 yield self._meaning(state, filled)
-            for arc in reversed(self._candidates(state, labels[position])):
+            for arc in reversed(self._arcs.candidates(state, labels, position)):
                 label, target = self.arc_label[arc], self.arc_target[arc]
-                steps += 1 + len(filled) // _WIDE
+                steps += 1 + len(filled) // _SLOTS_IN_A_STEP
                 if label == labels[position]:
                     stack.append((target, position + 1, filled))
                 elif label < 0:
@@ -183,7 +184,7 @@ class IntentParser:
             seen.add((state, position))
             if position == len(words) and state in self.endings:
                 return _unchained(chain)
-            for arc in reversed(self._candidates(state, labels[position])):
+            for arc in reversed(self._arcs.candidates(state, labels, position)):
                 label, target = self.arc_label[arc], self.arc_target[arc]
                 if label == labels[position]:
                     stack.append((target, position + 1, (chain[0], arc, chain)))
@@ -192,28 +193,6 @@ class IntentParser:
                 elif label < 0 and chain[0] < _MOST_SLOTS:
                     stack.append((target, position, (chain[0] + 1, arc, chain)))
         return None
-
-    def _candidates(self, state: int, word: int) -> Sequence[int]:
-        arcs = range(self.first_arc[state], self.first_arc[state + 1])
-        if len(arcs) <= _WIDE:
-            return arcs
-        if state not in self._arcs_by_word:
-            index: dict[int, list[int]] = {}
-            for arc in arcs:
-                index.setdefault(self._next_word(arc), []).append(arc)
-            self._arcs_by_word[state] = index
-        return sorted(self._arcs_by_word[state].get(word, []) + self._arcs_by_word[state].get(EMPTY, []))
-
-    def _next_word(self, arc: int) -> int:
-        """The word that must come next along this arc, or EMPTY where a short look ahead does not tell."""
-        for _ in range(_WIDE):
-            if self.arc_label[arc] >= 0:
-                return self.arc_label[arc]
-            state = self.arc_target[arc]
-            arc = self.first_arc[state]
-            if state in self.endings or self.first_arc[state + 1] != arc + 1:
-                break
-        return EMPTY
 
     def _slots(self, filled: Sequence[int]) -> dict[str, Any]:
         slots, spoken = {}, dict[str, list[Any]]()
@@ -245,8 +224,8 @@ class IntentParser:
         return forms
 
     @cached_property
-    def _arcs_by_word(self) -> dict[int, dict[int, list[int]]]:
-        return {}
+    def _arcs(self) -> ArcIndex:
+        return ArcIndex(self.first_arc, self.arc_label, self.arc_target, self.endings)
 
     def to_json(self) -> dict[str, Any]:
         return {
