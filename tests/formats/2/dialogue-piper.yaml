@@ -1,0 +1,2 @@
+extends: dialogue.yaml
+piper: voice.onnx
