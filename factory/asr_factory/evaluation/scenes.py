@@ -10,19 +10,20 @@ import numpy as np
 from scipy.signal import oaconvolve
 
 from asr_factory.audio.levels import at_level, ratio
-from asr_factory.audio.reading import SAMPLE_RATE, read_audio
+from asr_factory.audio.reading import SAMPLE_RATE, open_audio
 from asr_factory.corpus.locating import is_audio
 from asr_factory.corpus.untranscribed import read_untranscribed
 from asr_factory.corpus.utterance import Utterance
 from asr_factory.errors import InputError
 from asr_factory.runtime.recognizer import is_muted
+from asr_factory.support.progress import log
 from asr_factory.training.augmentation import statistical_room
 from asr_factory.training.shards import utterance_samples
 
 SIMULATED = "simulated"  # in place of a path to rooms
 _SIMULATED_ROOMS = 20
 _SIMULATED_DIRECT_DB = (-11.0, -4.0)  # across a room, as measured in a flat
-_LONGEST_RESPONSE = 10.0  # seconds
+_LONGEST_RESPONSE, _ALL_RESPONSES = 10.0, 3600.0  # seconds; they are held in memory
 
 _VOICE_LEVEL, _HISS_LEVEL = 0.06, 1e-4
 _GAP = (3.5, 5.5)  # seconds between commands
@@ -84,7 +85,7 @@ def _recorded(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 def read_home(rooms: Path | None, background: Path | None, snr: float | None) -> Home:
     snr = Home.snr if snr is None else snr
     if not -30 <= snr <= 60:
-        raise InputError("snr", f"cannot be {snr}", "Give the voice over the background, from -30 to 60 dB.")
+        raise InputError("--snr", f"cannot be {snr}", "Give the voice over the background, from -30 to 60 dB.")
     return Home(_read_rooms(rooms) if rooms else (), _recordings(background) if background else (), snr)
 
 
@@ -92,20 +93,25 @@ def _read_rooms(path: Path) -> list[np.ndarray]:
     if str(path) == SIMULATED and not path.exists():
         rng = np.random.default_rng(0)
         return [statistical_room(rng, _SIMULATED_DIRECT_DB) for _ in range(_SIMULATED_ROOMS)]
-    rooms = []
+    rooms, samples = [], 0
     for clip in _recordings(path):
         rooms.append(utterance_samples(clip))
         if len(rooms[-1]) > _LONGEST_RESPONSE * SAMPLE_RATE or is_muted(rooms[-1]):
             cause = f"is no impulse response: it is silent, or longer than {_LONGEST_RESPONSE:g} s"
             raise InputError(clip.audio or path, cause, f"Give recorded claps or sweeps' responses, or `{SIMULATED}`.")
+        if (samples := samples + len(rooms[-1])) > _ALL_RESPONSES * SAMPLE_RATE:
+            raise InputError(path, f"holds more than {_ALL_RESPONSES:,g} s of impulse responses", "Give fewer rooms.")
     return rooms
 
 
 def _recordings(path: Path) -> Sequence[Utterance]:
     """One audio file, a folder of them, or a corpus."""
     if is_audio(path.name):
-        read_audio(path, 0, 1)  # so that a bad file is named before the work
-        return [Utterance(path.stem, path, "", "")]
-    if not (found := read_untranscribed(path).utterances):
+        with open_audio(path):  # so that a bad file is named before the work
+            return [Utterance(path.stem, path, "", "")]
+    corpus = read_untranscribed(path)
+    if dropped := corpus.dropped:
+        log.warning("Records of %s are left out: %d, such as %s.", path, len(dropped), dropped[0].reason)
+    if not corpus.utterances:
         raise InputError(path, "lists no recording", "Give an audio file, a folder of them, or a corpus.")
-    return found
+    return corpus.utterances
