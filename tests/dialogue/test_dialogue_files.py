@@ -83,12 +83,20 @@ def test_a_recording_is_trimmed_and_piper_speaks_the_rest(compiled, tmp_path, mo
         ("voice: nosuch", "own.yaml.*no voice"),
         ("piper: absent.onnx", "absent.onnx: does not exist"),
         ("prompts: {raised: {audio: absent.wav}}", "absent.wav"),
+        ("piper: /", "does not exist"),
+        ("answers: {no: '?'}", "own.yaml:2.*has no word"),
+        ("prompts: {raised: '**Help** is coming'}", "own.yaml: the prompt `raised`.*asterisk"),
         ("prompts: {raised: '...'}", "own.yaml.*no sound"),
     ],
 )
 def test_a_bad_file_is_named_with_its_cause(compiled, text, cause):
     with pytest.raises(InputError, match=cause):
         compiled(text)
+
+
+def test_a_misspelt_intent_is_told_of(compiled, caplog):
+    compiled("cancel_intents: [CancelAlarm, CancelAlram]")
+    assert "`cancel_intents` names intents that the grammar lacks: CancelAlram." in caplog.text
 
 
 @pytest.mark.parametrize("part", ["dialogue", "dialogue/audio/raised", "dialogue/graph/arc_target"])

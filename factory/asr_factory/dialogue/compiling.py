@@ -1,7 +1,7 @@
 """From a dialogue's file to what a bundle holds. This needs the full installation."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,10 +12,13 @@ from asr_factory.bundle.dialogue import CANCEL, NO, Dialogue, Prompt, Rules
 from asr_factory.dialogue.file import DialogueFile, load_dialogue_file, shipped_dialogue
 from asr_factory.dialogue.voices import prompt_sounds
 from asr_factory.errors import InputError
+from asr_factory.lm.model import listed
 from asr_factory.lm.restriction import lost_intents
 from asr_factory.lm.sources import from_grammar
 from asr_factory.lm.tasks import language_of, make_task
+from asr_factory.support.progress import log
 from asr_factory.text.language import Language
+from asr_factory.text.unspeakable import UnspeakableError
 
 
 def dialogue_for(bundle: Bundle, path: Path, name_or_path: str | Path | None = None) -> Dialogue:
@@ -30,11 +33,10 @@ def compile_dialogue(stated: DialogueFile, source: str, bundle: Bundle, path: Pa
     language = language_of(bundle, path)
     sentences = {name: tuple(templates) for name, templates in stated.answers}
     answers = _answers(sentences, source, language, bundle)
+    words = {name: _spoken(prompt.text, name, source, language) for name, prompt in stated.prompts}
     sounds = prompt_sounds(stated, bundle.language["voice"], source)
-    prompts = {
-        name: Prompt.of(tuple(answers.written(language.normalize(prompt.text)).split()), sounds[name])
-        for name, prompt in stated.prompts
-    }
+    prompts = {name: Prompt.of(tuple(answers.written(words[name]).split()), sounds[name]) for name in words}
+    _warn_of_unknown_intents(stated, source, bundle.task)
     waits, intents = (stated.answer_within, stated.cancel_within), (stated.cancel_intents, stated.answer_intents)
     rules = Rules(stated.ask_from, stated.clear_from, *waits, tuple(intents[0]), tuple(intents[1]))
     return Dialogue(rules, prompts, answers, sentences)
@@ -46,6 +48,21 @@ def with_dialogue_of(old: Bundle, new: Bundle, path: Path) -> Bundle:
         return new
     answers = _answers(old.dialogue.sentences, str(path), language_of(new, path), new)
     return replace(new, dialogue=replace(old.dialogue, answers=answers))
+
+
+def _spoken(text: str, name: str, source: str, language: Language) -> Sequence[str]:
+    try:
+        return language.normalize(text)
+    except UnspeakableError as error:
+        cause = f"the prompt `{name}` cannot be spoken ({error.reason})"
+        raise InputError(source, cause, "Write it in words.") from error
+
+
+def _warn_of_unknown_intents(stated: DialogueFile, source: str, task: Task) -> None:
+    """No error, since one dialogue may serve several grammars."""
+    for key in sorted(stated.model_fields_set & {"cancel_intents", "answer_intents"}):
+        if unknown := [name for name in getattr(stated, key) if not (task.meanings and name in task.meanings.intents)]:
+            log.warning("%s: `%s` names intents that the grammar lacks: %s.", source, key, listed(unknown))
 
 
 def _answers(sentences: Mapping[str, tuple[str, ...]], source: str, language: Language, bundle: Bundle) -> Task:

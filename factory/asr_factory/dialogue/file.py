@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from asr_factory.bundle.dialogue import LONGEST_WAIT
 from asr_factory.files.shipped import shipped
@@ -28,9 +28,16 @@ def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def _with_words(templates: list[str]) -> list[str]:
+    for template in templates:
+        if not any(map(str.isalnum, template)):
+            raise ValueError(f"the answer {template!r} has no word. Write it as it is said.")
+    return templates
+
+
 _Prompt = Annotated[PromptSource, BeforeValidator(_as_prompt)]
 _Names = Annotated[list[NonEmpty], BeforeValidator(_as_list)]
-_Sentences = Annotated[_Names, Field(min_length=1)]
+_Sentences = Annotated[_Names, Field(min_length=1), AfterValidator(_with_words)]
 
 
 class Prompts(StrictModel):

@@ -1,6 +1,7 @@
 """The sound of the prompts: a recording, a Piper voice or espeak. All give floats at 16 kHz."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -54,8 +55,8 @@ def _espeak(texts: Mapping[str, str], voice: str, source: str) -> None:
 
 
 def _piper(texts: Mapping[str, str], model: Path) -> None:
-    for path in (model, model.with_name(f"{model.name}.json")):
-        if not path.is_file():
+    for path in (model, Path(f"{model}.json")):
+        if not os.path.isfile(path):  # noqa: PTH113 (Path's raises on a name that is too long)
             raise InputError(path, "does not exist", "A Piper voice is an .onnx file, with its .onnx.json beside it.")
     try:
         from piper import PiperVoice
