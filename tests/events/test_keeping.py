@@ -126,3 +126,41 @@ def test_the_size_holds_and_what_is_confirmed_is_never_erased_for_it(store):
     with pytest.raises(InputError, match="full of confirmed"):
         store.add(SECOND, "no", 0.5, True, 4 * ON_DISK)
     assert len(store.utterances()) == 4 and store.size() <= 4 * ON_DISK
+
+
+@pytest.mark.parametrize(
+    ("facts", "text"),
+    [
+        ("[" * 5000, ""),
+        ('{"heard": null, "confidence": 0.5, "accepted": true}', ""),
+        ('{"heard": "help", "confidence": NaN, "accepted": true}', "help"),
+        (f'{{"heard": "help", "confidence": {10**400}, "accepted": true}}', "help"),
+    ],
+    ids=["deep", "null", "nan", "huge"],
+)
+def test_damaged_facts_are_not_believed_and_hide_no_utterance(store, facts, text):
+    for path in store.folder.rglob("*.json"):
+        path.write_text(facts)
+    assert [(row["text"], row["confidence"]) for row in listed(store.folder)] == 3 * [(text, None)]
+
+
+def test_what_was_heard_does_not_pass_for_a_lost_correction(store):
+    store.confirm(name := store.utterances()[0].id, "help them")
+    store.find(name).audio.with_suffix(".txt").write_bytes(bytes(9))
+    assert store.find(name).text == ""
+    assert "no words" in in_process("kept", store.folder, "--confirm", name, expect=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--correct", "{}=a\x1bb"], "control character"),
+        (["--correct", "{}=caf\udce9"], "not UTF-8"),
+        (["--confirm", "{}", "--correct", "{}=other"], "two texts"),
+        (["--erase-all", "--erase", "{}0"], "has no utterance"),
+    ],
+)
+def test_a_mistaken_flag_changes_nothing(store, flags, cause):
+    before = store.utterances()
+    assert cause in in_process("kept", store.folder, *(flag.format(before[0].id) for flag in flags), expect=2).stderr
+    assert store.utterances() == before

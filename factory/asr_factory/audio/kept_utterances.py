@@ -31,6 +31,7 @@ _NAME = re.compile(r"kept-(\d{8}-\d{6}-\d{1,9})\.(?:wav|txt|json)")
 _BLOCK = 4096  # bytes; a file takes whole blocks of a disk
 _LEFT_FREE = 50_000_000  # bytes; the outbox of events may be on the same disk
 _WAV_HEADER = 44  # bytes
+_LONGEST_TEXT = 1 << 20  # bytes
 
 
 @dataclass(frozen=True)
@@ -159,16 +160,13 @@ class KeptUtterances:
         audio = self._confirmed(name) if self._confirmed(name).exists() else self._waiting(name)
         if not (length := _length(audio)):
             return None
-        heard, confidence, status = "", None, "rejected"
-        with suppress(InputError, ValueError, LookupError, TypeError):  # it can still be played, corrected and erased
-            facts = json.loads(read_text(self._facts(name)))
-            heard, confidence = str(facts["heard"]), float(facts["confidence"])
-            status = "accepted" if facts["accepted"] else "rejected"
+        heard, confidence, status = _recognized(self._facts(name))
         text = heard
         if audio == self._confirmed(name):
+            text = ""  # what was heard must not pass for a lost correction
             with suppress(InputError):
-                text = " ".join(read_text(audio.with_suffix(".txt")).split())
-            status = "confirmed" if text == heard else "corrected"
+                text = " ".join(read_text(audio.with_suffix(".txt"), _LONGEST_TEXT).split())
+            status = "confirmed" if text in (heard, "") else "corrected"
         seconds = round(max(length - _WAV_HEADER, 0) / 2 / SAMPLE_RATE, 2)
         return KeptUtterance(name, status, text, heard, confidence, seconds, audio)
 
@@ -195,6 +193,16 @@ class KeptUtterances:
             raise InputError(
                 error.filename or self.folder, cause, "Check its permissions and the free space."
             ) from error
+
+
+def _recognized(facts: Path) -> tuple[str, float | None, str]:
+    """The text, the confidence and the status. Without them, an utterance can still be played, corrected and erased."""
+    with suppress(InputError, ValueError, RecursionError):
+        match json.loads(read_text(facts, _LONGEST_TEXT)):
+            case {"heard": str(heard), "confidence": int(confidence) | float(confidence), "accepted": accepted}:
+                status = "accepted" if accepted is True else "rejected"
+                return heard, float(confidence) if 0 <= confidence <= 1 else None, status
+    return "", None, "rejected"
 
 
 def _length(path: Path) -> int:

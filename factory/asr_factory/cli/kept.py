@@ -1,5 +1,6 @@
 """The `kept` command."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -47,8 +48,10 @@ def kept(
     # Every id is looked up first, so that a mistake in one changes nothing.
     texts = {name: store.find(name).text for name in confirm or ()}
     for name, _, text in (correction.partition("=") for correction in correct or ()):
-        texts[store.find(name).id] = " ".join(text.split())
-    erased = {one.id for one in (store.utterances() if erase_all else map(store.find, erase or ()))}
+        text = " ".join(text.split())
+        if texts.setdefault(store.find(name).id, text) != text:
+            raise InputError(folder, f"was given two texts for '{name}'", "Confirm or correct it once.")
+    erased = {one.id for one in (*map(store.find, erase or ()), *(store.utterances() if erase_all else ()))}
     for name, text in texts.items():
         if name in erased:
             raise InputError(folder, f"cannot both keep and erase '{name}'", "Ask for one of the two.")
@@ -56,6 +59,9 @@ def kept(
             raise InputError(
                 folder, f"would have no words for '{name}'", "Give them with --correct ID=TEXT, or erase it."
             )
+        if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
+            cause = f"would have a control character, or bytes that are not UTF-8, in the text of '{name}'"
+            raise InputError(folder, cause, "Type it again with --correct ID=TEXT.")
     for name, text in texts.items():
         store.confirm(name, text)
     for name in erased:
