@@ -5,12 +5,12 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any, get_args
+from typing import Any
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.reasoncodes import ReasonCode
 
-from asr_factory.events.alarms import Alarm, State
+from asr_factory.events.alarms import Alarm
 from asr_factory.events.home_assistant import discovery
 from asr_factory.events.mqtt import Broker
 from asr_factory.events.notices import log
@@ -84,8 +84,8 @@ class Link(threading.Thread):
         if message.topic == self._topics.acknowledge:
             self._publisher.acknowledge(*_acknowledgement(text))
         elif message.topic == self._topics.alarm:
-            with suppress(ValueError, TypeError, RecursionError):
-                if message.retain and (alarm := Alarm(**json.loads(text))).state in get_args(State):
+            with suppress(ValueError, RecursionError):
+                if message.retain and (alarm := Alarm.from_fields(json.loads(text))):
                     self._publisher.adopt(alarm)
         # An earlier connection's will can come late, and a self-test on this box does not know that it is deaf.
         elif not message.retain and (self._retained.get(message.topic), text) in _CORRECTED:

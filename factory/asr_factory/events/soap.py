@@ -29,7 +29,7 @@ class Blackboard(HttpReceiver):
         answer = self.post(_request(json.loads(event.body)), _HEADERS, _LONGEST_ANSWER)
         try:
             acknowledged = ElementTree.fromstring(answer).findtext(_ACKNOWLEDGED, "")
-        except ElementTree.ParseError:
+        except (ElementTree.ParseError, LookupError, ValueError):  # the last two for its encoding
             raise Refused("the answer is not XML") from None
         if acknowledged.strip() != event.id:
             raise Refused("the answer is no RegisterResponse with the event's id")
