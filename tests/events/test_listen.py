@@ -113,6 +113,7 @@ def test_a_file_gives_a_line_for_each_command_unless_it_is_rejected(mfcc_bundle,
         (["a.raw", "--rate", "5"], "sample rate of 5"),
         (["a.wav", "--patience", "nan"], "patience"),
         (["a.wav", "--webhook", "nowhere"], "--webhook"),
+        (["a.wav", "--status", "0", "--outbox", "."], "is a folder"),
     ],
 )
 def test_bad_input(mfcc_bundle, tmp_path, monkeypatch, arguments, cause):

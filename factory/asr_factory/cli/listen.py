@@ -111,6 +111,8 @@ def listen(
         raise InputError("--dialogue", "needs rejection, or all talk would be a call", "Leave the threshold above 0.")
     if dialogue and not (sends or status):
         log.warning("The box will say that help was called, but no destination is given, so nobody is told.")
+    if outbox and not outbox.name:
+        raise InputError(outbox, "cannot be the outbox, since it is a folder", "Give --outbox a file.")
     outbox = outbox or (default_outbox() if sends or status is not None else None)
 
     with ExitStack() as stack:

@@ -93,6 +93,9 @@ def main() -> None:
         complain(str(error))
         sys.exit(BAD_INPUT)
     except OSError as error:
+        if error.errno in (errno.ENAMETOOLONG, errno.ELOOP) and error.filename:  # even asking about such a path raises
+            complain(str(InputError(error.filename, f"cannot be used ({error.strerror})", "Check the path.")))
+            sys.exit(BAD_INPUT)
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise
         # Our own writers name their file. Libraries also write, among the temporary files.

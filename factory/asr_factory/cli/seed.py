@@ -1,5 +1,6 @@
 """The `seed` command."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -51,4 +52,4 @@ def _language_and_corpus(text: str) -> tuple[str, Path]:
     code, _, path = text.partition("=")
     if not code or not path:
         raise InputError(text, "does not name both a language and a corpus", "Write it as LANG=CORPUS.")
-    return code, Path(path).expanduser()
+    return code, Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on ~unknown)

@@ -1,5 +1,6 @@
 """A multilingual seed from a user's own corpora, under one of the kinds of sharing (Caon 4.2.3.1)."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -43,6 +44,8 @@ def seed_from_corpora(
     for what, name, known in (("kind", kind, get_args(Kind)), ("features", features, FEATURES)):
         if name not in known:
             raise InputError(f"{what} {name}", "is unknown", did_you_mean(name, known, "The choices"))
+    if encoder and features != "encoder":
+        raise InputError("--encoder", f"has no use with --features {features}", "Leave one of the two out.")
     recipe, jobs = _recipe(corpora, cast(Kind, kind)), job_count(jobs)
     check_output(output)
     base = load_seed(UNTUNED).with_encoder(encoder) if features == "encoder" else None
@@ -61,13 +64,13 @@ def seed_from_corpora(
 def _recipe(corpora: Sequence[tuple[str, Path]], kind: Kind) -> SeedRecipe:
     if not corpora:
         raise InputError("seed", "was given no corpus", "Give LANG=CORPUS for each language.")
-    sets, seen = [], set[Path]()
+    sets, seen = [], set[str]()
     for number, (code, path) in enumerate(corpora, 1):
-        if not code or ":" in code:
+        if not code or not code.isprintable() or {":", " "} & set(code):
             raise InputError(f"language '{code}'", "is no language's code", "Give LANG=CORPUS for each language.")
-        if path.resolve() in seen:
+        if (real := os.path.realpath(path)) in seen:  # Path.resolve raises on a loop of links
             raise InputError(path, "is given twice", "Give each corpus once.")
-        seen.add(path.resolve())
+        seen.add(real)
         name = f"{code}-{number}"
         sets.append(DataSet(name=name, path=str(path), languages=(code,), credit=path.name, licence=_UNSTATED))
     shipped = load_seed_recipe("seed")
