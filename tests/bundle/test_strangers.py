@@ -89,3 +89,15 @@ def test_a_result_or_a_clear_error(name, tmp_path):
         write_parts(tmp_path / "b", parts | altered(rng, parts))
         worked.append(use(tmp_path / "b", rng.choice(clips)))
     assert 3 < sum(worked) < 27
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [("verified", "calibration"), ("dialogue", "dialogue"), ("memory", "memory"), ("words", "learned")],
+)
+def test_what_format_2_added_gives_a_result_or_a_clear_error(name, kind, tmp_path):
+    rng, parts = random.Random(0), read_parts(FOLDER.parent / "2" / f"{name}.bundle")
+    own, samples = {key: parts[key] for key in parts if key.startswith(kind)}, read_audio(FOLDER / "water.flac").samples
+    for _ in range(10):
+        write_parts(tmp_path / "b", parts | altered(rng, own))
+        use(tmp_path / "b", samples)
