@@ -4,6 +4,7 @@ from scipy.special import logsumexp
 from scipy.stats import norm
 
 from asr_factory.acoustic.statistics import gaussian_sums
+from asr_factory.adaptation.transform_statistics import transform_statistics
 from toy import random_mixtures
 
 
@@ -12,12 +13,33 @@ def densities(mixtures, frames):
     return each + np.log(mixtures.weights)
 
 
-@pytest.mark.parametrize("dimension", [1, 7, 8, 39, 48])
-def test_scores_equal_scipys(dimension):
+@pytest.mark.parametrize(
+    ("dimension", "states", "most"), [(1, 9, 6), (7, 9, 6), (8, 200, 1), (39, 60, 6), (48, 9, 6), (3, 5, 250)]
+)
+def test_scores_equal_scipys(dimension, states, most):
+    """Also where the states, or the Gaussians of one, fill several blocks."""
     rng = np.random.default_rng(dimension)
-    mixtures, frames = random_mixtures(rng, 9, dimension, 6), rng.normal(size=(300, dimension)).astype(np.float32)
+    mixtures = random_mixtures(rng, states, dimension, most)
+    frames = rng.normal(size=(300, dimension)).astype(np.float32)
     expected = [logsumexp(part, axis=1) for part in np.split(densities(mixtures, frames), mixtures.first[1:-1], axis=1)]
     np.testing.assert_allclose(mixtures.score(frames), np.transpose(expected), atol=5e-4)
+
+
+def test_a_frame_gets_the_same_scores_wherever_it_falls_in_a_block():
+    rng = np.random.default_rng(0)
+    mixtures, frames = random_mixtures(rng, 9, 13, 6), rng.normal(size=(150, 13)).astype(np.float32)
+    np.testing.assert_array_equal(mixtures.score(frames[5:140]), mixtures.score(frames)[5:140])
+
+
+@pytest.mark.parametrize("dimension", [1, 7, 8, 39])
+def test_transform_statistics_are_products_weighted_by_precisions(dimension):
+    rng = np.random.default_rng(dimension)
+    mixtures, frames = random_mixtures(rng, 4, dimension, 1), rng.normal(size=(300, dimension)).astype(np.float32)
+    states, weights = rng.integers(0, 4, 300, np.int32), rng.random(300)
+    extended, precisions = np.hstack([frames, np.ones((300, 1))]), weights[:, None] / mixtures.variances[states]
+    expected = np.einsum("td,ti,tj->dij", precisions, extended, extended)
+    found = transform_statistics(mixtures, frames, frames, states, weights)
+    np.testing.assert_allclose(found.quadratic, expected, atol=1e-5 * expected.max())
 
 
 @pytest.mark.parametrize("dimension", [1, 7, 8, 39])

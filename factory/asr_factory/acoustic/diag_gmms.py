@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.vectors import LANES, dot_rows
-from asr_factory.support.kernels import inlined, kernel
+from asr_factory.acoustic.vectors import dot_rows
+from asr_factory.support.kernels import bare_kernel, inlined, kernel
+from asr_factory.support.lanes import LANES, TILE, Lanes, as_index, fill, load, log, multiply, store, where_greater
 
-_BLOCK = 128  # frames per matrix product
+# Frames and Gaussians that are scored together, so that both stay in the processor's cache.
+_BLOCK_FRAMES, _BLOCK_GAUSSIANS = 128, 96
 _NEGLIGIBLE = -12.0  # a Gaussian this far below the best of its state adds less than float32 can tell
 
 
@@ -54,10 +56,10 @@ class DiagGmms:
 
     def score(self, frames: np.ndarray) -> np.ndarray:
         """float32 (frames, states): every state's log-likelihood."""
+        if frames.shape[1] != self.dimension:
+            raise ValueError(f"Frames of {frames.shape[1]} dimensions do not fit Gaussians of {self.dimension}.")
         scores = np.empty((len(frames), self.states), np.float32)
-        for start in range(0, len(frames), _BLOCK):
-            block = moments(frames[start : start + _BLOCK])
-            _sum_within_states(self.table.rows @ block.T, self.first, scores[start : start + _BLOCK])
+        _score(self.table, np.ascontiguousarray(frames, np.float32), scores)
         return scores
 
 
@@ -110,18 +112,80 @@ def _exp_below_zero(value: np.float32) -> np.float32:
     return y if value > np.float32(_NEGLIGIBLE) else np.float32(0.0)
 
 
+@inlined
+def _exp_of_lanes(value: Lanes) -> Lanes:
+    """As `_exp_below_zero`."""
+    one, x = fill(1.0), where_greater(value, fill(_NEGLIGIBLE), value, fill(_NEGLIGIBLE)) * fill(1 / 32)
+    y = one + x * (one + x * (fill(1 / 2) + x * (fill(1 / 6) + x * fill(1 / 24))))
+    for _ in range(5):
+        y = y * y
+    return where_greater(value, fill(_NEGLIGIBLE), y, fill(0.0))
+
+
+@bare_kernel
+def load_block(frames: np.ndarray, times: np.ndarray, block: np.ndarray) -> None:
+    """Puts the moments of up to `LANES` frames in the columns of `block`, a (2 * dimension + 1, LANES)."""
+    size = frames.shape[1]
+    for lane in range(len(times)):
+        frame = frames[times[lane]]
+        for d in range(size):
+            block[d, lane] = frame[d]
+    for d in range(size):
+        store(block, size + d, 0, load(block, d, 0) * load(block, d, 0))
+    store(block, 2 * size, 0, fill(1.0))
+
+
+@bare_kernel
+def sum_mixture(densities: np.ndarray, first: int, last: int, scores: np.ndarray, row: int) -> None:
+    """Log-sum-exp of rows `first` to `last` of (gaussians, LANES), into `scores[row]`. They become posteriors."""
+    best, total = fill(-np.inf), fill(0.0)
+    for gaussian in range(first, last):
+        density = load(densities, gaussian, 0)
+        best = where_greater(density, best, density, best)
+    for gaussian in range(first, last):
+        share = _exp_of_lanes(load(densities, gaussian, 0) - best)
+        store(densities, gaussian, 0, share)
+        total = total + share
+    store(scores, row, 0, best + log(total))
+    scale = fill(1.0) / total
+    for gaussian in range(first, last):
+        store(densities, gaussian, 0, load(densities, gaussian, 0) * scale)
+
+
 @kernel
-def _sum_within_states(gaussians: np.ndarray, first: np.ndarray, scores: np.ndarray) -> None:
-    """Log-sum-exp of (gaussians, frames) into (frames, states). The inner loops run along time, to vectorize."""
-    count = gaussians.shape[1]
-    best, total = np.empty(count, np.float32), np.empty(count, np.float32)
+def room_for_densities(first: np.ndarray) -> np.ndarray:
+    """For `multiply` to put the Gaussians of any one state in, or a block of them."""
+    most = _BLOCK_GAUSSIANS
     for state in range(len(first) - 1):
-        best[:], total[:] = -np.inf, 0.0
-        for gaussian in range(first[state], first[state + 1]):
-            for time in range(count):
-                best[time] = max(best[time], gaussians[gaussian, time])
-        for gaussian in range(first[state], first[state + 1]):
-            for time in range(count):
-                total[time] += _exp_below_zero(gaussians[gaussian, time] - best[time])
-        for time in range(count):
-            scores[time, state] = best[time] + np.log(total[time])
+        most = max(most, first[state + 1] - first[state])
+    return np.empty((most + TILE, LANES), np.float32)
+
+
+@kernel
+def _score(table: GaussianTable, frames: np.ndarray, scores: np.ndarray) -> None:
+    first, depth, states = table.first, 2 * frames.shape[1] + 1, len(table.first) - 1
+    blocks, times = np.zeros((_BLOCK_FRAMES // LANES, depth, LANES), np.float32), np.arange(len(frames))
+    densities, sums = room_for_densities(first), np.empty((_BLOCK_GAUSSIANS, LANES), np.float32)
+    for start in range(0, len(frames), _BLOCK_FRAMES):
+        end, low = min(start + _BLOCK_FRAMES, len(frames)), 0
+        for time in range(start, end, LANES):
+            load_block(frames, times[time : time + LANES], blocks[(time - start) // LANES])
+        while low < states:
+            high = low + 1
+            while high < min(states, low + len(sums)) and first[high + 1] - first[low] <= _BLOCK_GAUSSIANS:
+                high += 1
+            offset = as_index(first[low])
+            for time in range(start, end, LANES):
+                multiply(table.rows, offset, as_index(first[high]), blocks[(time - start) // LANES], depth, densities)
+                for state in range(low, high):
+                    sum_mixture(densities, first[state] - offset, first[state + 1] - offset, sums, state - low)
+                _transpose(sums, scores, time, low, high)
+            low = high
+
+
+@bare_kernel
+def _transpose(sums: np.ndarray, scores: np.ndarray, time: int, low: int, high: int) -> None:
+    for lane in range(min(LANES, len(scores) - time)):
+        target = scores[time + lane, low:high]
+        for state in range(high - low):
+            target[state] = sums[state, lane]

@@ -4,21 +4,15 @@ The compiler's own vectorizer plans for long loops, and leaves most of an 80-ele
 written in vector instructions instead. Rows are contiguous, and their length is a multiple of `LANES`.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
-LANES = 16
+from asr_factory.support.lanes import LANES, instruction
+
 _FAST = ("reassoc", "contract")
-
-
-def _instruction(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Callers leave out the first argument, which numba supplies."""
-    return intrinsic(function)
 
 
 def _row(context: Any, builder: Any, kind: Any, table: Any, row: Any) -> tuple[Any, Any]:
@@ -30,7 +24,7 @@ def _row(context: Any, builder: Any, kind: Any, table: Any, row: Any) -> tuple[A
     return builder.bitcast(start, vector.as_pointer()), builder.udiv(width, width.type(LANES))
 
 
-@_instruction
+@instruction
 def dot_rows(typing: Any, left: Any, left_row: Any, right: Any, right_row: Any) -> Any:
     """`left[left_row] @ right[right_row]` for float32 tables."""
 
@@ -49,7 +43,7 @@ def dot_rows(typing: Any, left: Any, left_row: Any, right: Any, right_row: Any) 
     return types.float32(left, types.intp, right, types.intp), generate
 
 
-@_instruction
+@instruction
 def add_row(typing: Any, sums: Any, sum_row: Any, scale: Any, table: Any, row: Any) -> Any:
     """`sums[sum_row] += scale * table[row]` for float64 sums and a float32 table."""
 

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from asr_factory.acoustic.diag_gmms import DiagGmms, GaussianTable, load_moments, score_state
+from asr_factory.acoustic.vectors import add_row
 from asr_factory.support.kernels import kernel
+from asr_factory.support.lanes import LANES, TILE, as_index, fill_from, load, multiply, padded, store
 
-_BLOCK = 256
+_BLOCK = 128  # frames whose sum is taken in float32
 
 
 class TransformStatistics(NamedTuple):
@@ -25,14 +27,9 @@ def transform_statistics(
     now; the transform is to apply to the `original` ones."""
     size = mixtures.dimension
     expected = _expected_rows(mixtures.table, seen, states) * weights[:, None].astype(np.float32)
-    extended = np.hstack([original, np.ones((len(original), 1), np.float32)])
-    rows, columns = np.tril_indices(size + 1)
-    packed = np.zeros((size, len(rows)))
-    for first in range(0, len(extended), _BLOCK):
-        block = slice(first, first + _BLOCK)
-        packed -= 2 * (expected[block, size : 2 * size].T @ _products(extended[block]))
-    quadratic = np.empty((size, size + 1, size + 1))
-    quadratic[:, rows, columns] = quadratic[:, columns, rows] = packed
+    extended = np.ones((len(original), size + 1), np.float32)
+    extended[:, :size] = original
+    quadratic = _weighted_products(-2 * expected[:, size : 2 * size], extended)
     return TransformStatistics(float(weights.sum()), (expected[:, :size].T @ extended).astype(np.float64), quadratic)
 
 
@@ -55,13 +52,30 @@ def _expected_rows(table: GaussianTable, frames: np.ndarray, states: np.ndarray)
 
 
 @kernel
-def _products(frames: np.ndarray) -> np.ndarray:
-    """The lower triangle of each frame's outer product."""
-    size = frames.shape[1]
-    products = np.empty((len(frames), size * (size + 1) // 2), np.float32)
-    for time in range(len(frames)):
+def _weighted_products(weights: np.ndarray, frames: np.ndarray) -> np.ndarray:
+    """float64 (sums, size, size): the frames' outer products, summed under each column of `weights`."""
+    count, size = weights.shape[1], frames.shape[1]
+    width = padded(size * (size + 1) // 2)  # of a lower triangle
+    frame, products = np.zeros((1, padded(size)), np.float32), np.zeros((_BLOCK, width + LANES), np.float32)
+    block_weights = np.empty((count, _BLOCK), np.float32)
+    partial, packed = np.empty((count + TILE, width), np.float32), np.zeros((count, width))
+    for first in range(0, len(frames), _BLOCK):
+        length = min(_BLOCK, len(frames) - first)
+        for time in range(length):
+            for column in range(size):
+                frame[0, column] = frames[first + time, column]
+            for index in range(count):
+                block_weights[index, time] = weights[first + time, index]
+            for row in range(size):  # what a row writes past its end, the next one overwrites
+                factor, start = fill_from(frame, 0, row), row * (row + 1) // 2
+                for column in range(0, row + 1, LANES):
+                    store(products, time, start + column, factor * load(frame, 0, column))
+        multiply(block_weights, as_index(0), count, products, length, partial)
+        for index in range(count):
+            add_row(packed, index, 1.0, partial, index)
+    sums = np.empty((count, size, size))
+    for index in range(count):
         for row in range(size):
-            target, factor = products[time, row * (row + 1) // 2 :], frames[time, row]
             for column in range(row + 1):
-                target[column] = factor * frames[time, column]
-    return products
+                sums[index, row, column] = sums[index, column, row] = packed[index, row * (row + 1) // 2 + column]
+    return sums

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.audio.spectra import band_energies
 
 WINDOW, SHIFT, FFT_SIZE = 400, 160, 512  # samples: 25 ms every 10 ms
 _PRE_EMPHASIS, _LIFTER = 0.97, 22
@@ -40,9 +41,9 @@ class Mfcc:
         cepstra = np.empty((count, self.cepstra), np.float32)
         for first in range(0, count, _BLOCK):
             block = samples[first * SHIFT : (first + _BLOCK - 1) * SHIFT + WINDOW]
-            block = block.astype(np.float32) * _FULL_SCALE + self.dither * _noise()[: len(block)]
-            energies = np.maximum(_power_spectra(block) @ self._filters, np.finfo(np.float32).eps)
-            cepstra[first : first + _BLOCK] = np.log(energies) @ self.cosines
+            block = block.astype(np.float32) * _FULL_SCALE + np.float32(self.dither) * _noise()[: len(block)]
+            energies = band_energies(block, SHIFT, _povey_window(), _PRE_EMPHASIS, self._filters)
+            cepstra[first : first + _BLOCK] = np.log(np.maximum(energies, np.finfo(np.float32).eps)) @ self.cosines
         return cepstra
 
     @cached_property
@@ -60,23 +61,14 @@ class Mfcc:
 
     @cached_property
     def _filters(self) -> np.ndarray:
-        bins = mel(np.fft.rfftfreq(FFT_SIZE, 1 / SAMPLE_RATE))[:, None]
+        """(bands, bins)"""
+        bins = mel(np.arange(FFT_SIZE // 2 + 1) * (SAMPLE_RATE / FFT_SIZE))
         width = self.band_edges[1] - self.band_edges[0]
-        return np.maximum(0, 1 - np.abs(bins - self.band_edges[1:-1]) / width).astype(np.float32)
+        return np.maximum(0, 1 - np.abs(bins - self.band_edges[1:-1, None]) / width).astype(np.float32)
 
 
 def mel(hertz: np.ndarray) -> np.ndarray:
     return 1127.0 * np.log1p(hertz / 700.0)
-
-
-def _power_spectra(samples: np.ndarray) -> np.ndarray:
-    frames = np.lib.stride_tricks.sliding_window_view(samples, WINDOW)[::SHIFT]
-    frames = frames - frames.mean(axis=1, keepdims=True)
-    padded = np.zeros((len(frames), FFT_SIZE), np.float32)
-    # The window is zero at the first sample, which therefore needs no pre-emphasis.
-    padded[:, 1:WINDOW] = (frames[:, 1:] - _PRE_EMPHASIS * frames[:, :-1]) * _povey_window()[1:]
-    spectra = np.fft.rfft(padded)
-    return spectra.real**2 + spectra.imag**2
 
 
 @cache

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from asr_factory.acoustic.diag_gmms import GaussianTable, load_moments, score_state
+from asr_factory.acoustic.diag_gmms import GaussianTable, load_block, room_for_densities, sum_mixture
 from asr_factory.acoustic.model import AcousticModel
 from asr_factory.search.transcript_graph import TranscriptGraphs
-from asr_factory.support.kernels import inlined, kernel
+from asr_factory.support.kernels import bare_kernel, inlined, kernel
+from asr_factory.support.lanes import LANES, as_index, multiply
 
 BEAM = 120.0  # in log-likelihood
 _WIDENINGS = (1.0, 4.0, 16.0)  # tried in turn until a path reaches the end
@@ -51,6 +52,26 @@ class _Hmm(NamedTuple):
     arc_target: np.ndarray
     may_start: np.ndarray
     may_end: np.ndarray
+
+
+class _Frontier(NamedTuple):
+    """The paths that are about to take the next frame. All but `reached` are by place."""
+
+    reached: np.ndarray  # int32: the places that have a path
+    staying: np.ndarray
+    arriving: np.ndarray
+    best_in: np.ndarray
+    previous: np.ndarray  # int32: the token that `best_in` came from
+    targets: np.ndarray  # int32: room for `_next_places`
+
+
+class _Emissions(NamedTuple):
+    """A state that is needed once is scored for a whole block of `LANES` frames, which costs little more."""
+
+    scores: np.ndarray  # float32 (states, LANES)
+    scored_at: np.ndarray  # (states,): the first frame of the block that `scores` holds
+    block: np.ndarray  # the frames' moments
+    densities: np.ndarray
 
 
 _TOKEN = np.dtype(
@@ -142,42 +163,71 @@ def _forward(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Fills the trellis. Frame t owns tokens first[t] to first[t + 1]."""
     places, states = len(hmm.state), len(table.first) - 1
-    first = np.zeros(len(frames) + 1, np.int64)
-    staying, arriving = np.full(places, -np.inf), np.full(places, -np.inf)
-    best_in, previous = np.full(places, -np.inf), np.full(places, -1, np.int32)
-    reached, targets = np.empty(places, np.int32), np.empty(places, np.int32)
-    emission, scored_at = np.empty(states), np.full(states, -1, np.int32)
-    current, shares = np.zeros((1, table.rows.shape[1]), np.float32), np.empty(len(table.rows), np.float32)
-    count = 0
+    first, times = np.zeros(len(frames) + 1, np.int64), np.arange(len(frames))
+    frontier = _Frontier(
+        np.empty(places, np.int32),
+        np.full(places, -np.inf),
+        np.full(places, -np.inf),
+        np.full(places, -np.inf),
+        np.full(places, -1, np.int32),
+        np.empty(places, np.int32),
+    )
+    emissions = _Emissions(
+        np.empty((states, LANES), np.float32),
+        np.full(states, -1, np.int32),
+        np.zeros((2 * frames.shape[1] + 1, LANES), np.float32),
+        room_for_densities(table.first),
+    )
+    count = as_index(0)
     for node in range(len(hmm.may_start)):
         if hmm.may_start[node]:
-            reached[count], arriving[node * hmm.steps] = node * hmm.steps, 0.0
+            frontier.reached[count], frontier.arriving[node * hmm.steps] = node * hmm.steps, 0.0
             count += 1
+    for start in range(0, len(frames), LANES):
+        load_block(frames, times[start : start + LANES], emissions.block)
+        tokens = _with_room(tokens, first[start] + LANES * places)
+        count = _forward_block(table, hmm, emissions, frontier, count, tokens, first, start, soft, beam)
+    return tokens, first
 
-    for time in range(len(frames)):
-        load_moments(frames, time, current)
-        best = -np.inf
+
+@bare_kernel
+def _forward_block(
+    table: GaussianTable,
+    hmm: _Hmm,
+    emissions: _Emissions,
+    frontier: _Frontier,
+    count: int,
+    tokens: np.ndarray,
+    first: np.ndarray,
+    start: int,
+    soft: bool,
+    beam: float,
+) -> int:
+    """Takes the block of frames from `start`. `count` and the result are how many places are reached."""
+    reached, staying, arriving, best_in, previous, targets = frontier
+    scores, scored_at, block, densities = emissions
+    frames = len(first) - 1
+    for time in range(start, min(start + LANES, frames)):
+        best, used = -np.inf, first[time]
+        if used + count > _MOST_ACTIVE * frames:
+            count = 0
         for index in range(count):
             place = reached[index]
-            state = hmm.state[place]
-            if scored_at[state] != time:
-                emission[state] = score_state(table.rows, table.first[state], table.first[state + 1], current, shares)
-                scored_at[state] = time
-            staying[place] = _combine(staying[place], arriving[place], soft) + emission[state]
+            state = as_index(hmm.state[place])
+            if scored_at[state] != start:
+                low, high = as_index(table.first[state]), as_index(table.first[state + 1])
+                multiply(table.rows, low, high, block, len(block), densities)
+                sum_mixture(densities, as_index(0), high - low, scores, state)
+                scored_at[state] = start
+            staying[place] = _combine(staying[place], arriving[place], soft) + scores[state, time - start]
             best = max(best, staying[place])
 
-        used = first[time]
-        if used + count > _MOST_ACTIVE * len(frames):
-            first[time:] = used
-            break
-        if used + count > len(tokens):
-            tokens = _with_room(tokens, used + count)
         for index in range(count):
             place = reached[index]
             if staying[place] > best - beam:
                 token = tokens[used]
                 token.place, token.previous, token.score = place, previous[place], staying[place]
-                token.emission = emission[hmm.state[place]]
+                token.emission = scores[hmm.state[place], time - start]
                 token.arriving = arriving[place] + token.emission
                 used += 1
             staying[place] = arriving[place] = best_in[place] = -np.inf
@@ -198,7 +248,7 @@ def _forward(
                     staying[target] = score
                 else:
                     arriving[target] = _combine(arriving[target], score, soft)
-    return tokens, first
+    return count
 
 
 @inlined

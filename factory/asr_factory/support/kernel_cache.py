@@ -17,6 +17,8 @@ from numba.core.caching import (
     UserWideCacheLocator,
 )
 from numba.core.dispatcher import Dispatcher
+from numba.core.extending import _Intrinsic
+from numba.core.runtime import rtsys
 
 from asr_factory.support.spare_folder import spare_folder
 
@@ -71,6 +73,12 @@ class _Cache(FunctionCache):
         name, stamp = f"{self._impl.filename_base}.checked", self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, name, stamp)
 
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """numba would first import all that it can compile, SciPy too. Compiled code needs only its runtime."""
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
             super().save_overload(sig, data)
@@ -85,8 +93,8 @@ def _fingerprint(module: str) -> str:
     names = vars(sys.modules[module])
     digest = hashlib.sha256(Path(names["__file__"]).read_bytes())
     for name, value in sorted(names.items()):
-        if isinstance(value, Dispatcher) and value.py_func.__module__ != module:
-            digest.update(_fingerprint(value.py_func.__module__).encode())
+        if isinstance(value, Dispatcher | _Intrinsic) and value.__module__ != module:
+            digest.update(_fingerprint(value.__module__).encode())
         elif isinstance(value, type) and issubclass(value, tuple):
             digest.update(repr(getattr(value, "_fields", ())).encode())
         elif isinstance(value, int | float) and name.isupper():

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,8 @@ _GREATEST_SHARE = 0.2  # with two or three voices, one of them is too much to sp
 _MOST_SENTENCES = 20_000
 _TUNING_STEPS, _WEIGHT_STEP = 3, 1.3
 _DOUBT = 1.5  # standard errors of the paired difference
+
+Words = tuple[str, ...]
 
 
 def hold_out(utterances: Sequence[Utterance], share: float) -> tuple[list[Utterance], list[Utterance]]:
@@ -55,6 +57,7 @@ def stand_in_graph(rest: Sequence[Utterance], held: Sequence[Utterance]) -> Word
 class HeldOut:
     data: TrainingSet
     graph: WordGraph
+    _last: list[tuple[Acoustics, list[list[Words]]]] = field(default_factory=list)  # what `tune` leaves to `accuracy`
 
     def errors(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> np.ndarray:
         """(settings, clips), each clip alone."""
@@ -79,8 +82,15 @@ class HeldOut:
     def _utterances(self) -> list[Utterance]:
         return [utterance for shard in self.data.shards for utterance in shard]
 
-    def _heard(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> list[list[tuple[str, ...]]]:
-        return self.data.total(_decode, [self.data.frames], acoustics, settings, self.graph, self.data.lexicon)
+    def _heard(self, acoustics: Acoustics, settings: Sequence[SearchSettings]) -> list[list[Words]]:
+        for earlier, heard in self._last:
+            is_alone = earlier.settings == acoustics.settings and [earlier.settings] == settings
+            if earlier.model is acoustics.model and earlier.usage is acoustics.usage and is_alone:
+                return heard
+        heard = self.data.total(_decode, [self.data.frames], acoustics, settings, self.graph, self.data.lexicon)
+        if settings[0] == acoustics.settings:
+            self._last[:] = [(acoustics, [tried[:1] for tried in heard])]
+        return heard
 
     def tune(self, acoustics: Acoustics) -> SearchSettings:
         """Tries a step each way in the language-model weight and in the word penalty, and goes on while that wins."""
@@ -105,7 +115,7 @@ def clear_winner(errors: np.ndarray) -> int:
 
 def _decode(
     frames: Clips, acoustics: Acoustics, settings: Sequence[SearchSettings], graph: WordGraph, lexicon: Lexicon
-) -> list[list[tuple[str, ...]]]:
+) -> list[list[Words]]:
     vocabulary = {word: acoustics.usage.variants(word, lexicon[word]) for word in graph.words}
     decoder = Decoder(acoustics.model, graph, vocabulary)
     normalizer, heard = SpeakerNormalizer(acoustics.model, decoder, vocabulary), []

@@ -36,9 +36,11 @@ FRAME_CODE = (
     "audio.opening",
     "audio.rasta_plp",
     "audio.reading",
+    "audio.spectra",
     "audio.stated_length",
     "audio.transformer",
     "corpus.kaldi_features",
+    "support.lanes",
 )
 AUGMENTATION_CODE = ("audio.levels", "corpus.splitting", "training.augmentation", "training.tempo")
 

@@ -91,7 +91,7 @@ class Trainer:
 
     def pronunciations(self, model: AcousticModel) -> PronunciationProbs:
         data = self.data
-        alignments = data.align(model, data.features(model))
+        alignments = data.align(model.unadapted, data.features(model.unadapted))  # counts need no speaker's transform
         return estimate_usage(data.total(count_usage, [data.graphs, alignments, data.shards]), data.lexicon)
 
     def refine(self, model: AcousticModel) -> AcousticModel:
