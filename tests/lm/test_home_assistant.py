@@ -2,17 +2,21 @@
 
 import asyncio
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 import yaml
 from aiohttp import web
 from aiohttp.test_utils import TestServer as LoopbackServer
+from hypothesis import given
+from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from asr_factory.cli.main import app
 from asr_factory.errors import InputError
 from asr_factory.lm.home_assistant.home import Entity, Home, read_export
+from asr_factory.lm.home_assistant.names import name_lists
 from asr_factory.lm.home_assistant.sentences import calls_for_help
 from asr_factory.lm.home_assistant.websocket_api import fetch_home
 from asr_factory.lm.home_assistant.writing import write_home_grammar
@@ -27,6 +31,11 @@ STATES = [
     {"entity_id": "switch.hidden", "attributes": {"friendly_name": "Boiler"}},
     {"entity_id": "fan.b", "attributes": {"friendly_name": "XK-500"}},
 ]
+TEXTS = st.text("aé2 .(|{\\:#\n\0\x85\ud800💡", max_size=6)
+VALUES = TEXTS | st.lists(TEXTS, max_size=2) | st.sampled_from([None, True, 1e999, [[]], {"friendly_name": []}])
+ENTRIES = VALUES | st.fixed_dictionaries(
+    {"domain": st.just("light")}, optional=dict.fromkeys(("name", "aliases", "attributes", "entity_id"), VALUES)
+)
 
 
 @pytest.fixture(scope="module")
@@ -63,10 +72,10 @@ def test_the_calls_for_help_need_no_rule_or_list_of_home_assistants(code, tmp_pa
 
 def test_what_is_left_out_is_said_and_only_our_own_file_is_replaced(tmp_path, caplog):
     export, output = tmp_path / "export.yaml", tmp_path / "home.yaml"
-    export.write_text("entities: [{name: '?', domain: light}, {name: R, entity_id: vacuum.r}]\nareas: ['no', a|b]")
+    export.write_text("entities: [{name: '?', domain: light}, {name: R, entity_id: camera.r}]\nareas: ['no', a|b]")
     for _ in range(2):
-        assert write_home_grammar("de", str(export), output) == {"name": 0, "area": 2, "floor": 0}
-    assert all(part in caplog.text for part in ("vacuum", "'?'", "No calls for help"))
+        assert write_home_grammar("sk", str(export), output) == {"name": 0, "area": 2, "floor": 0}
+    assert all(part in caplog.text for part in ("camera", "'?'", "No calls for help"))
     meanings = from_grammar(output, normalize).meanings
     assert {slot.value for slot in meanings.slot_values if slot.name == "area"} == {"no", "a|b"}
     for code, target, cause in (("de", export, "did not write"), ("xx", output, "It has them in")):
@@ -82,6 +91,9 @@ def test_what_is_left_out_is_said_and_only_our_own_file_is_replaced(tmp_path, ca
         ("entities:\n- name: a", ":2: an entity has no"),
         ("entities:\n- domain: light", ":2: an entry has no `name`"),
         ("areas: []", "has no area"),
+        ("areas: [Hall]\nentites: []", ":2: unknown key 'entites'. Did you mean 'entities'"),
+        ("areas: [{name: Hall, Alias: [Lobby]}]", "Did you mean 'aliases'"),
+        ("areas: [{name: Hall, aliases: [Lobby: east]}]", "an alias is not a text"),
     ],
 )
 def test_a_bad_export_is_refused_with_its_cause(tmp_path, text, cause):
@@ -100,6 +112,20 @@ def test_an_export_keeps_escaped_names_and_takes_a_domain_as_typed(tmp_path):
     name = "Studio 👨\u200d🎨"
     (tmp_path / "home.json").write_text(json.dumps({"entities": [{"name": name, "domain": " Light"}]}))
     assert read_export(tmp_path / "home.json").entities == (Entity(name, "light"),)
+
+
+def test_a_stated_name_and_its_aliases_count_beside_attributes(tmp_path):
+    entity = {"name": "Lamp", "aliases": [None, "Spot"], "entity_id": "light.a", "area_id": "hall", "attributes": {}}
+    (tmp_path / "home.json").write_text(json.dumps({"entities": [entity]}))
+    assert read_export(tmp_path / "home.json").entities == (Entity("Lamp", "light"), Entity("Spot", "light"))
+
+
+@given(st.sampled_from(["entities", "areas"]), st.lists(ENTRIES, max_size=3))
+def test_any_export_gives_names_that_can_be_written_or_a_clear_error(tmp_path_factory, key, entries):
+    (path := tmp_path_factory.getbasetemp() / "export.json").write_text(json.dumps({key: entries}))
+    with suppress(InputError):
+        lists = name_lists(read_export(path), {"light"})
+        assert yaml.safe_load(yaml.safe_dump(lists, allow_unicode=True).encode()) == lists
 
 
 def fetched(token="s3cret", own_name=(None,), path="/api/websocket", refused=""):

@@ -1,6 +1,7 @@
 """The names in a home, and reading them from a file."""
 
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,7 +33,7 @@ def read_export(path: Path) -> Home:
     root = load_yaml_or_json(path).root
     if isinstance(root.value, list):
         return Home(_entities(root))
-    entities, areas, floors = map(root.child, ("entities", "areas", "floors"))
+    entities, areas, floors = (_optional(root, key) for key in ("entities", "areas", "floors"))
     if not (entities or areas or floors):
         raise InputError(path, "has no `entities`, `areas` or `floors`", _SHAPE)
     return Home(_entities(entities), _places(areas), _places(floors))
@@ -54,11 +55,25 @@ def _places(listed: Node | None) -> tuple[str, ...]:
 def _names(item: Node) -> list[str]:
     if isinstance(item.value, str):
         return [item.value]
-    if attributes := item.child("attributes"):  # a state, which Home Assistant names by its id for want of better
-        return [_text(attributes, "friendly_name") or _text(item, "entity_id").partition(".")[2].replace("_", " ")]
-    if not (name := _text(item, "name")):
+    name = _text(item, "name")
+    if not name and (attributes := item.child("attributes")):  # a state, which is named by its id for want of better
+        name = _text(attributes, "friendly_name") or _text(item, "entity_id").partition(".")[2].replace("_", " ")
+    if not name:
         raise InputError(item.path, "an entry has no `name`", _SHAPE, item.line)
-    return [name, *(alias.value for alias in _items(item.child("aliases")) if isinstance(alias.value, str))]
+    aliases = _items(_optional(item, "aliases"))
+    if wrong := [alias for alias in aliases if isinstance(alias.value, dict | list)]:
+        raise InputError(item.path, "an alias is not a text", "Put it in quotes.", wrong[0].line)
+    return [name, *(alias.value for alias in aliases if isinstance(alias.value, str))]
+
+
+def _optional(parent: Node, key: str) -> Node | None:
+    """Other keys are passed over, since Home Assistant writes many. A misspelt one would lose its names unseen."""
+    if isinstance(parent.value, dict) and key not in parent.value:
+        written = {other.strip().lower(): other for other in parent.value}
+        if close := get_close_matches(key, written, n=1, cutoff=0.8):
+            other = written[close[0]]
+            raise InputError(parent.path, f"unknown key '{other}'", f"Did you mean '{key}'?", parent.value[other].line)
+    return parent.child(key)
 
 
 def _items(node: Node | None) -> list[Node]:
