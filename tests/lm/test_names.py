@@ -68,6 +68,7 @@ def test_a_spoken_form_keeps_the_written_value(compiled):
         ('{in: "(May|Mae)", phones: m eɪ}', "is a template"),
         ("{in: May, phones: m eɪ, say: may}", "both `say` and `phones`"),
         ('{in: May, say: ""}', "`say` is empty"),
+        ('{in: May, say: "?"}', "`say` has no word"),
     ],
 )
 def test_a_mistake_names_its_line(compiled, value, cause):

@@ -37,6 +37,8 @@ class ListValue(StrictModel):
             raise ValueError("a value has both `say` and `phones`. Keep one of the two")
         if not all(map(str.strip, self.say)):
             raise ValueError("`say` is empty. Write the value as it is said")
+        if not all(any(map(str.isalnum, said)) for said in self.say):  # or the slot would be filled by silence
+            raise ValueError("`say` has no word. Write the value as it is said")
         return self
 
 
