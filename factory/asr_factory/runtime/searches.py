@@ -39,7 +39,7 @@ class Searches:
         task = with_learned(task, learned, acoustics) if learned else task
         self.model, self.settings, self.task = acoustics.model, acoustics.settings, task
         self.rescorer = Rescorer(acoustics, task, learned) if learned and learned.method != "pronunciation" else None
-        self.memory = acoustics.memory and MemoryScorer(self.model, acoustics.memory, self.settings.lm_weight)
+        self.memory = MemoryScorer(self.model, acoustics.memory, self.settings.lm_weight) if acoustics.memory else None
         if task.meanings or task.kind == "grammar":
             self.settings = _for_commands(self.settings)
         self.search = Decoder(self.model, task.graph, task.vocabulary, phone_loop)
