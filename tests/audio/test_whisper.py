@@ -10,7 +10,7 @@ from asr_factory.audio.encoder import STEP, Encoder
 from asr_factory.audio.log_mel import log_mel
 from asr_factory.audio.reading import read_audio
 from asr_factory.audio.transformer import LONGEST, Transformer, float_matrices, quantize
-from asr_factory.porting.encoder_weights import fetch_matrices
+from asr_factory.porting.encoder_weights import _REVISIONS, fetch_matrices
 from asr_factory.seeding.padding import summarize_padding
 from asr_factory.seeding.recipe import load_seed_recipe
 from running import manifest_rows
@@ -59,7 +59,8 @@ def weights():
 
 @pytest.fixture(scope="module")
 def tensors(weights):
-    with safe_open(try_to_load_from_cache(OPTIONS.name, "model.safetensors"), "numpy") as stored:
+    path = try_to_load_from_cache(OPTIONS.name, "model.safetensors", revision=_REVISIONS[OPTIONS.checksum])
+    with safe_open(path, "numpy") as stored:
         names = stored.keys()
         return {name.removeprefix("model.encoder."): stored.get_tensor(name) for name in names if ".encoder." in name}
 

@@ -7,19 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pocketsphinx import Jsgf, LogMath
 
-from asr_factory.building.inputs import language_for
 from asr_factory.bundle.bundle import Task
 from asr_factory.errors import InputError
 from asr_factory.exporting.folder import exporting_to
 from asr_factory.exporting.jsgf import write_jsgf
-from asr_factory.files.shipped import shipped
 from asr_factory.lm.automaton import Automaton
 from asr_factory.lm.jsgf.writing import jsgf_lines
 from asr_factory.lm.sampling import sample_sentences
 from asr_factory.lm.sources import from_grammar, without_words
 from asr_factory.search.intent_parser import SlotValue
-from asr_factory.spec.loading import load_spec
 from lm.graph_probes import normalize, sentences
+from lm.test_home_care import SAID, home_care
 
 
 @pytest.fixture(scope="module")
@@ -70,10 +68,9 @@ def test_pocketsphinx_accepts_the_same_sentences(scratch, rules):
     assert set(filter(theirs.accept, tried)) == set(sentences(model.graph, 4))
 
 
-@pytest.mark.parametrize("path", sorted((shipped("recipes") / "home-care").glob("*.yaml")), ids=lambda path: path.stem)
-def test_the_shipped_intents_survive(scratch, path, caplog):
-    own = language_for(load_spec(path.stem)).normalize
-    model = from_grammar(path, own)
+@pytest.mark.parametrize("code", SAID)
+def test_the_shipped_intents_survive(scratch, code, caplog):
+    model, own = home_care(code)
     again, theirs = read_back(scratch, model, own), in_pocketsphinx(scratch)
     assert (again.graph.words, len(again.graph.arc_word)) == (model.graph.words, len(model.graph.arc_word))
     assert again.graph.final_weight.max() == pytest.approx(model.graph.final_weight.max())  # as many sentences

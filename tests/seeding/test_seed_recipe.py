@@ -22,7 +22,7 @@ def sets_by_verdict(speech):
 def test_the_seeds_train_on_the_allowed_sets_and_on_no_others(speech):
     verdicts = sets_by_verdict(speech)
     whole = {name if "/" in name else f"{name}/all.tsv" for name in verdicts["yes"]}
-    assert whole | {f"{name}/train.tsv" for name in verdicts["`train`"]} == TRAINED
+    assert whole | {f"{name}/train.tsv" for name in verdicts["`train`"] - {"dutch"}} == TRAINED  # it is GPL-2 only
     assert all((speech / path).exists() for path in TRAINED)
     assert verdicts[f"ids `{RECIPE.noises.id_prefix}…` only; `2-…` are the test"] == {RECIPE.noises.path.split("/")[0]}
 

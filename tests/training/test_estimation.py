@@ -53,7 +53,7 @@ def test_sharded_statistics_equal_serial_ones():
 
     sharded = pairwise_sum((statistics(slice(first, first + 5)) for first in range(0, 35, 5)), add)
     for found, expected in zip(sharded, statistics(slice(None)), strict=True):
-        np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-9)
+        np.testing.assert_allclose(found, expected, rtol=1e-5, atol=1e-5)  # a block's frames add up in float32
 
 
 @pytest.mark.parametrize("basis", ["percentile", "mean", "global", "fixed"])

@@ -29,6 +29,7 @@ _LONGEST = 600.0  # seconds; this bounds a worker's memory
 # The code that cached frames depend on. An edit anywhere else keeps them, since encoder frames are slow to compute.
 FRAME_CODE = (
     "audio.encoder",
+    "audio.ffmpeg_decoding",
     "audio.front_end",
     "audio.log_mel",
     "audio.mfcc",
