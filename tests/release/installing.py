@@ -35,9 +35,9 @@ def git_url_in(folder):
     return f"git+{(folder / 'repo').as_uri()}"
 
 
-def install(source, site):
+def install(source, site, *flags):
     remove(site)
-    _pip("install", source, "--target", site)
+    _pip("install", source, "--target", site, *flags)
     for path in (site, *site.rglob("*")):
         path.chmod(path.stat().st_mode & 0o555)
 

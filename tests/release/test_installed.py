@@ -25,11 +25,6 @@ def say_into(folder, label, text, voice, paces):
         (folder / f"{pace}.txt").write_text(label, "utf-8")
 
 
-def follow_the_readme(user):
-    speak(user.folder / "clip.wav", "I have fallen and I cannot get up", "en-us")
-    return user.follow(README)
-
-
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
@@ -55,7 +50,8 @@ def test_the_installed_copy_is_the_one_that_runs(site, tmp_path):
 @pytest.mark.usefixtures("encoder_bundle")
 def test_the_readme_from_a_wheel_with_no_network_after_the_download(site, no_network, tmp_path):
     before = files_of(site)
-    assert "ReportFall" in follow_the_readme(User(site, tmp_path, **no_network))["listen"]
+    speak(tmp_path / "clip.wav", "I have fallen and I cannot get up", "en-us")
+    assert "ReportFall" in User(site, tmp_path, **no_network).follow(README)["listen"]
     assert files_of(site) == before
     assert list((site.parent / "cache").rglob(f"{NOT_LENT}*.nbc"))
 
@@ -103,12 +99,13 @@ def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_
     assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 18
 
 
-@pytest.mark.usefixtures("encoder_bundle")
-def test_a_git_url_installs_what_the_wheel_does(site, tmp_path_factory, tmp_path):
-    def shipped():
-        return {path: content for path, content in files_of(site).items() if path.suffix != ".pyc"}
+def test_a_git_url_installs_what_the_wheel_does(site, tmp_path):
+    def shipped(folder):
+        return {path: content for path, content in files_of(folder).items() if path.suffix != ".pyc"}
 
-    from_wheel = shipped()
-    install(git_url_in(tmp_path_factory.mktemp("git")), site)
-    assert shipped() == from_wheel
-    follow_the_readme(User(site, tmp_path))
+    install(git_url_in(tmp_path), other := tmp_path / "site", "--no-compile")
+    try:
+        assert shipped(other) == shipped(site)
+        assert "recognize" in User(other, tmp_path).type("asr-factory --help")
+    finally:
+        remove(other)

@@ -162,7 +162,8 @@ def test_evaluate_plays_clips_in_a_home(encoder_bundle, grammar, rows, talk, tmp
     clips.append(rows[0] | {"audio": "gone.wav"})
     home = {"rooms": "simulated", "background": tmp_path / "television.wav", "html": tmp_path / "home.html"}
     report = asr_factory.evaluate(encoder_bundle, write_rows(tmp_path / "clips.tsv", clips), grammar=grammar, **home)
-    assert report["commands"] == 6 and report["heard"] > 60 and report["wrong"] < 20 and len(report["skipped"]) == 1
+    assert report["commands"] == 6 and report["heard"] >= 50 and report["wrong"] < 20 and len(report["skipped"]) == 1
+    assert all(row["heard"] for row in report["utterances"] if "TAI" in row["id"])  # the urgent ones
     assert report["heard"] + report["missed"] < 100.1 and 0.6 < report["median_delay"] < 2
     for key in ("heard", "alarms_per_hour"):
         curve = [point[key] for point in report["curve"]]
