@@ -3,6 +3,7 @@
 import numpy as np
 
 from asr_factory.acoustic.diag_gmms import DiagGmms
+from asr_factory.acoustic.statistics import sum_by_label
 
 _ROUNDS = 5
 
@@ -10,8 +11,7 @@ _ROUNDS = 5
 def halves(mixtures: DiagGmms, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Splits Gaussians along their widest direction, then by 2-means. A state's Gaussians stay together."""
     states, own = np.unique(mixtures.state_of[members], return_inverse=True)
-    points = np.zeros((len(states), mixtures.dimension))
-    np.add.at(points, own, mixtures.weights[members, None] * mixtures.means[members])
+    points = sum_by_label(mixtures.weights[members, None] * mixtures.means[members], own, len(states))
     points = (points - points.mean(axis=0)) / np.sqrt(mixtures.variances[members].mean(axis=0))
     side = points @ np.linalg.eigh(points.T @ points)[1][:, -1] > 0
     for _ in range(_ROUNDS):

@@ -59,6 +59,10 @@ class Arcs(NamedTuple):
     backoff_weight: np.ndarray
 
 
+# The distinct HMMs of a word's last phone, each with the set of phones that it may come before.
+_Fan = tuple[tuple[int, int], ...]
+
+
 class _Hmms:
     """Numbers the distinct chains of tied states, and looks contexts up in bulk."""
 
@@ -67,8 +71,10 @@ class _Hmms:
         self.numbers: dict[tuple[int, ...], int] = {}
 
     def of(self, contexts: Sequence[tuple[int, int, int, int]]) -> list[int]:
-        chains = self.tree.lookup(np.array(contexts, np.int32).reshape(-1, 4)).tolist()
-        return [self.numbers.setdefault(tuple(chain), len(self.numbers)) for chain in chains]
+        return self.numbered(self.tree.lookup(np.array(contexts, np.int32).reshape(-1, 4)))
+
+    def numbered(self, chains: np.ndarray) -> list[int]:
+        return [self.numbers.setdefault(tuple(chain), len(self.numbers)) for chain in chains.tolist()]
 
 
 class _Builder:
@@ -77,7 +83,7 @@ class _Builder:
         self.lefts = sorted({SILENT, *(phones[-1] for phones in pronunciations)})
         self.rights = sorted({SILENT, *(phones[0] for phones in pronunciations)})
         self.follower_sets = {tuple(self.rights): 0}
-        self.fans: dict[tuple[int, int, int], tuple[tuple[int, int], ...]] = {}
+        self.fans: dict[tuple[int, int, int], _Fan] = {}
         self.rows = array("i", [self.hmms.of([(SILENT, SILENT, SILENT, INSIDE)])[0], -1, -1, 0, 0, 0])
         self.entries: list[tuple[int, int, int]] = []
 
@@ -138,27 +144,39 @@ class _Builder:
                 self.rows[parent * _FIELDS + 3 : parent * _FIELDS + 5] = array("i", [first_child, self._count()])
         return children[0], children[1]
 
-    def _fan(self, left: int, phone: int, position: int) -> tuple[tuple[int, int], ...]:
-        """The distinct HMMs of a word's last phone, each with the set of phones that it may come before."""
+    def _fan(self, left: int, phone: int, position: int) -> _Fan:
         if (left, phone, position) not in self.fans:
-            rights_of: dict[int, list[int]] = {}
             hmms = self.hmms.of([(left, phone, right, position) for right in self.rights])
-            for right, hmm in zip(self.rights, hmms, strict=True):
-                rights_of.setdefault(hmm, []).append(right)
-            self.fans[left, phone, position] = tuple(
-                (hmm, self.follower_sets.setdefault(tuple(rights), len(self.follower_sets)))
-                for hmm, rights in rights_of.items()
-            )
+            self.fans[left, phone, position] = self._fan_of(hmms)
         return self.fans[left, phone, position]
 
-    def _add_ends(self, index: int, fan: tuple[tuple[int, int], ...]) -> range:
+    def _lone_fans(self, phone: int) -> list[_Fan]:
+        """One for each left context. Most of those share their states, and so their fan."""
+        contexts = np.empty((len(self.lefts), len(self.rights), 4), np.int32)
+        contexts[:] = (0, phone, 0, self.lone_position)
+        contexts[:, :, 0], contexts[:, :, 2] = np.array(self.lefts)[:, None], self.rights
+        chains = self.hmms.tree.lookup(contexts.reshape(-1, 4)).reshape(len(self.lefts), len(self.rights), -1)
+        distinct = {own.tobytes(): own for own in chains}
+        fans = {key: self._fan_of(self.hmms.numbered(own)) for key, own in distinct.items()}
+        return [fans[own.tobytes()] for own in chains]
+
+    def _fan_of(self, hmms: list[int]) -> _Fan:
+        rights_of: dict[int, list[int]] = {}
+        for right, hmm in zip(self.rights, hmms, strict=True):
+            rights_of.setdefault(hmm, []).append(right)
+        return tuple(
+            (hmm, self.follower_sets.setdefault(tuple(rights), len(self.follower_sets)))
+            for hmm, rights in rights_of.items()
+        )
+
+    def _add_ends(self, index: int, fan: _Fan) -> range:
         first = self._count()
         for hmm, followers in fan:
             self.rows.fromlist([hmm, index, index + 1, 0, 0, followers])
         return range(first, self._count())
 
     def _add_lone_phone(self, index: int, phone: int) -> None:
-        fans = [self._fan(left, phone, self.lone_position) for left in self.lefts]
+        fans = self._lone_fans(phone)
         nodes_of = {fan: self._add_ends(index, fan) for fan in dict.fromkeys(fans)}
         self.entries += [(left, phone, n) for left, fan in zip(self.lefts, fans, strict=True) for n in nodes_of[fan]]
 
