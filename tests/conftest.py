@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 import asr_factory
 from synthetic_speech import write_corpus
 
+gc.set_threshold(100_000)  # collecting the tests makes many objects and no garbage
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -59,7 +60,6 @@ def pytest_collection_modifyitems(items):
 def as_in_the_command():
     """BLAS threads would only spin, and the collector would walk all that was imported again and again."""
     gc.freeze()
-    gc.set_threshold(100_000)
     with threadpool_limits(1, "blas"):
         yield
 

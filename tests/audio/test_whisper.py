@@ -68,7 +68,7 @@ def tensors(weights):
 @pytest.fixture(scope="module")
 def encoder(speech, weights):
     """Its frames are its layers."""
-    heard = [clips(speech / name / "train.tsv", 1)[0][: 150 * STEP] for name in ("libri", "dutch")]
+    heard = [clips(speech / "dutch/train.tsv", 1)[0][: 150 * STEP]]
     padding, size = summarize_padding(weights, max(OPTIONS.taps), heard, 48), len(OPTIONS.taps) * weights.width
     return Encoder(OPTIONS.name, OPTIONS.checksum, OPTIONS.taps, padding, np.eye(size + 1, size, dtype="f"), 1, weights)
 

@@ -146,6 +146,7 @@ def test_a_tablet_resumes_over_https_reads_again_listens_and_gets_a_bundle(page,
     bundle = tmp_path / "base.bundle"  # with no commands to add to the sentences
     asr_factory.build("en", bundle, seed="mfcc", lm=speech / "an4/lm.arpa")
     output, recordings = tmp_path / "<i>own.bundle", Recordings(tmp_path / "takes")
+    text.write_text("\n".join(list(spoken)[:4]), "utf-8")  # adapting on more takes most of the test's time
     unread = [p["text"] for p in asr_factory.prompts(bundle, text=text)["prompts"]]
     said, other = unread[1], unread[0]
     for sentence in unread[2:]:  # from an earlier run

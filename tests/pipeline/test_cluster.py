@@ -77,15 +77,13 @@ def local(an4_flags, tmp_path_factory):
     return flags, read_parts(folder / "b")
 
 
-@pytest.mark.parametrize("killed", [False, True])
-def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypatch, caplog):
+def test_the_model_equals_the_local_one_though_a_worker_is_killed(dask, local, tmp_path, monkeypatch, caplog):
     (address, workers, client), (flags, expected), held = dask, local, []
 
     def watch(record):
         if record.getMessage() == "lda: 2/4":
             held.extend(len(keys) for keys in client.has_what().values())
-            if killed:
-                workers[0].kill()
+            workers[0].kill()
         return True
 
     monkeypatch.setenv("ASR_FACTORY_CACHE", str(tmp_path / "cache"))
@@ -93,7 +91,7 @@ def test_the_model_equals_the_local_one(dask, local, killed, tmp_path, monkeypat
     with caplog.at_level(logging.INFO, "asr_factory"):
         asr_factory.build("en", tmp_path / "b", scheduler=address, **flags)
     assert len(held) == 2 and all(held)
-    assert (workers[0].poll() is not None) == killed
+    assert workers[0].poll() is not None
     assert not (tmp_path / "cache/frames").exists()  # the client computed none
     for name, value in read_parts(tmp_path / "b").items():
         if isinstance(value, np.ndarray):

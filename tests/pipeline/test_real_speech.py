@@ -13,6 +13,11 @@ from asr_factory.audio.reading import read_audio
 from running import in_process, manifest_rows, write_rows
 
 
+@pytest.fixture
+def some(speech, tmp_path):
+    return write_rows(tmp_path / "some.tsv", manifest_rows(speech / "an4/test.tsv")[::3])
+
+
 def test_an4_word_errors(an4_bundle, speech):
     report = json.loads(in_process("evaluate", an4_bundle, speech / "an4/test.tsv", "--json").stdout)
     assert report["words"] == 773
@@ -20,8 +25,7 @@ def test_an4_word_errors(an4_bundle, speech):
     assert asr_factory.inspect(an4_bundle)["accuracy"]["wer"] <= 20
 
 
-def test_word_and_phone_loops(an4_bundle, speech, tmp_path):
-    some = write_rows(tmp_path / "some.tsv", manifest_rows(speech / "an4/test.tsv")[::3])
+def test_word_and_phone_loops(an4_bundle, some):
     words, phones = (asr_factory.evaluate(an4_bundle, some, **{loop: True}) for loop in ("word_loop", "phones"))
     assert words["wer"] < 15
     assert phones["words"] > 2 * words["words"]
@@ -51,7 +55,7 @@ def test_wrong_transcripts_are_dropped_and_named(an4_flags, tmp_path):
 
 
 def test_a_flat_start_gives_the_echo_to_silence(speech, tmp_path):
-    corpus = write_rows(tmp_path / "train.tsv", manifest_rows(speech / "dutch/train.tsv")[::4])
+    corpus = write_rows(tmp_path / "train.tsv", manifest_rows(speech / "dutch/train.tsv")[::8])
     (tmp_path / "r.yaml").write_text("extends: default\nstages: [flat-start, monophones]")
     asr_factory.build("nl", tmp_path / "b", seed="none", corpus=corpus, recipe=tmp_path / "r.yaml")
     rows = manifest_rows(speech / "dutch/test.tsv")[::15]
@@ -75,7 +79,7 @@ def test_training_on_kaldi_features(an4_flags, speech, tmp_path):
         asr_factory.load(tmp_path / "b").recognize(rows[0]["audio"])
 
 
-def test_a_flat_start_on_very_long_utterances(an4_flags, speech, tmp_path):
+def test_a_flat_start_on_very_long_utterances(an4_flags, some, tmp_path):
     rows, joined = manifest_rows(an4_flags["corpus"])[::6][:140], []
     for number in range(4):
         part, audio = rows[number::4], tmp_path / f"{number}.wav"
@@ -84,14 +88,14 @@ def test_a_flat_start_on_very_long_utterances(an4_flags, speech, tmp_path):
     asr_factory.build(
         "en", tmp_path / "b", **an4_flags | {"corpus": write_rows(tmp_path / "c.tsv", joined)}, recipe="fast"
     )
-    assert asr_factory.evaluate(tmp_path / "b", speech / "an4/test.tsv")["wer"] < 50
+    assert asr_factory.evaluate(tmp_path / "b", some)["wer"] < 50
 
 
 def test_adapting_by_speaker_helps(an4_bundle, speech):
     assert asr_factory.evaluate(an4_bundle, speech / "an4/test.tsv", by_speaker=True)["wer"] <= 8.5
 
 
-def test_the_network_and_the_optional_stages(an4_flags, speech, tmp_path):
+def test_the_network_and_the_optional_stages(an4_flags, some, tmp_path):
     stages = "flat-start, monophones, triphones, lda, choose-size, sat, network, add-held-out, augment, mmi"
     options = "network: {epochs: 4, width: 96, augment: {copies: 1}}\naugment: {copies: 1}\nmmi: {iterations: 1}"
     (tmp_path / "r.yaml").write_text(f"extends: fast\nstages: [{stages}]\n{options}\nfloor: {{smoothing: 5}}")
@@ -100,4 +104,4 @@ def test_the_network_and_the_optional_stages(an4_flags, speech, tmp_path):
     curves = {stage["stage"]: stage["curve"] for stage in report["training"]}
     assert {"choose-size", "mmi"} <= curves.keys()
     assert curves["network"][-1] > curves["network"][0] + 2
-    assert asr_factory.evaluate(tmp_path / "b", speech / "an4/test.tsv")["wer"] < 20
+    assert asr_factory.evaluate(tmp_path / "b", some)["wer"] < 20

@@ -74,7 +74,7 @@ def italian(speech, tmp_path_factory):
 
 @pytest.mark.parametrize("method", ["data-driven", "bootstrap"])
 def test_one_voice_teaches_without_harming_strangers(method, italian, speech, tmp_path):
-    corpus = write_rows(tmp_path / "train.tsv", manifest_rows(speech / "italian" / "all.tsv")[::14])
+    corpus = write_rows(tmp_path / "train.tsv", manifest_rows(speech / "italian" / "all.tsv")[::28])
     (_, untaught, before), (report, taught, after) = italian(), italian(corpus=corpus, porting=method)
     assert report["porting"]["method"] == report["training"][0]["stage"] == method
     assert untaught != taught

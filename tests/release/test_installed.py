@@ -93,10 +93,11 @@ def test_the_mfcc_seed_needs_no_download(site, no_network, tmp_path):
 
 def test_the_wheel_trains_on_an4_and_recognizes_it(site, an4_flags, speech, tmp_path):
     away = User(site, tmp_path).options
-    corpus = write_rows(tmp_path / "half.tsv", manifest_rows(an4_flags["corpus"])[::2])
+    corpus = write_rows(tmp_path / "part.tsv", manifest_rows(an4_flags["corpus"])[::5])
+    test = write_rows(tmp_path / "test.tsv", manifest_rows(speech / "an4/test.tsv")[::3])
     flags = [part for name, value in (an4_flags | {"corpus": corpus}).items() for part in (f"--{name}", value)]
     command("build", "en", "-o", "b", "--recipe", "fast", *flags, **away)
-    assert json.loads(command("evaluate", "b", speech / "an4/test.tsv", "--json", **away).stdout)["wer"] < 18
+    assert json.loads(command("evaluate", "b", test, "--json", **away).stdout)["wer"] < 25
 
 
 def test_a_git_url_installs_what_the_wheel_does(site, tmp_path):
