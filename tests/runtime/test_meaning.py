@@ -12,7 +12,8 @@ from asr_factory.audio.reading import read_audio
 from asr_factory.bundle.bundle import load_bundle
 from asr_factory.runtime.readings import readings
 from asr_factory.runtime.rejection import highest_threshold
-from asr_factory.search.lattice import Hypothesis, Span
+from asr_factory.search import rivals
+from asr_factory.search.lattice import Hypothesis, Lattice, Span
 from running import manifest_rows
 from synthetic_speech import speak
 
@@ -152,3 +153,21 @@ def test_a_risky_intent_needs_more_confidence_and_an_urgent_one_less(encoder_bun
     result = asr_factory.load(encoder_bundle).recognize(samples)
     between = (highest_threshold(result, task) + result.confidence) / 2
     assert result.text and not asr_factory.load(encoder_bundle, threshold=between).recognize(samples).text
+
+
+def test_rivals_that_crowd_the_beam_do_not_hide_the_sentence(encoder_bundle, tmp_path, monkeypatch):
+    """Here no path of the sentence outlasts its rivals, as happens to long sentences in noise."""
+    margins, best, search = [], Lattice.best, rivals.RivalSearch.best
+
+    def crowded(self, *arguments):
+        with monkeypatch.context() as patch:
+            answers = iter([None, Hypothesis((), -1e6)])  # the sentence, and a poor rival
+            patch.setattr(Lattice, "best", lambda own, ends=None: next(answers, best(own, ends)) if ends else best(own))
+            margins.append((rival := search(self, *arguments)).margin)
+        return rival
+
+    monkeypatch.setattr(rivals.RivalSearch, "best", crowded)
+    assert (
+        asr_factory.load(encoder_bundle).recognize(sound("please call my daughter", tmp_path)).intent == "PhonePerson"
+    )
+    assert margins and all(0 < margin < np.inf for margin in margins)

@@ -6,6 +6,7 @@ first. A change of meaning leads to the second. The margin is the best path in t
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice, product
 from math import inf
 from typing import NamedTuple, TypeAlias
@@ -53,10 +54,11 @@ class RivalSearch:
     ) -> None:
         is_short = [min(len(variant.phones) for variant in vocabulary[word]) <= _SHORT for word in sentence]
         edits = _Edits(sentence, rivals, is_urgent, is_short, doubted)
-        self._model, self._phrases = model, edits.phrases
+        self._model, self._edits = model, edits
         self._settings = replace(settings, beam=_BEAM, word_beam=_WORD_BEAM, max_active=_MAX_ACTIVE)
         spoken = {token: _variants(phrase, vocabulary) for token, phrase in edits.phrases.items() if phrase}
-        self._search = Decoder(model, edits.graph(settings.word_penalty), with_filler(spoken), filler=FILLER)
+        self._vocabulary = with_filler(spoken)
+        self._search = self._decoder(with_changes=True)
         self._unchanged, self._changed = [edits.length], [edits.layer + edits.length, edits.negated_last]
 
     def best(self, scores: np.ndarray, sentence: slice) -> Rival:
@@ -67,8 +69,19 @@ class RivalSearch:
         own, rival = lattice.best(self._unchanged), lattice.best(self._changed)
         if rival is None:
             return Rival(inf if own else _UNFINISHED_MARGIN)
-        words = tuple(word for token in rival.words for word in self._phrases[token])
-        return Rival(own.score - rival.score if own else -inf, words)
+        score = own.score if own else -inf
+        if score < rival.score:  # the rivals' many paths may have crowded out the sentence's best
+            alone = self._unrivalled.decode(scores, np.asarray, self._settings, 1).best(self._unchanged)
+            score = max(score, alone.score) if alone else score
+        return Rival(score - rival.score, tuple(word for token in rival.words for word in self._edits.phrases[token]))
+
+    @cached_property
+    def _unrivalled(self) -> Decoder:
+        return self._decoder(with_changes=False)
+
+    def _decoder(self, with_changes: bool) -> Decoder:
+        graph = self._edits.graph(self._settings.word_penalty, with_changes)
+        return Decoder(self._model, graph, self._vocabulary, filler=FILLER)
 
 
 class _Edits:
@@ -173,11 +186,11 @@ class _Edits:
             else:
                 self._change(0, kind, place - 1, 2, [self._sentence[place - 1 : place]])
 
-    def graph(self, word_penalty: float) -> WordGraph:
+    def graph(self, word_penalty: float, with_changes: bool = True) -> WordGraph:
         """The word penalty is undone, so that the costs alone decide how many words there are."""
         number = {token: index for index, token in enumerate(self.phrases)}
         rows = [(source, number[token], *arc) for (source, token), arc in self._arcs.items()]
-        source, word, target, cost = np.array(rows).T
+        source, word, target, cost = np.array([row for row in rows if with_changes or row[2] < self.layer]).T
         final = np.full(self.negated_last + 1, -inf)
         final[[self.length, self.layer + self.length, self.negated_last]] = 0
         return WordGraph.of_arcs(tuple(self.phrases), source, word, target, word_penalty - cost, final)
