@@ -33,8 +33,9 @@ def rows(work):
         cache = tempfile.mkdtemp(dir=work)
         return run("build", *set_flags("an4", corpus), "--jobs", jobs, *flags, "-o", work / "bundle", cache=cache)
 
-    two, one = build(2), build(1)
-    yield "Two jobs against one, wall s", two.wall_seconds, one.wall_seconds, one.wall_seconds / two.wall_seconds
+    pairs = [[build(jobs).wall_seconds for jobs in (2, 1)] for _ in range(3)]  # one pair's ratio varies by a fifth
+    two, one = np.median(pairs, axis=0)
+    yield "Two jobs against one, median wall s", two, one, one / two
     clip = utterances_of(AN4 / "test.tsv")[0].audio
     first = statistics.median(run("recognize", work / "bundle", clip).wall_seconds for _ in range(5))
     yield "From command start to the first result, wall s", first

@@ -91,6 +91,8 @@ def test_then_a_new_seed_adapts_again_and_keeps_the_cry_and_stated_phones(home, 
     assert row["learned"][0]["after"] == {"examples": 2, "intent": "CallForHelp", "urgent": True, "heard": 2}
     assert asr_factory.load(tmp_path / "b").recognize(home / "new-cry.wav").urgent
     assert [variant.phones for variant in load_bundle(tmp_path / "b").task.vocabulary["niamh"]] == [("n", "iː", "v")]
+    old, new = (load_bundle(path).dialogue for path in (regrammared[0], tmp_path / "b"))
+    assert (new.rules, new.sentences) == (old.rules, old.sentences)
 
 
 def test_another_front_end_learns_from_the_examples_and_not_from_the_sentence_of_their_label(home):
