@@ -92,6 +92,24 @@ def test_a_pipe_is_never_replaced(tmp_path, use):
     assert (tmp_path / "pipe").is_fifo()
 
 
+@pytest.mark.parametrize("looks", range(1, 7))
+def test_a_file_is_written_whenever_another_process_removes_the_old_one(tmp_path, monkeypatch, looks):
+    path, real_stat, left = tmp_path / "entry", os.stat, looks
+    path.write_text("old")
+
+    def stat_then_remove(name, **options):
+        nonlocal left
+        status = real_stat(name, **options)
+        if str(name) == str(path) and (left := left - 1) == 0:
+            path.unlink()
+        return status
+
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "stat", stat_then_remove)
+        write_text(path, "new")
+    assert path.read_text() == "new"
+
+
 def test_a_standard_stream_is_no_file_to_replace():
     with pytest.raises(InputError, match="device or a pipe"):
         check_writable(Path("/dev/stdout"))

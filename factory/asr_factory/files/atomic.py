@@ -56,7 +56,9 @@ def check_writable(path: Path) -> None:
 def _check_kind(path: Path) -> None:
     if path.is_dir():
         raise InputError(path, "is a folder", "Name a file.")
-    if path.absolute().parent in _DEVICE_FOLDERS or (path.exists() and not path.is_file()):
+    # Each kind by name: "exists, and is no file" also holds for a file that is removed between the two looks.
+    is_special = path.is_fifo() or path.is_socket() or path.is_char_device() or path.is_block_device()
+    if is_special or path.absolute().parent in _DEVICE_FOLDERS:
         raise InputError(path, "is a device or a pipe, and a file would take its place", "Name a file.")
 
 
