@@ -5,6 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,6 @@ from asr_factory.lm.model import LanguageModel
 from asr_factory.lm.phrases import read_sentences
 from asr_factory.lm.sources import without_words
 from asr_factory.lm.tasks import grammar_notes, pronunciation_notes, read_language_model
-from asr_factory.phones.lexicon import SILENCE, Pronunciation
 from asr_factory.reports import word_use
 from asr_factory.reports.audit import audit_report
 from asr_factory.reports.audit_page import audit_page
@@ -135,13 +135,9 @@ def profile_of(spec: Spec, label: str, source: str) -> Profile:
     commands = commands_of(model, language.elisions) if model and model.kind == "grammar" else None
     use = _word_use(spec, language, model, commands)
     pronounced = language.pronounce([*use.weights, *(model.graph.words if model else ())], spellings)
-
-    def in_ipa(phones: Pronunciation) -> Pronunciation:
-        return tuple(language.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
-
     variants = (variant for own in pronounced.lexicon.values() for variant in own[1:])
-    stated = tuple(dict.fromkeys(phone for phones in (language.inventory, *variants) for phone in in_ipa(phones)))
-    sounds = {word: in_ipa(variants[0]) for word, variants in pronounced.lexicon.items()}
+    stated = tuple(dict.fromkeys(language.in_ipa(chain(language.inventory, *variants))))
+    sounds = {word: language.in_ipa(variants[0]) for word, variants in pronounced.lexicon.items()}
     if not any(sounds.get(word) for word in use.weights):
         use = WordUse("uniform", {})
     if not stated and not any(sounds.values()):

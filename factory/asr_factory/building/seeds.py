@@ -47,9 +47,13 @@ class Seed:
         return replace(self, acoustics=replace(self.acoustics, model=replace(self.acoustics.model, front_end=whole)))
 
 
+def _path_of(name: str) -> Path:
+    return shipped("seeds") / f"{name}.seed" if name in SHIPPED else Path(name)
+
+
 def load_seed(name: str | None) -> Seed:
     name = name or DEFAULT
-    path = shipped("seeds") / f"{name}.seed" if name in SHIPPED else Path(name)
+    path = _path_of(name)
     if not is_path(name) and not path.exists():
         remedy = did_you_mean(name, [*SHIPPED, "none"], "The names") + " A bundle is named by its path."
         raise InputError(f"seed {name}", "is neither a file nor a shipped seed", remedy)
@@ -100,8 +104,7 @@ def _read_calibration(path: Path) -> Calibration:
 
 def seed_folds(name: str | None) -> dict[str, Fold]:
     """None are known of a seed without that file beside it."""
-    name = name or DEFAULT
-    path = (shipped("seeds") / f"{name}.seed" if name in SHIPPED else Path(name)).with_suffix(FOLDS_SUFFIX)
+    path = _path_of(name or DEFAULT).with_suffix(FOLDS_SUFFIX)
     if not path.exists():
         return {}
     with checking(path):

@@ -44,9 +44,14 @@ def _trimmed(path: Path, name: str, source: Path | str) -> np.ndarray:
     return samples * (_PEAK / peak)
 
 
-def _espeak(texts: Mapping[str, str], voice: str, source: str) -> None:
+def run_espeak(texts: Mapping[str, str], voice: str) -> subprocess.CompletedProcess[str]:
+    """Speaks each text into the WAV file that its key names."""
     command = [sys.executable, "-P", espeak_program.__file__, voice]
-    run = subprocess.run(command, input=json.dumps(texts), text=True, errors="replace", capture_output=True)
+    return subprocess.run(command, input=json.dumps(texts), text=True, errors="replace", capture_output=True)
+
+
+def _espeak(texts: Mapping[str, str], voice: str, source: str) -> None:
+    run = run_espeak(texts, voice)
     if run.returncode == espeak_program.NO_SUCH_VOICE:
         raise InputError(source, f"espeak has no voice {voice}", "Set `voice` to one of espeak's, or leave it out.")
     if run.returncode:

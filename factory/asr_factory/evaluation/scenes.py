@@ -22,10 +22,10 @@ from asr_factory.training.shards import utterance_samples
 
 SIMULATED = "simulated"  # in place of a path to rooms
 _SIMULATED_ROOMS = 20
-_SIMULATED_DIRECT_DB = (-11.0, -4.0)  # across a room, as measured in a flat
+FAR_DIRECT_DB = (-11.0, -4.0)  # across a room, as measured in a flat
 _LONGEST_RESPONSE, _ALL_RESPONSES = 10.0, 3600.0  # seconds; they are held in memory
 
-_VOICE_LEVEL, _HISS_LEVEL = 0.06, 1e-4
+VOICE_LEVEL, _HISS_LEVEL = 0.06, 1e-4
 _GAP = (3.5, 5.5)  # seconds between commands
 _BREAK = (0.1, 0.8)  # seconds between the background's clips
 
@@ -58,7 +58,7 @@ class Home:
 
         for utterance, samples in clips:
             yield Played(mixed(np.zeros(round(SAMPLE_RATE * rng.uniform(*_GAP)))))
-            voice = at_level(self._in_room(samples, rng), _VOICE_LEVEL)
+            voice = at_level(self._in_room(samples, rng), VOICE_LEVEL)
             yield Played(mixed(voice), utterance)
         yield Played(mixed(np.zeros(round(SAMPLE_RATE * _GAP[0]))))
 
@@ -71,7 +71,7 @@ class Home:
         """One clip after another with short breaks, as a television gives them."""
         rng = np.random.default_rng(1)
         for clip in clips:
-            samples = at_level(self._in_room(utterance_samples(clip), rng), _VOICE_LEVEL * ratio(-self.snr))
+            samples = at_level(self._in_room(utterance_samples(clip), rng), VOICE_LEVEL * ratio(-self.snr))
             yield np.pad(samples, (0, round(SAMPLE_RATE * rng.uniform(*_BREAK))))
 
     def _in_room(self, samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -92,7 +92,7 @@ def read_home(rooms: Path | None, background: Path | None, snr: float | None) ->
 def _read_rooms(path: Path) -> list[np.ndarray]:
     if str(path) == SIMULATED and not path.exists():
         rng = np.random.default_rng(0)
-        return [statistical_room(rng, _SIMULATED_DIRECT_DB) for _ in range(_SIMULATED_ROOMS)]
+        return [statistical_room(rng, FAR_DIRECT_DB) for _ in range(_SIMULATED_ROOMS)]
     rooms, samples = [], 0
     for clip in _recordings(path):
         rooms.append(utterance_samples(clip))

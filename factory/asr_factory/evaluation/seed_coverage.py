@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable
 
 from asr_factory.phones.census import Census, triphones_of
-from asr_factory.phones.lexicon import SILENCE
 from asr_factory.reports.coverage import coverage
 from asr_factory.text.language import Language
 
@@ -13,16 +12,12 @@ MEASURES = ("inventory", "phones", "triphones")  # the language's phones by type
 
 def seed_coverage(language: Language, words: Iterable[str], census: Census) -> dict[str, float] | None:
     """A percentage for each of `MEASURES`. Each word counts once. None if no word can be pronounced."""
-
-    def in_ipa(phones: Iterable[str]) -> tuple[str, ...]:
-        return tuple(language.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
-
-    sounds = [in_ipa(variants[0]) for variants in language.pronounce(words).lexicon.values()]
+    sounds = [language.in_ipa(variants[0]) for variants in language.pronounce(words).lexicon.values()]
     phones = Counter(phone for sound in sounds for phone in sound)
     triphones = Counter(triphone for sound in sounds for triphone in triphones_of(sound))
     trained = {phone for phone, facts in census.phones.items() if facts.tokens}
     measured = (
-        coverage(Counter({*in_ipa(language.inventory), *phones}), trained),
+        coverage(Counter({*language.in_ipa(language.inventory), *phones}), trained),
         coverage(phones, trained),
         coverage(triphones, census.triphones),
     )

@@ -14,6 +14,7 @@ from scipy.signal import oaconvolve
 
 from asr_factory.audio.levels import at_level, ratio
 from asr_factory.audio.reading import SAMPLE_RATE
+from asr_factory.evaluation.scenes import FAR_DIRECT_DB, VOICE_LEVEL
 from asr_factory.evaluation.synthesis import synthesize
 from asr_factory.reports.commands import Command
 from asr_factory.runtime.result import Result
@@ -21,10 +22,9 @@ from asr_factory.support.progress import advance
 from asr_factory.training.augmentation import statistical_room
 
 VOICES = ("m3", "f2", "m7")  # espeak's variants
-ROOMS = {"near": (5.0, 10.0), "far": (-11.0, -4.0)}  # direct sound over reverberation, in dB
+ROOMS = {"near": (5.0, 10.0), "far": FAR_DIRECT_DB}  # direct sound over reverberation, in dB
 MAX_PHRASES = 100
 _MAX_CHARACTERS = 200  # a longer phrase would take the time of many
-_VOICE_LEVEL = 0.06
 _SNR = 35.0  # dB over white noise
 _MARGIN = SAMPLE_RATE // 5  # samples of quiet at each end
 
@@ -65,8 +65,8 @@ def _in_rooms(clips: Sequence[np.ndarray], rng: np.random.Generator) -> Iterator
     for clip in clips:
         padded = np.pad(clip, _MARGIN)
         for room, direct_db in ROOMS.items():
-            heard = at_level(oaconvolve(padded, statistical_room(rng, direct_db))[: len(padded)], _VOICE_LEVEL)
-            yield room, heard + _VOICE_LEVEL * ratio(-_SNR) * rng.standard_normal(len(heard), np.float32)
+            heard = at_level(oaconvolve(padded, statistical_room(rng, direct_db))[: len(padded)], VOICE_LEVEL)
+            yield room, heard + VOICE_LEVEL * ratio(-_SNR) * rng.standard_normal(len(heard), np.float32)
 
 
 def _is_right(phrase: Command, result: Result) -> bool:

@@ -45,6 +45,12 @@ def _speaker(voice: str) -> Any:
     return speaker
 
 
+def voice_file(voice: str) -> str:
+    """The name that takes a variant: espeak silently drops that of a voice named by its language, as in `fr-fr+f2`."""
+    with _LOCK:
+        return str(_speaker(voice).voice.identifier)
+
+
 def transcribe(word: str, voice: str) -> Pronunciation:
     """espeak's phones, perhaps none. One call per word, so that no word is merged with its neighbour or lost."""
     output = printed(word, voice)

@@ -135,6 +135,10 @@ class Language:
         """None for silence, and for a phone of an unknown alphabet."""
         return self._pronouncer.ipa_of(phone)
 
+    def in_ipa(self, phones: Iterable[str]) -> tuple[str, ...]:
+        """Without silence. A phone of an unknown alphabet stays as it is."""
+        return tuple(self.ipa_of(phone) or phone for phone in phones if phone != SILENCE)
+
     def with_sequences(self, sequences: dict[str, tuple[str, ...]]) -> "Language":
         """For a ported model, which has these phones as sequences of others."""
         return Language(self._data.model_copy(update={"sequences": sequences}))
