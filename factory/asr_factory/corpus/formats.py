@@ -27,8 +27,11 @@ _GIVE_A_CORPUS = (
 Reading = tuple[str, Iterator[Record]]
 
 
-def read_corpus(source: CorpusSource | Path) -> Corpus:
-    """Reads no audio. A bad record is dropped; a corpus that cannot be read as a whole is an InputError."""
+def read_corpus(source: CorpusSource | Path, needs_text: bool = True) -> Corpus:
+    """Reads no audio. A bad record is dropped; a corpus that cannot be read as a whole is an InputError.
+
+    A manifest that is found in a folder needs text in any case, since nothing else says that it is the corpus.
+    """
     if not isinstance(source, CorpusSource):
         source = CorpusSource(path=source)
     path = Path(os.path.abspath(source.path))  # noqa: PTH100 (resolving links would change the corpus's name)
@@ -39,7 +42,7 @@ def read_corpus(source: CorpusSource | Path) -> Corpus:
             source = source.model_copy(update={"use_features": source.use_features or path.name == "feats.scp"})
             path = path.parent
         is_folder = path.is_dir()
-        kind, records = _open_folder(path, source) if is_folder else _open_file(path, source)
+        kind, records = _open_folder(path, source) if is_folder else _open_file(path, source, needs_text)
         name = path.name if is_folder else f"{path.parent.name}/{Path(path.name.removesuffix('.gz')).stem}"
         corpus = assemble(source.name or composed(name), kind, records, source.columns)
     except OSError as error:
@@ -58,7 +61,7 @@ def read_corpus(source: CorpusSource | Path) -> Corpus:
     return corpus
 
 
-def _open_file(path: Path, source: CorpusSource) -> Reading:
+def _open_file(path: Path, source: CorpusSource, needs_text: bool = True) -> Reading:
     if source.format == "textgrid" or (source.format is None and path.suffix.lower() == trees.TEXTGRID_SUFFIX):
         audio = by_stem([entry.name for entry in path.parent.iterdir()], AUDIO_SUFFIXES).get(composed(path.stem))
         if audio is None:
@@ -73,8 +76,10 @@ def _open_file(path: Path, source: CorpusSource) -> Reading:
     if start == "[{":
         raise InputError(path, "is one JSON list", "Write one object on each line, with `audio_filepath` and `text`.")
     is_json = start.startswith("{") or (start and ".jsonl" in path.name.lower())
-    kind = source.format or ("jsonl" if is_json else table_format(path, text))
-    return kind, read_json_lines(path, text) if kind == "jsonl" else read_table(path, text, kind == "common-voice")
+    kind = source.format or ("jsonl" if is_json else table_format(path, text, needs_text))
+    if kind == "jsonl":
+        return kind, read_json_lines(path, text, needs_text)
+    return kind, read_table(path, text, kind == "common-voice", needs_text)
 
 
 def _open_folder(folder: Path, source: CorpusSource) -> Reading:

@@ -41,15 +41,15 @@ def column_name(written: str) -> str:
     return _SYNONYMS.get(name, name)
 
 
-def table_format(path: Path, text: str) -> str:
-    delimiter, _, header = _find_header(path, text)
+def table_format(path: Path, text: str, needs_text: bool = True) -> str:
+    delimiter, _, header = _find_header(path, text, needs_text)
     if any(columns <= set(header) for columns in _COMMON_VOICE):
         return "common-voice"
     return "tsv" if delimiter == "\t" else "csv"
 
 
-def read_table(path: Path, text: str, common_voice: bool = False) -> Iterator[Record]:
-    delimiter, header_line, header = _find_header(path, text)
+def read_table(path: Path, text: str, common_voice: bool = False, needs_text: bool = True) -> Iterator[Record]:
+    delimiter, header_line, header = _find_header(path, text, needs_text)
     if twice := [name for name, count in Counter(header).items() if name and count > 1]:
         raise InputError(path, f"has two columns named '{twice[0]}'", "Rename or remove one.", header_line)
     roles = _roles(header)
@@ -59,7 +59,8 @@ def read_table(path: Path, text: str, common_voice: bool = False) -> Iterator[Re
         if line <= header_line:
             continue
         row = dict(zip(header, cells, strict=False))
-        if any(cells[len(header) :]) or (row.get("") and header[0] and _follows_text(header, cells, roles["text"])):
+        runs_on = row.get("") and header[0] and "text" in roles and _follows_text(header, cells, roles["text"])
+        if any(cells[len(header) :]) or runs_on:
             cause = f"has more cells than the header has names; quote text that holds {delimiter!r}"
             yield malformed(row.get(roles.get("id", "id"), ""), path, line, cause)
         elif len(cells) <= audio_at or is_audio(cells[audio_at]) or list(map(column_name, cells)) != header:
@@ -70,7 +71,7 @@ def _audio_folders(release: Path) -> list[Path]:
     return [release / name for name in ("clips", "audios") if (release / name).is_dir()]
 
 
-def read_json_lines(path: Path, text: str) -> Iterator[Record]:
+def read_json_lines(path: Path, text: str, needs_text: bool = True) -> Iterator[Record]:
     # NeMo looks beside the manifest first, then in the working folder.
     locator = Locator([path.parent, Path.cwd()])
     layouts: dict[tuple[str, ...], tuple[list[str], dict[str, str]]] = {}
@@ -93,7 +94,7 @@ def read_json_lines(path: Path, text: str) -> Iterator[Record]:
         except UnicodeError:
             yield malformed("", path, line, "holds half of a Unicode surrogate pair")
             continue
-        if "text" in roles:
+        if "text" in roles or not needs_text:
             yield _utterance(row, roles, locator, path, line)
         else:
             yield malformed(row.get("id", ""), path, line, "has no `text` key")
@@ -119,18 +120,20 @@ def _follows_text(header: list[str], cells: list[str], text_column: str) -> bool
     return after < min(len(header), len(cells)) and not header[after] and bool(cells[after])
 
 
-def _find_header(path: Path, text: str) -> tuple[str, int, list[str]]:
+def _find_header(path: Path, text: str, needs_text: bool) -> tuple[str, int, list[str]]:
     """The delimiter, the header's line and its names. Titles and blank rows may stand above it."""
     head = text[: 1 << 16]
     if not head.strip():
         raise InputError(path, "is empty", _NAME_THE_COLUMNS)
-    near_miss = None
+    near_miss, without_text = None, []
     for delimiter in DELIMITERS:
         for line, cells in islice(split_rows(head, delimiter), _HEADER_WITHIN):
             names = [column_name(cell) for cell in cells]
             lacking = {"audio", "text"} - _roles(names).keys()
             if not lacking:
                 return delimiter, line, names
+            if lacking == {"text"}:
+                without_text.append((delimiter, line, names))
             if len(lacking) == 1 and len(cells) > 1 and near_miss is None:
                 role = lacking.pop()
                 remedy = f"Name that column one of: {', '.join(_ROLES[role].split()[:5])}."
@@ -139,7 +142,10 @@ def _find_header(path: Path, text: str) -> tuple[str, int, list[str]]:
         rows = [cells for _, cells in islice(split_rows(head, delimiter), 3)]
         if rows and all(len(cells) == 2 and is_audio(cells[0]) for cells in rows):
             return delimiter, 0, ["audio", "text"]
-    raise near_miss or InputError(path, "has no header row that names an audio and a text column", _NAME_THE_COLUMNS)
+    if without_text and not needs_text:
+        return max(without_text, key=lambda header: len(header[2]))
+    wanted = "an audio and a text column" if needs_text else "an audio column"
+    raise near_miss or InputError(path, f"has no header row that names {wanted}", _NAME_THE_COLUMNS)
 
 
 def _utterance(row: dict[str, str], roles: Mapping[str, str], locator: Locator, path: Path, line: int) -> Record:

@@ -22,7 +22,7 @@ def read_untranscribed(source: CorpusSource | Path) -> Corpus:
     source = source if isinstance(source, CorpusSource) else CorpusSource(path=source)
     path = source.path
     try:
-        corpus = read_corpus(source.model_copy(update={"format": None}))
+        corpus = read_corpus(source.model_copy(update={"format": None}), needs_text=False)
         if corpus.format != "folder":
             return corpus
     except InputError:
