@@ -280,6 +280,7 @@ def test_a_probe_names_what_cannot_be_reached(outbox):
         *itertools.product(["expire"], [-1, math.nan]),
         *itertools.product(["box"], ["", " ", "a/b", "#", "a+", "a\n", "{{a}}", "a" * 65, "\udcff"]),
         *itertools.product(["notify"], [[""], ["SECRET"], ["nothing://SECRET"], ["env:NOT_SET_ANYWHERE"]]),
+        *itertools.product(["notify"], [["ntfy://"], ["ntfys://127.0.0.1/"], ["ntfy://ann:SECRET@127.0.0.1"]]),
         ("home_assistant", True),
     ],
 )

@@ -25,6 +25,9 @@ class Contact(Receiver):
         if not (url.isprintable() and self._apprise.add(url.strip()) and len(servers := list(self._apprise))):
             remedy = "Give one such as ntfys://HOST/TOPIC or mailtos://USER:PASSWORD@HOST."
             raise InputError(self.flag, f"contact {place} is not a URL that Apprise can use", remedy)
+        if any(getattr(server, "topics", None) == [] for server in servers if server.service_name == "ntfy"):
+            cause = f"contact {place} names no topic, so no notice would arrive"
+            raise InputError(self.flag, cause, "Give ntfys://TOPIC, or ntfys://HOST/TOPIC.")
         self.name = f"contact {place} ({servers[0].service_name})"
         self.key = content_key(self.kind, url.strip())
 
