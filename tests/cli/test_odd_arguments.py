@@ -25,3 +25,19 @@ def test_a_name_that_is_too_long_is_bad_input(flags, tmp_path):
 def test_a_bad_argument_of_seed_is_named(arguments, cause, tmp_path):
     (tmp_path / "loop").symlink_to("loop")
     assert cause in in_process("seed", "-o", "s", "--features", "mfcc", *arguments, expect=2, cwd=tmp_path).stderr
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["evaluate", BUNDLE, "clips", "--rooms", ""],
+        ["evaluate", BUNDLE, "clips", "--background", ""],
+        ["listen", BUNDLE, "day.wav", "--keep", ""],
+        ["kept", "", "--erase-all"],
+        ["update", "", "-o", "new"],
+        ["update", BUNDLE, "-o", ""],
+        ["update", BUNDLE, "-o", "new.bundle", "--recordings", ""],
+    ],
+)
+def test_an_empty_path_is_not_the_current_folder(arguments, tmp_path):
+    assert "it is empty" in in_process(*arguments, expect=2, cwd=tmp_path).stderr and not any(tmp_path.iterdir())

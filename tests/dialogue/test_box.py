@@ -8,6 +8,7 @@ import urllib.error
 import urllib.request
 from dataclasses import replace
 from types import SimpleNamespace
+from urllib.parse import urljoin
 
 import numpy as np
 import pytest
@@ -22,6 +23,7 @@ from asr_factory.cli.main import app
 from asr_factory.dialogue.conversation import Conversation
 from asr_factory.dialogue.open_question import OpenQuestion, raise_unanswered
 from asr_factory.dialogue.speaker import Speaker
+from asr_factory.events.options import DeliveryOptions
 from asr_factory.events.publisher import Publisher
 from asr_factory.events.publishing import publishing
 from asr_factory.runtime.near_miss import NearMiss
@@ -180,18 +182,20 @@ def fetch(url, method="GET", **headers):
             return error.code, ""
 
 
-def test_the_status_page_shows_why_and_only_a_post_with_the_token_acknowledges(tmp_path, monkeypatch):
+def test_the_status_page_shows_why_and_an_alarms_link_opens_only_that_alarm(tmp_path, monkeypatch):
     monkeypatch.setattr("asr_factory.status.address.has_token", lambda *_: True)
     publisher, journal, address = Publisher(), Journal(), open_address("0", tmp_path / "token")
     publisher.publish(CALL)
     journal.add_near_miss(NearMiss(CALL, "talk"))
-    alarm = f"{address.url}alarms/{publisher.alarm().id}"
-    with serving_status(address, status_app(publisher, journal, "hall", None)):
+    alarm = DeliveryOptions(ack_url=address.origin).alarm_page(publisher.alarm().id)
+    with serving_status(address, status_app(publisher, journal, "hall", None, address.path)):
         page = fetch(address.url)[1]
         assert "help &lt;b&gt;me" in page and "<b>" not in page and "television" in page and "reaches nobody" in page
-        assert all(fetch(address.url + name)[0] == 200 for name in re.findall(r'"(static/.*?)"', page))
-        assert "<button" in fetch(alarm)[1]
-        assert fetch(alarm.replace(address.path, "/"), "POST")[0] == fetch(f"{alarm}0", "POST")[0] == 404
+        for url in (address.url, alarm):
+            links = re.findall(r'(?:href|src|data-alarm)="(?!data:)(.*?)"', fetch(url)[1])
+            assert [fetch(urljoin(url, link))[0] for link in links] == [200] * 3
+        assert "<button" in fetch(alarm)[1] and address.path.strip("/") not in alarm + fetch(alarm)[1]
+        assert fetch(address.origin)[0] == fetch(f"{alarm}0", "POST")[0] == 404
         assert fetch(alarm, "POST", Origin="null")[0] == 403 and publisher.alarm().state == "raised"
         assert "acknowledged by Ann" in fetch(f"{alarm}?by=Ann", "POST")[1] and "<button" not in fetch(alarm)[1]
     with (again := open_address("0", tmp_path / "token")).socket:

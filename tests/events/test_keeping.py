@@ -144,6 +144,15 @@ def test_damaged_facts_are_not_believed_and_hide_no_utterance(store, facts, text
     assert [(row["text"], row["confidence"]) for row in listed(store.folder)] == 3 * [(text, None)]
 
 
+@pytest.mark.parametrize("damage", [lambda wav: bytes(len(wav)), lambda wav: wav[:20], lambda wav: wav[:44]])
+def test_damaged_audio_cannot_be_confirmed_and_can_be_erased(store, damage):
+    whole, damaged, _ = store.utterances()
+    damaged.audio.write_bytes(damage(damaged.audio.read_bytes()))
+    refusal = in_process("kept", store.folder, "--confirm", whole.id, "--confirm", damaged.id, expect=2).stderr
+    assert damaged.audio.name in refusal and f"--erase {damaged.id}" in refusal
+    assert [row["status"] for row in listed(store.folder, "--erase", damaged.id)] == [whole.status, "accepted"]
+
+
 def test_what_was_heard_does_not_pass_for_a_lost_correction(store):
     store.confirm(name := store.utterances()[0].id, "help them")
     store.find(name).audio.with_suffix(".txt").write_bytes(bytes(9))

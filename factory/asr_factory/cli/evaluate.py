@@ -7,7 +7,7 @@ from typer import Option
 
 import asr_factory
 from asr_factory.cli import summaries
-from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold
+from asr_factory.cli.options import Arpa, AsJson, BundlePath, CorpusPath, Grammar, NoReject, Threshold, named_path
 from asr_factory.cli.terminal import show, show_json
 
 WORD_LOOP_HELP = "Use a uniform loop over the corpus's own words, which measures the acoustic model alone."
@@ -33,8 +33,8 @@ def evaluate(
     by_speaker: Annotated[bool, Option("--by-speaker", help=BY_SPEAKER_HELP)] = False,
     threshold: Threshold = None,
     no_reject: NoReject = False,
-    rooms: Annotated[Path | None, Option(help=ROOMS_HELP)] = None,
-    background: Annotated[Path | None, Option(help=BACKGROUND_HELP)] = None,
+    rooms: Annotated[Path | None, Option(metavar="PATH", parser=named_path, help=ROOMS_HELP)] = None,
+    background: Annotated[Path | None, Option(metavar="PATH", parser=named_path, help=BACKGROUND_HELP)] = None,
     snr: Annotated[float | None, Option(help=SNR_HELP)] = None,
     html: Annotated[Path | None, Option(help=HTML_HELP)] = None,
 ) -> None:

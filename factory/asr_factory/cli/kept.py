@@ -8,14 +8,14 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from asr_factory.cli.options import AsJson
+from asr_factory.cli.options import AsJson, named_path
 from asr_factory.cli.summaries import Report
 from asr_factory.cli.terminal import no_formula, show, show_json, tabbed
 from asr_factory.errors import InputError
 
 
 def kept(
-    folder: Annotated[Path, Argument(metavar="FOLDER", help="The folder of `listen --keep`.")],
+    folder: Annotated[Path, Argument(metavar="FOLDER", parser=named_path, help="The folder of `listen --keep`.")],
     confirm: Annotated[list[str] | None, Option(metavar="ID", help="Its text is right. May be repeated.")] = None,
     correct: Annotated[list[str] | None, Option(metavar="ID=TEXT", help="What was said. May be repeated.")] = None,
     erase: Annotated[list[str] | None, Option(metavar="ID", help="Remove its audio and text. May be repeated.")] = None,
@@ -41,6 +41,7 @@ def kept(
     numbers `confirmed` and `erased`; and the `bytes` in use.
     """
     from asr_factory.audio.kept_utterances import KeptUtterances
+    from asr_factory.audio.reading import read_audio
 
     store = KeptUtterances(folder)
     if not store.exists():
@@ -62,6 +63,10 @@ def kept(
         if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
             cause = f"would have a control character, or bytes that are not UTF-8, in the text of '{name}'"
             raise InputError(folder, cause, "Type it again with --correct ID=TEXT.")
+        try:
+            read_audio(store.find(name).audio)
+        except InputError as error:
+            raise InputError(error.source, error.cause, f"Remove it with --erase {name}.") from error
     for name, text in texts.items():
         store.confirm(name, text)
     for name in erased:

@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 import asr_factory
 from asr_factory.cli import event_options as events
-from asr_factory.cli.options import AsJson, BundlePath, Grammar, NoReject, Threshold
+from asr_factory.cli.options import AsJson, BundlePath, Grammar, NoReject, Threshold, named_path
 from asr_factory.cli.terminal import show, show_json, tabbed
 from asr_factory.errors import InputError
 
@@ -71,7 +71,7 @@ def listen(
     webhook: events.Webhook = None,
     soap: events.Soap = None,
     outbox: events.Outbox = None,
-    keep: Annotated[Path | None, Option(metavar="FOLDER", help=KEEP_HELP)] = None,
+    keep: Annotated[Path | None, Option(metavar="FOLDER", parser=named_path, help=KEEP_HELP)] = None,
     keep_size: Annotated[int | None, Option(metavar="MB", min=1, help=KEEP_SIZE_HELP)] = None,
     dialogue: Annotated[bool, Option("--dialogue", help=DIALOGUE_HELP)] = False,
     dialogue_file: Annotated[Path | None, Option(metavar="FILE", help=DIALOGUE_FILE_HELP)] = None,
@@ -122,7 +122,7 @@ def listen(
 
             if address := open_address(status, outbox.with_name(f"{outbox.name}.token")):
                 stack.enter_context(address.socket)
-        page = address.url if address else None
+        page = address.origin if address else None
         options = events.delivery_options(notify, home_assistant, box, ack_within, expire, heartbeat, page)
         # Events come first: those that wait must go out even if the bundle or the microphone fails.
         publisher = stack.enter_context(publishing(mqtt, webhook, soap, outbox, options))
@@ -139,7 +139,7 @@ def listen(
         if address:
             from asr_factory.status.server import serving_status, status_app
 
-            app = status_app(publisher, journal, source.name, voice)
+            app = status_app(publisher, journal, source.name, voice, address.path)
             stack.enter_context(serving_status(address, app))
         news = listening.listen(
             recognizer, source, publisher, bundle.stem, patience, partial, keeper, conversation, journal

@@ -3,9 +3,17 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 BAD_INPUT = 2  # the exit code
+
+
+def named_path(given: str) -> Path:
+    """For a path that may be a folder. An unset shell variable must not stand for the current one."""
+    if not given:
+        raise BadParameter("it is empty. Give a path, or . for the current folder.")
+    return Path(given)
+
 
 SpecName = Annotated[str, Argument(metavar="LANG|SPEC", help="A shipped language's code, or a spec file.")]
 Corpora = Annotated[list[Path] | None, Option("--corpus", help="Replaces the spec's corpora. May be repeated.")]

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import asr_factory
-from asr_factory.cli.options import AsJson, Grammar
+from asr_factory.cli.options import AsJson, Grammar, named_path
 from asr_factory.cli.summaries import Report, dropped_lines
 from asr_factory.cli.terminal import no_formula, show, show_json
 from asr_factory.errors import InputError
@@ -22,11 +22,13 @@ ENCODER_HELP = "The weights of the seed's encoder, if not from the hub."
 
 
 def update(
-    bundle: Annotated[Path, Argument(metavar="BUNDLE|FOLDER", help="A bundle, or a folder of .bundle files.")],
-    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE|FOLDER", help=OUTPUT_HELP)],
+    bundle: Annotated[
+        Path, Argument(metavar="BUNDLE|FOLDER", parser=named_path, help="A bundle, or a folder of .bundle files.")
+    ],
+    output: Annotated[Path, Option("--output", "-o", metavar="BUNDLE|FOLDER", parser=named_path, help=OUTPUT_HELP)],
     grammar: Grammar = None,
     seed: Annotated[str | None, Option(metavar="encoder|untuned|mfcc|BUNDLE", help=SEED_HELP)] = None,
-    recordings: Annotated[list[Path] | None, Option(metavar="CORPUS", help=RECORDINGS_HELP)] = None,
+    recordings: Annotated[list[Path] | None, Option(metavar="CORPUS", parser=named_path, help=RECORDINGS_HELP)] = None,
     encoder: Annotated[Path | None, Option(metavar="FOLDER", help=ENCODER_HELP)] = None,
     as_json: AsJson = False,
 ) -> None:

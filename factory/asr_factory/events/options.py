@@ -20,7 +20,7 @@ class DeliveryOptions:
     box: str | None = None
     ack_within: float | None = None
     expire: float | None = None  # 0 keeps ordinary commands for ever
-    ack_url: str | None = None  # the base URL of the status page
+    ack_url: str | None = None  # of the server that shows alarms
     heartbeat: float | None = None
 
     def __post_init__(self) -> None:

@@ -22,7 +22,11 @@ class Address(NamedTuple):
     socket: socket.socket  # it is listening
     host: str
     path: str  # "/", or "/TOKEN/"
-    url: str
+    origin: str  # an alarm's link goes through others' services, so it begins with this and holds no token
+
+    @property
+    def url(self) -> str:
+        return self.origin + self.path
 
 
 def open_address(given: str, token_file: Path) -> Address | None:
@@ -40,7 +44,7 @@ def open_address(given: str, token_file: Path) -> Address | None:
     if has_token(host, None):
         path = f"/{_lasting_token(token_file)}/"
         log.warning("Other machines can reach the status page, unencrypted. Whoever has its whole address can use it.")
-    return Address(listener, host, path, origin(_public_name(host), listener.getsockname()[1], None) + path)
+    return Address(listener, host, path, origin(_public_name(host), listener.getsockname()[1], None))
 
 
 def _public_name(host: str) -> str:

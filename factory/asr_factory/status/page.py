@@ -12,14 +12,14 @@ _STATES = {"raised": "Alarm", "acknowledged": "Alarm acknowledged", "cancelled":
 _ENTRY = ("Time", "Words", "Confidence")
 
 
-def status_page(publisher: Publisher, journal: Journal, parts: Iterable[tuple[str, str]]) -> str:
-    """`parts` are the box's own, each with its state."""
+def status_page(publisher: Publisher, journal: Journal, parts: Iterable[tuple[str, str]], root: str = "") -> str:
+    """`parts` are the box's own, each with its state. `root` leads from the page to the top of the server."""
     alarm = publisher.alarm()
     destinations = [(each.name, each.error or "No fault so far", each.waiting) for each in publisher.health()]
     return _page(
         publisher.options.box_name,
-        "",
-        _alarm(alarm, "") if alarm else "<section><h2>No alarm</h2></section>",
+        root,
+        _alarm(alarm, root) if alarm else "<section><h2>No alarm</h2></section>",
         _table("This box", ("Part", "State"), list(parts), ""),
         _table("Destinations", ("Name", "State", "Events waiting"), destinations, "None: an alarm reaches nobody."),
         _table("Heard", (*_ENTRY, "Outcome"), _rows(journal.results()), "Nothing since the start."),
@@ -27,8 +27,8 @@ def status_page(publisher: Publisher, journal: Journal, parts: Iterable[tuple[st
     )
 
 
-def alarm_page(box: str, alarm: Alarm) -> str:
-    return _page(box, "../", _alarm(alarm, "../"), '<p><a href="../">Status of the box</a></p>')
+def alarm_page(box: str, alarm: Alarm, links_to_status: bool) -> str:
+    return _page(box, "../", _alarm(alarm, "../"), '<p><a href="../">Status of the box</a></p>' * links_to_status)
 
 
 def _page(box: str, root: str, *sections: str) -> str:

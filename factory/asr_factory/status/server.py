@@ -21,8 +21,11 @@ from asr_factory.web.server import add_static
 _CLOSING = 1.0  # seconds
 
 
-def status_app(publisher: Publisher, journal: Journal, source: str, speaker: Speaker | None) -> web.Application:
-    """There is no `speaker` without the dialogue."""
+def status_app(
+    publisher: Publisher, journal: Journal, source: str, speaker: Speaker | None, path: str = "/"
+) -> web.Application:
+    """There is no `speaker` without the dialogue. The status is at `path`; an alarm's secret is its own random id."""
+    has_token = path != "/"
 
     def alarm_of(request: web.Request) -> Alarm:
         if not (alarm := publisher.alarm()) or alarm.id != request.match_info["id"]:
@@ -32,18 +35,18 @@ def status_app(publisher: Publisher, journal: Journal, source: str, speaker: Spe
     async def show_status(_: web.Request) -> web.Response:
         parts = [(source, "Gives sound" if publisher.hears else "Gives no sound. Is it muted or unplugged?")]
         parts += [(speaker.name, str(speaker.fault or "No fault so far"))] if speaker else []
-        return _html(status_page(publisher, journal, parts))
+        return _html(status_page(publisher, journal, parts, "../" if has_token else ""))
 
     async def show_alarm(request: web.Request) -> web.Response:
         """It changes nothing, since messengers fetch a link to preview it."""
-        return _html(alarm_page(publisher.options.box_name, alarm_of(request)))
+        return _html(alarm_page(publisher.options.box_name, alarm_of(request), links_to_status=not has_token))
 
     async def acknowledge(request: web.Request) -> web.Response:
         publisher.acknowledge(alarm_of(request).id, request.query.get("by") or f"the status page at {request.remote}")
         return await show_alarm(request)
 
     app = web.Application()
-    app.router.add_get("/", show_status)
+    app.router.add_get(path, show_status)
     app.router.add_get("/alarms/{id}", show_alarm)
     app.router.add_post("/alarms/{id}", acknowledge)
     add_static(app, Path(__file__).parent / "static")
@@ -61,12 +64,8 @@ def _is_from_program(request: web.Request) -> bool:
 
 @contextmanager
 def serving_status(address: Address, app: web.Application) -> Iterator[None]:
-    root = app
-    if address.path != "/":
-        root = web.Application()
-        root.add_subapp(address.path, app)
-    guard(root, address.host, _is_from_program)
-    loop, runner = asyncio.new_event_loop(), web.AppRunner(root, access_log=None, shutdown_timeout=_CLOSING)
+    guard(app, address.host, _is_from_program)
+    loop, runner = asyncio.new_event_loop(), web.AppRunner(app, access_log=None, shutdown_timeout=_CLOSING)
     loop.run_until_complete(runner.setup())
     loop.run_until_complete(web.SockSite(runner, address.socket).start())
 
