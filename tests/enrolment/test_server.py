@@ -149,18 +149,18 @@ def test_mistakes_are_found_before_anyone_reads(sitting, mfcc_bundle, text, tmp_
         visit(sitting, None, taken.getsockname()[1])
 
 
-def test_every_shipped_language_has_the_whole_wording():
+def test_every_language_with_a_grammar_has_the_whole_wording():
     def blanks(words):
         return {k: blanks(v) if isinstance(v, dict) else sorted(re.findall(r"\{\w*\}", v)) for k, v in words.items()}
 
     table = wordings()["languages"]
-    for path in shipped("languages").glob("*.yaml"):
+    for path in (shipped("recipes") / "home-care").glob("*.yaml"):
         assert blanks(table[path.stem]) == blanks(table["en"])
     script = (Path(server.__file__).parents[1] / "enrolment/static/enrol.js").read_text("utf-8")
     assert set(re.findall(r"\bwords\.(\w+)", script)) <= set(table["en"])
 
 
-@pytest.mark.parametrize(("code", "worded_in"), [("fr", "fr"), ("nl-BE", "nl"), ("it", "en")])
+@pytest.mark.parametrize(("code", "worded_in"), [("fr", "fr"), ("nl-BE", "nl"), ("pt-BR", "pt"), ("fi", "en")])
 def test_the_page_marks_the_language_of_its_wording_and_of_the_sentence(code, worded_in):
     page = render_page(code)
     assert f'<html lang="{worded_in}">' in page and f'id="sentence" lang="{code}"' in page
