@@ -25,10 +25,12 @@ from asr_factory.runtime.stream import PATIENCE
 from asr_factory.runtime.warming import warm_up
 from asr_factory.runtime.watched_stream import WatchedStream
 from asr_factory.status.journal import Journal
+from asr_factory.support.memory import release_freed_memory
 
 _DEAF_AFTER = 60.0  # seconds by the clock, so that digital silence in a file is no fault
 _STALLED_AFTER = 3.0
 _WAITED = 0.02  # seconds; a block that was ready comes sooner
+_RELEASE_EVERY = 30 * SAMPLE_RATE  # samples
 _RAW_SUFFIXES = (".raw", ".pcm")
 
 
@@ -93,7 +95,7 @@ def listen(
             journal.add_result(result)
         return commands
 
-    words = ""
+    words, since_release = "", 0
     with ExitStack() as stack:
         if conversation:
             stack.callback(conversation.stop)  # also after a signal or an error
@@ -110,6 +112,9 @@ def listen(
                 before, words = "" if news.results else words, stream.partial()
                 if words and words != before:
                     yield words
+            if (since_release := since_release + len(news.block)) >= _RELEASE_EVERY:
+                since_release = 0
+                release_freed_memory()
 
 
 class _News(NamedTuple):

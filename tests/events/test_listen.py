@@ -157,3 +157,11 @@ def test_systemd_accepts_the_documented_unit(tmp_path):
     (path := tmp_path / "asr-factory.service").write_text(re.sub(r"ExecStart=\S+", f"ExecStart={sys.executable}", unit))
     verified = subprocess.run(["systemd-analyze", "verify", path], capture_output=True, text=True)
     assert verified.returncode == 0 and path.name not in verified.stderr, verified.stderr
+
+
+def test_freed_memory_is_given_back_now_and_then_and_not_at_every_block(mfcc_bundle, tmp_path, monkeypatch):
+    releases = []
+    monkeypatch.setattr("asr_factory.listening.release_freed_memory", lambda: releases.append(None))
+    soundfile.write(tmp_path / "day.wav", quiet(70), 16000, "PCM_16")
+    invoke(mfcc_bundle, tmp_path / "day.wav")
+    assert len(releases) == 2

@@ -4,13 +4,13 @@ The graph is always made here, and never read from a bundle, which therefore hol
 of onnx.proto that it needs are written directly, since importing `onnx` would slow every start.
 """
 
-import ctypes
 import os
-import sys
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+
+from asr_factory.support.memory import release_freed_memory
 
 _TYPES = {"float32": 1, "int8": 3, "int64": 7}
 _IR_VERSION, _OPSET = 8, 17
@@ -86,11 +86,5 @@ class Graph:
         session.disable_fallback()
         session._model_bytes = None  # a copy of all weights, kept only to start again with another provider
         del model
-        _release_freed_memory()
+        release_freed_memory()  # starting a session copies the weights several times
         return session
-
-
-def _release_freed_memory() -> None:
-    """Starting a session copies the weights several times, and glibc would keep that room."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)

@@ -9,7 +9,7 @@ import numpy as np
 
 from asr_factory.acoustic.context_tree import SILENT
 from asr_factory.errors import InputError
-from asr_factory.search.lookahead import MEMO_SIZE, look_ahead
+from asr_factory.search.lookahead import look_ahead
 from asr_factory.search.network import PAUSE_NODE, Arcs, Network
 from asr_factory.support.kernels import bare_kernel, inlined, kernel
 
@@ -48,7 +48,7 @@ class Beam(NamedTuple):
     slots: np.ndarray  # int32: a hash table of the tokens, by node and state
     ends: np.ndarray  # WORD_END, in order of time
     counters: np.ndarray  # _COUNTERS (1,)
-    memo: np.ndarray  # LOOKAHEAD (MEMO_SIZE,)
+    memo: np.ndarray  # LOOKAHEAD (a power of two,)
 
 
 def start_beam(network: Network, arcs: Arcs, limits: Limits, memo: np.ndarray) -> Beam:
@@ -193,7 +193,7 @@ def _enter(beam: Beam, node: int, state: int, hoped: float, score: float, origin
 @inlined
 def _recall(memo: np.ndarray, nodes: np.ndarray, arcs: Arcs, node: int, state: int) -> int:
     """Where the memo holds the look-ahead of `node` from `state`."""
-    slot = (_mix(0, state) + node) & (MEMO_SIZE - 1)  # siblings are neighbours
+    slot = (_mix(0, state) + node) & (len(memo) - 1)  # siblings are neighbours
     entry = memo[slot]
     if entry.node != node or entry.from_state != state:
         found = look_ahead(arcs, state, nodes[node].low, nodes[node].high, nodes[node].followers >= 0)

@@ -69,7 +69,7 @@ class Decoder:
     def begin(self, features: np.ndarray, scorer: Scorer, settings: SearchSettings, widening: int = 1) -> Lattice:
         """One search, in which no sentence need have ended."""
         if not hasattr(self._local, "memo"):
-            self._local.memo = new_memo()
+            self._local.memo = new_memo(len(self._network.nodes), len(self._arcs.first))
         scale = 1 / settings.lm_weight
         moves = self._transitions * np.float32(scale)
         beams = float(settings.beam * widening), float(settings.word_beam * widening)

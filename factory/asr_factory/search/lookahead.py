@@ -14,11 +14,12 @@ LOOKAHEAD = np.dtype(
         ("hoped", "f4"),  # the most that the rest of the word can add
     ]
 )
-MEMO_SIZE = 1 << 17
+_LARGEST_MEMO = 1 << 17
 
 
-def new_memo() -> np.ndarray:
-    memo = np.zeros(MEMO_SIZE, LOOKAHEAD)
+def new_memo(nodes: int, states: int) -> np.ndarray:
+    """Its size is a power of two. It follows the task's, since a listener keeps many small searches."""
+    memo = np.zeros(min(1 << (nodes * states // 8).bit_length(), _LARGEST_MEMO), LOOKAHEAD)
     memo["node"] = -1
     return memo
 
