@@ -29,6 +29,6 @@ def test_a_moved_module_is_an_error(key):
 
 def test_the_key_of_cached_frames_covers_all_that_its_modules_import():
     """But for modules that compute nothing of a frame. A recipe's options are in the key by their values."""
-    harmless = {"corpus.utterance", "errors", "support.kernels", "training.recipe"}
+    harmless = {"corpus.utterance", "errors", "support.kernels", "support.memory", "training.recipe"}
     for named in (FRAME_CODE, FRAME_CODE + AUGMENTATION_CODE):
         assert {other for module in named for other in imports()[module]} - harmless <= set(named)
