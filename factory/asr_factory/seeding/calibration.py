@@ -16,7 +16,7 @@ from asr_factory.seeding.noises import cut_noise, split_noises
 from asr_factory.seeding.pool import Pool
 from asr_factory.seeding.recipe import SeedRecipe
 from asr_factory.seeding.trials import Trial, Trials
-from asr_factory.support.progress import advance
+from asr_factory.support.progress import advance, log
 from asr_factory.training.augmentation import AugmentedCopy
 
 _MOST_SENTENCES = 60  # of one language
@@ -48,8 +48,19 @@ def run_trials(
 
 def calibrate(trials: Sequence[Trial]) -> Calibration:
     sizes = {"sentence": len(SENTENCE_MEASURES), "spotted": len(WORD_MEASURES), "word": len(WORD_MEASURES)}
-    weights = {kind: _fit([trial for trial in trials if trial.kind == kind], size) for kind, size in sizes.items()}
+    weights = {}
+    for kind, size in sizes.items():
+        own = [trial for trial in trials if trial.kind == kind]
+        weights[kind] = _fit(own, size) if len({trial.right for trial in own}) == 2 else _constant(own, kind, size)
     return Calibration(weights["sentence"], weights["spotted"], weights["word"])
+
+
+def _constant(trials: Sequence[Trial], kind: str, size: int) -> np.ndarray:
+    """Trials that all end alike weigh no measure. Laplace's rule gives their odds."""
+    cause = f"its {len(trials)} trials are all right or all wrong"
+    log.warning("Every %s confidence of this seed will be the same: %s. Hold out more speech.", kind, cause)
+    right = sum(trial.right for trial in trials)
+    return np.round(np.append(np.log((right + 1) / (len(trials) - right + 1)), np.zeros(size - 1)), 4)
 
 
 def _fit(trials: Sequence[Trial], size: int) -> np.ndarray:
